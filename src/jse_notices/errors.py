@@ -1,0 +1,17 @@
+"""What the library raises. A bad document raises nothing: it gives a record that says what is wrong."""
+
+
+class JseNoticesError(Exception):
+    """The base of every error here. The message names the cause and the way out."""
+
+
+class InputError(JseNoticesError):
+    """An argument, or a file other than a notice, cannot be used."""
+
+
+class ArchiveError(JseNoticesError):
+    """The archive cannot be opened or written."""
+
+
+class AdjustmentRefused(JseNoticesError):
+    """The record does not support an unattended adjustment."""

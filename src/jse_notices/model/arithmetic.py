@@ -1,0 +1,81 @@
+"""The expressions of a worked example, and when a printed result agrees with a recomputed one.
+
+An expression is space-separated: numbers, names, the four operators and brackets.
+"""
+
+from collections import deque
+from collections.abc import Mapping
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
+from types import MappingProxyType
+
+# Wide enough for any printed figure, and independent of the caller's own decimal context.
+PRECISION = Context(prec=60)
+
+_SYMBOLS = frozenset("+-*/()")
+_NO_NAMES: Mapping[str, Decimal] = MappingProxyType({})
+
+
+def operands(expression: str) -> list[str]:
+    return [token for token in expression.split() if token not in _SYMBOLS]
+
+
+def is_number(operand: str) -> bool:
+    return operand[0].isdigit()
+
+
+def evaluate(expression: str, names: Mapping[str, Decimal] = _NO_NAMES) -> Decimal | None:
+    """The value, or None where a name is unknown, the expression is malformed or it divides by zero."""
+    tokens = deque(expression.split())
+    try:
+        value = _sum(tokens, names)
+    except (LookupError, ArithmeticError):
+        return None
+    return None if tokens else value
+
+
+def _sum(tokens: deque[str], names: Mapping[str, Decimal]) -> Decimal:
+    value = _product(tokens, names)
+    while tokens and tokens[0] in "+-":
+        operation = PRECISION.add if tokens.popleft() == "+" else PRECISION.subtract
+        value = operation(value, _product(tokens, names))
+    return value
+
+
+def _product(tokens: deque[str], names: Mapping[str, Decimal]) -> Decimal:
+    value = _operand(tokens, names)
+    while tokens and tokens[0] in "*/":
+        operation = PRECISION.multiply if tokens.popleft() == "*" else PRECISION.divide
+        value = operation(value, _operand(tokens, names))
+    return value
+
+
+def _operand(tokens: deque[str], names: Mapping[str, Decimal]) -> Decimal:
+    token = tokens.popleft()
+    if token != "(":
+        return Decimal(token) if is_number(token) else names[token]
+    value = _sum(tokens, names)
+    if tokens.popleft() != ")":
+        raise ArithmeticError("a bracket is left open")
+    return value
+
+
+def decimals(number: Decimal) -> int:
+    return max(0, -int(number.as_tuple().exponent))
+
+
+def rounded(number: Decimal, places: int, mode: str = ROUND_HALF_UP) -> Decimal:
+    digits = max(number.adjusted(), 0) + places + 2
+    return number.quantize(Decimal(1).scaleb(-places), mode, Context(prec=digits))
+
+
+def agrees(printed: Decimal, recomputed: Decimal) -> bool:
+    """Whether the printed figure is the recomputed one, rounded or cut at the printed decimals."""
+    places = decimals(printed)
+    # 1 / 3 * 3 is 0.99..9 at any precision, and must not be cut to 0.99.
+    recomputed = rounded(recomputed, 45)
+    return printed in (rounded(recomputed, places), rounded(recomputed, places, ROUND_DOWN))
+
+
+def trimmed(number: Decimal, places: int = 14) -> Decimal:
+    """For showing a quotient: at most `places` decimals, and no trailing zeros."""
+    return Decimal(format(rounded(number, places).normalize(PRECISION), "f"))

@@ -1,0 +1,91 @@
+"""What follows from an event's other fields."""
+
+from datetime import date
+from decimal import Decimal
+
+from jse_notices.model.arithmetic import PRECISION, agrees, decimals, evaluate, is_number, trimmed
+from jse_notices.model.event import DIVIDEND_NAMES, RAND, SHARE_COUNT_EVENTS, Dividend, Event, EventType, Mention
+
+_ISO_CODES: dict[EventType, str] = {
+    "special_dividend": "DVCA",
+    "capital_reduction": "CAPD",
+    "rights_offer": "RHTS",
+    "unbundling": "SOFF",
+    "capitalisation_issue": "BONU",
+    "share_split": "SPLF",
+    "share_consolidation": "SPLR",
+    "name_change": "CHAN",
+    "takeover": "MRGR",
+    "odd_lot_offer": "ODLT",
+    "delisting": "DLST",
+    "other": "OTHR",
+}
+
+
+def fill_derived_fields(event: Event, notice_number: str | None) -> None:
+    stand_in = (notice_number or "unknown").replace("/", ".")
+    event.id = f"{event.underlying.code or stand_in}-{event.type}-{key_date(event) or stand_in}"
+    if not (event.type == "takeover" and event.iso_event_code == "TEND"):
+        event.iso_event_code = _ISO_CODES[event.type]
+    event.iso_dividend_type = "SPEC" if event.type == "special_dividend" else None
+    if example := event.worked_example:
+        foreign = next((d for d in event.dividends if d.type != "cash" and is_foreign(d)), None)
+        example.indicative_rand_amount = rand_amount(event, foreign) if foreign else None
+        example.implied_exchange_rate = implied_rate(event, foreign) if foreign else None
+
+
+def key_date(event: Event) -> date | None:
+    """The day by which an event is known and ordered."""
+    return event.ex_date or event.close_out_date or event.ldt
+
+
+def share_counts(event: Event) -> tuple[Decimal, Decimal] | None:
+    """Shares held after and before the event, where its ratio settles that."""
+    ratio = event.ratio
+    if ratio is None or event.type not in SHARE_COUNT_EVENTS or ratio.per <= 0 or ratio.receive <= 0:
+        return None
+    kept = ratio.per if event.type == "capitalisation_issue" else 0
+    return ratio.receive + kept, ratio.per
+
+
+def states_factor(expression: str, factor: Decimal) -> bool:
+    """Whether a printed number or fraction is this factor. "1" is 1.05 rounded, but it does not state it."""
+    value = evaluate(expression)
+    if value is None:
+        return False
+    if trimmed(value, 30) == trimmed(factor, 30):
+        return True
+    return is_number(expression) and " " not in expression and decimals(value) >= 3 and agrees(value, factor)
+
+
+def is_foreign(dividend: Dividend) -> bool:
+    return dividend.currency not in (RAND, None)
+
+
+def is_rand_figure(mention: Mention, dividend: Dividend) -> bool:
+    """Whether a mention of a foreign dividend gives its worth in rand, and not the amount declared."""
+    if not is_foreign(dividend):
+        return False
+    return mention.currency == RAND or (mention.currency is None and Decimal(mention.value) != dividend.amount)
+
+
+def rand_amount(event: Event, dividend: Dividend) -> Decimal | None:
+    """What the notice takes off the share price for this dividend."""
+    if not is_foreign(dividend):
+        return dividend.amount
+    for mention in event.mentions:
+        if mention.term == DIVIDEND_NAMES[dividend.type] and is_rand_figure(mention, dividend):
+            return Decimal(mention.value)
+    example = event.worked_example
+    if example is None:
+        return None
+    if dividend.type == "cash":
+        before, after = example.closing_price, example.spot_price
+    else:
+        before, after = example.spot_price or example.closing_price, example.adjusted_price
+    return None if before is None or after is None else before - after
+
+
+def implied_rate(event: Event, dividend: Dividend) -> Decimal | None:
+    rand = rand_amount(event, dividend)
+    return None if rand is None or not dividend.amount else trimmed(PRECISION.divide(rand, dividend.amount), 4)

@@ -1,0 +1,98 @@
+"""The finding codes. A code, once released, keeps its meaning."""
+
+from typing import Literal
+
+from jse_notices.model.base import Model
+
+Severity = Literal["warning", "error"]
+
+FindingCode = Literal[
+    # The file
+    "file_unreadable",
+    "empty_file",
+    "unsupported_type",
+    "damaged_file",
+    "password_required",
+    "limit_exceeded",
+    "timed_out",
+    "parser_failed",
+    "ocr_unavailable",
+    "page_unreadable",
+    "ocr_used",
+    "ocr_doubt",
+    "stray_text",
+    "missing_page",
+    # The wording
+    "not_a_notice",
+    "several_notices",
+    "notice_truncated",
+    "unnamed_predecessor",
+    "unclear_predecessor",
+    "unreadable_date",
+    "unexplained_figure",
+    "unread_instruction",
+    "unread_calculation",
+    "unread_contract_row",
+    "missing_contract_list",
+    "unclear_condition",
+    "assumed_currency",
+    # The checks
+    "missing_field",
+    "unknown_method",
+    "number_year_mismatch",
+    "date_mismatch",
+    "weekday_mismatch",
+    "not_a_trading_day",
+    "ex_date_not_next",
+    "date_order",
+    "amount_mismatch",
+    "currency_mismatch",
+    "type_mismatch",
+    "underlying_mismatch",
+    "name_mismatch",
+    "foreign_contract",
+    "expired_contract",
+    "repeated_contract",
+    "contract_type_mismatch",
+    "invalid_contract",
+    "unknown_qualifier",
+    "step_mismatch",
+    "operand_mismatch",
+    "example_mismatch",
+    "formula_mismatch",
+    "ratio_mismatch",
+    "implausible_figure",
+    "indicative_amount",
+    "conditional_event",
+    # The archive
+    "held",
+    "superseded",
+]
+
+
+class Finding(Model):
+    code: FindingCode
+    severity: Severity
+    message: str
+    field: str | None = None
+    """A path into the record, such as events[0].ldt."""
+    stated: str | None = None
+    recomputed: str | None = None
+    from_check: bool = False
+    """True where a check of the record raised it, false where reading the text did."""
+
+
+def error(code: FindingCode, message: str, field: str | None = None) -> Finding:
+    return Finding(code=code, severity="error", message=message, field=field)
+
+
+def warning(code: FindingCode, message: str, field: str | None = None) -> Finding:
+    return Finding(code=code, severity="warning", message=message, field=field)
+
+
+class Unreadable(Exception):
+    """Carries the reason why a document cannot be read to the place that makes its record."""
+
+    def __init__(self, code: FindingCode, message: str) -> None:
+        super().__init__(message)
+        self.finding = error(code, message)

@@ -1,0 +1,32 @@
+"""Field paths such as `events[0].dividends[1].amount`, as evidence, findings and corrections use them."""
+
+from typing import Any
+
+import regex
+
+from jse_notices.model.record import Evidence, Record
+
+_PART = regex.compile(r"([a-z_0-9]+)|\[([0-9]+)\]")
+
+
+def path_parts(path: str) -> list[str | int]:
+    return [name or int(index) for name, index in _PART.findall(path)]
+
+
+def value_at(data: Any, path: str) -> Any:
+    """The value at a path in a record's JSON form. Raises LookupError or TypeError where there is none."""
+    for part in path_parts(path):
+        data = data[part]
+    return data
+
+
+def evidence_path(record: Record, field: str | None) -> str | None:
+    """The path under which a field's evidence is kept: its own, or that of the nearest thing that holds it."""
+    while field and field not in record.evidence:
+        field = field[: max(field.rfind("."), field.rfind("["), 0)]
+    return field or None
+
+
+def evidence_for(record: Record, field: str | None) -> Evidence | None:
+    path = evidence_path(record, field)
+    return record.evidence[path] if path else None

@@ -1,0 +1,111 @@
+"""The record: all that was read from one notice, and how far it can be trusted."""
+
+import datetime
+from typing import Literal
+
+import regex
+from pydantic import Field
+
+from jse_notices.model.base import Model
+from jse_notices.model.event import Event
+from jse_notices.model.findings import Finding
+
+Status = Literal["verified", "needs_review", "no_event", "not_a_notice", "unreadable"]
+Market = Literal[
+    "equity",
+    "equity_derivatives",
+    "commodity_derivatives",
+    "currency_derivatives",
+    "interest_rate_derivatives",
+    "bond",
+    "bond_etp",
+]
+Verdict = Literal["approved", "corrected", "dismissed"]
+
+UNATTENDED: tuple[Status, ...] = ("verified", "no_event")
+
+_NUMBER = regex.compile(r"([0-9]+)[A-Z]?/([0-9]{4})")
+
+
+class Source(Model):
+    path: str
+    """For a member of a ZIP: the ZIP's path, a slash, and the member's name."""
+    sha256: str | None = None
+    """Null where the bytes could not be read."""
+    ocr: bool = False
+    part: int = 1
+    """Which notice of the file this is, counted from 1."""
+
+
+class Signatory(Model):
+    name: str | None = None
+    designation: str | None = None
+
+
+class Notice(Model):
+    number: str | None = None
+    other_numbers: list[str] = Field(default_factory=list)
+    """Further numbers printed on the same notice."""
+    date: datetime.date | None = None
+    subject: str | None = None
+    markets: list[Market] | None = None
+    """Null where the ticks were lost."""
+    signatory: Signatory | None = None
+    replaces: str | None = None
+    withdraws: str | None = None
+
+
+class Check(Model):
+    name: str
+    field: str | None = None
+    compared: str
+    stated: str | None = None
+    recomputed: str | None = None
+    outcome: Literal["passed", "failed", "not_checked"]
+
+
+class Evidence(Model):
+    """The source text from `start` up to `end`, counted in characters, is `quote`."""
+
+    quote: str
+    start: int
+    end: int
+    page: int | None = None
+
+
+class Review(Model):
+    """The last decision that a person made on a record in an archive."""
+
+    decision: Verdict
+    by: str
+    reason: str
+
+
+class Record(Model):
+    schema_version: Literal[1] = 1
+    status: Status
+    source: Source
+    notice: Notice = Field(default_factory=Notice)
+    events: list[Event] = Field(default_factory=list)
+    checks: list[Check] = Field(default_factory=list)
+    findings: list[Finding] = Field(default_factory=list)
+    evidence: dict[str, Evidence] = Field(default_factory=dict)
+    """By the field's path, such as events[0].dividends[1]."""
+    review: Review | None = None
+
+
+def is_trusted(record: Record) -> bool:
+    """Whether a consumer may act on the record: it passed its checks, or a person approved it."""
+    decision = record.review.decision if record.review else None
+    return decision == "approved" or (record.status in UNATTENDED and decision != "dismissed")
+
+
+def main_finding(record: Record) -> Finding | None:
+    """The finding to show where there is room for one."""
+    return min(record.findings, key=lambda finding: finding.severity != "error", default=None)
+
+
+def serial_and_year(number: str | None) -> tuple[int, int] | None:
+    """691 and 2016 for "691A/2016". None for a legacy number, which has no year."""
+    match = _NUMBER.fullmatch(number or "")
+    return (int(match[1]), int(match[2])) if match else None

@@ -1,0 +1,40 @@
+"""A document on its way in: its bytes, then its text."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from jse_notices.model.findings import Finding
+
+PAGE_BREAK = "\f"
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+
+    def overlaps(self, other: "Span") -> bool:
+        return self.start < other.end and other.start < self.end
+
+
+@dataclass(frozen=True)
+class Document:
+    """A file, or a member of a ZIP. `problem` says why there is no `data`."""
+
+    path: str
+    data: bytes | None = None
+    problem: Finding | None = None
+
+
+@dataclass
+class SourceText:
+    """The text that evidence points into: a text file as decoded, or a PDF's pages parted by form feeds."""
+
+    text: str
+    page_starts: list[int] = field(default_factory=list)
+    ocr: bool = False
+    doubts: list[Span] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    def page_at(self, offset: int) -> int | None:
+        return bisect_right(self.page_starts, offset) or None
