@@ -1,0 +1,57 @@
+"""Gives each character one spelling, and each gap one character."""
+
+import unicodedata
+
+import regex
+
+from jse_notices.clean.mapped_text import MappedText
+
+CELL, LINE, PARAGRAPH = "\t", "\n", "\v"
+
+_LINE_END = regex.compile(r"\r\n?|[\x85\u2028\u2029\v]")
+_INVISIBLE = regex.compile(r"\xad[ \t]*+\n\s*+|[\p{Cf}\ufe00-\ufe0f\x00\x1a]+")
+# NFKC would turn the footnote mark of "60¹" into a digit of the amount.
+_FOOTNOTE_MARK = regex.compile(r"[⁽]?[⁰¹²³⁴-⁹†‡]+[⁾]?")
+_COMPATIBILITY_FORM = regex.compile(r"\p{L}\p{Mn}{1,4}|[\ufb00-\ufb06\uff01-\uff5e\u02b0-\u02e4\u1d2c-\u1d6aⁿ…]")
+_LOOK_ALIKES = {
+    **dict.fromkeys("\ufffe\x02\u2010\u2011\u2012\u2212\uf02d", "-"),
+    **dict.fromkeys("‘’ʼ", "'"),
+    **dict.fromkeys("“”„", '"'),
+    **dict.fromkeys("∗⋅", "*"),
+    **dict.fromkeys("∕⁄", "/"),
+}
+_LOOK_ALIKE = regex.compile(f"[{''.join(_LOOK_ALIKES)}]")
+_WRAPPED_AT_HYPHEN = regex.compile(r"-(?<=([A-Za-z]{1,20})-)[ \t]*+\n\s*+(?=([A-Za-z]{1,20}))")
+_BROKEN_WORD = regex.compile(
+    r"dividends?|special|ordinary|capital|reduction|adjust(?:ed|ments?)|positions?|contracts?|underlying|closing|"
+    r"factor|options?|futures?|declared|(?:sept|nov|dec)ember|october|(?:jan|febr)uary|august|approval|corporate|"
+    r"consolidation|unbundling|capitali[sz]ation|(?:mon|tues|wednes|thurs|fri)day|limited|holdings|multiplied",
+    regex.I,
+)
+_GAP = regex.compile(r"\s{2,}|[^\S \t\n]")
+
+
+def normalise_characters(text: MappedText) -> None:
+    text.substitute(_LINE_END, LINE)
+    if text.text.isascii() and text.text.replace(LINE, "").isprintable():
+        return
+    text.substitute(_INVISIBLE, "")
+    text.substitute(_FOOTNOTE_MARK, "")
+    text.substitute(_COMPATIBILITY_FORM, lambda match: unicodedata.normalize("NFKC", match[0]))
+    text.substitute(_LOOK_ALIKE, lambda match: _LOOK_ALIKES[match[0]])
+
+
+def rejoin_words(text: MappedText) -> None:
+    text.substitute(_WRAPPED_AT_HYPHEN, lambda match: "" if _BROKEN_WORD.fullmatch(match[1] + match[2]) else "-")
+
+
+def collapse_gaps(text: MappedText) -> None:
+    text.substitute(_GAP, lambda match: _one_gap(match[0]))
+
+
+def _one_gap(gap: str) -> str:
+    if PARAGRAPH in gap or (gap.count(LINE) > 1 and "\f" not in gap):
+        return PARAGRAPH
+    if LINE in gap or "\f" in gap:
+        return LINE
+    return CELL if CELL in gap or len(gap) > 2 else " "

@@ -1,0 +1,1 @@
+"""Stage 1: paths to documents, and a document's bytes to its source text."""

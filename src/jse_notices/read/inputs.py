@@ -1,0 +1,131 @@
+"""Turns the paths that a user gives into documents, in path order."""
+
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from io import BytesIO
+from pathlib import Path
+
+from jse_notices.errors import InputError
+from jse_notices.model import limits
+from jse_notices.model.findings import error
+from jse_notices.model.text import Document
+from jse_notices.read.file_types import ZIP_MAGIC, has_notice_suffix, too_large
+from jse_notices.read.zips import documents_in_zip
+
+STANDARD_INPUT = "-"
+PathLike = str | os.PathLike[str]
+
+
+@dataclass
+class Listing:
+    """The files to read. `skipped` counts a folder's files of other types."""
+
+    files: list[str] = field(default_factory=list)
+    skipped: int = 0
+
+
+def list_files(paths: PathLike | Iterable[PathLike]) -> Listing:
+    """Each file once: the given paths in their order, and a folder's files sorted by path."""
+    listing = Listing()
+    seen_folders: set[tuple[int, int]] = set()
+    for path in path_list(paths):
+        if path != STANDARD_INPUT and not os.path.lexists(path):
+            raise InputError(f"{printable(path)}: no such file or folder. Check the path.")
+        if path != STANDARD_INPUT and Path(path).is_dir():
+            _walk(path, listing, seen_folders)
+        else:
+            listing.files.append(path)
+    first_spellings: dict[str, str] = {}
+    for file in listing.files:
+        first_spellings.setdefault(absolute(file), file)
+    listing.files = list(first_spellings.values())
+    return listing
+
+
+def path_list(paths: PathLike | Iterable[PathLike]) -> list[str]:
+    return [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+
+
+def absolute(path: str) -> str:
+    return os.path.abspath(path)  # noqa: PTH100 - resolving links would cost a system call for each part
+
+
+def _walk(top: str, listing: Listing, seen_folders: set[tuple[int, int]]) -> None:
+    pending = [(top, True)]
+    while pending:
+        path, is_folder = pending.pop()
+        if not is_folder:
+            if has_notice_suffix(path):
+                listing.files.append(path)
+            else:
+                listing.skipped += 1
+            continue
+        try:
+            status = Path(path).stat()
+            # A link back up the tree would otherwise be followed for ever.
+            if (status.st_dev, status.st_ino) in seen_folders:
+                continue
+            seen_folders.add((status.st_dev, status.st_ino))
+            with os.scandir(path) as entries:
+                pending += sorted(((entry.path, _is_folder(entry)) for entry in entries), reverse=True)
+        except OSError:
+            listing.files.append(path)  # Reading it gives the record that says why.
+
+
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    try:
+        return entry.is_dir()
+    except OSError:
+        return False
+
+
+def printable(path: str) -> str:
+    """A file name that is not valid UTF-8 gets escapes, since JSON cannot hold its raw bytes."""
+    return os.fsencode(path).decode("utf-8", "backslashreplace")
+
+
+def documents_in(path: str, listing: Listing) -> Iterator[Document]:
+    """The file as a document, or a ZIP's members. Members of other types are counted in `listing`."""
+    name = printable(path)
+    try:
+        if path == STANDARD_INPUT:
+            yield from documents_in_bytes(sys.stdin.buffer.read(limits.DOCUMENT_BYTES + 1), name, listing)
+            return
+        mode = Path(path).stat().st_mode
+        # A pipe in a folder would block for ever. One from a shell's <(...) has no suffix.
+        if not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)) and has_notice_suffix(path):
+            yield Document(name, problem=error("file_unreadable", "This is no regular file. Give a saved file."))
+            return
+        with Path(path).open("rb") as file:
+            if file.seekable() and file.peek(4).startswith(ZIP_MAGIC):
+                yield from _counted(documents_in_zip(file, name), listing)
+            else:
+                yield from documents_in_bytes(file.read(limits.DOCUMENT_BYTES + 1), name, listing)
+    except OSError as cause:
+        message = f"The file cannot be read: {cause.strerror}. Check that it exists and that you may read it."
+        yield Document(name, problem=error("file_unreadable", message))
+
+
+def documents_in_bytes(data: bytes, name: str, listing: Listing) -> Iterator[Document]:
+    if len(data) > limits.DOCUMENT_BYTES:
+        yield Document(name, problem=too_large())
+    elif data.startswith(ZIP_MAGIC):
+        yield from _counted(documents_in_zip(BytesIO(data), name), listing)
+    else:
+        yield Document(name, data)
+
+
+def _counted(members: Iterable[Document | None], listing: Listing) -> Iterator[Document]:
+    for member in members:
+        if member is None:
+            listing.skipped += 1
+        else:
+            yield member
+
+
+def all_documents(listing: Listing) -> Iterator[Document]:
+    for path in listing.files:
+        yield from documents_in(path, listing)

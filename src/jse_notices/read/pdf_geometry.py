@@ -1,0 +1,148 @@
+"""The careful path: lays a page out again from the position of each character, read with pdfplumber."""
+
+import logging
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from io import BytesIO
+from typing import TYPE_CHECKING, Any
+
+from jse_notices.model.findings import Unreadable
+from jse_notices.read.layout import Piece, group_lines
+
+if TYPE_CHECKING:
+    from pdfplumber.page import Page
+    from pdfplumber.pdf import PDF
+
+_RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_TICKS_IN_DINGBATS = {"3": "✓", "4": "✔", "7": "✗", "8": "✘", "o": "☐", "p": "☐", "q": "☐", "r": "☐"}
+
+
+class GeometryReader:
+    """Opens the file only when a page asks for it: pdfplumber is some fifty times slower than PDFium."""
+
+    def __init__(self, data: bytes, password: str | None) -> None:
+        self._data = data
+        self._password = password
+        self._pdf: PDF | None = None
+
+    def read(self, index: int) -> tuple[str, str]:
+        """The page's text, and any text that runs in another direction."""
+        import pdfplumber
+
+        logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
+        try:
+            self._pdf = self._pdf or pdfplumber.open(BytesIO(self._data), password=self._password)
+            page = self._pdf.pages[index]
+            characters, fields = page.chars, list(_form_fields(page))
+            page.close()
+        except Exception as cause:  # pdfminer raises all kinds of built-in error on a damaged file.
+            raise Unreadable("damaged_file", f"Page {index + 1} is damaged. Download the PDF again.") from cause
+        return _lay_out(characters, fields)
+
+    def close(self) -> None:
+        if self._pdf:
+            self._pdf.flush_cache()
+
+
+def _lay_out(characters: list[dict[str, Any]], fields: list[tuple[str, float, float]]) -> tuple[str, str]:
+    if not characters:
+        return "", ""
+    angles = [round(math.degrees(math.atan2(c["matrix"][1], c["matrix"][0]))) % 360 for c in characters]
+    direction = Counter(angles).most_common(1)[0][0]
+    along, aslant = [], []
+    for character, angle in zip(characters, angles, strict=True):
+        if abs((angle - direction + 180) % 360 - 180) <= 3:
+            along.append(_piece(character, direction))
+        else:
+            aslant.append(character["text"])
+    size = sorted(piece.size for piece in along)[len(along) // 2]
+    for text, x, y in fields:
+        left, level = _turn(x, y, direction)
+        along.append(Piece(text, left, left + size / 2, level + 0.3 * size, size))
+    lines = (_spell(line) for line in group_lines(_without_overprint(along)))
+    return "\n".join(line for line in lines if line), "".join(aslant).strip()
+
+
+def _turn(x: float, y: float, degrees: int) -> tuple[float, float]:
+    """Page coordinates to those of a reader: along the text, and down the page."""
+    cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    return x * cos + y * sin, x * sin - y * cos
+
+
+def _piece(character: dict[str, Any], direction: int) -> Piece:
+    left, baseline = _turn(character["matrix"][4], character["matrix"][5], direction)
+    width, size = character["width"], character["height"]
+    (x0, y0), (x1, y1) = (_turn(character[x], character[y], direction) for x, y in (("x0", "y0"), ("x1", "y1")))
+    if direction % 90 == 0:
+        # A superscript set by text rise keeps its line's matrix, so take the level from the box.
+        width, size = abs(x1 - x0), abs(y1 - y0)
+        left, baseline = min(x0, x1), max(y0, y1) - 0.22 * size
+    text = character["text"]
+    if "dingbats" in character["fontname"].lower():
+        text = _TICKS_IN_DINGBATS.get(text, text)
+    return Piece(text, left, left + width, baseline, max(size, 1.0))
+
+
+def _without_overprint(pieces: list[Piece]) -> list[Piece]:
+    """Drop a character only where its twin stands in nearly the same place."""
+    kept: list[Piece] = []
+    cells: dict[tuple[str, int, int], list[Piece]] = defaultdict(list)
+    for piece in pieces:
+        column, row = int(piece.left // 4), int(piece.baseline // 4)
+        near = (
+            twin for x in (-1, 0, 1) for y in (-1, 0, 1) for twin in cells.get((piece.text, column + x, row + y), ())
+        )
+        reach = 0.5 * (piece.right - piece.left)
+        if not any(
+            abs(t.left - piece.left) < reach and abs(t.baseline - piece.baseline) < piece.size / 5 for t in near
+        ):
+            cells[piece.text, column, row].append(piece)
+            kept.append(piece)
+    return kept
+
+
+def _spell(line: list[Piece]) -> str:
+    parts: list[str] = []
+    previous: Piece | None = None
+    full_size = max(line, key=lambda piece: piece.size)
+    for piece in line:
+        if piece.text.isspace():
+            continue
+        if previous:
+            gap = (piece.left - previous.right) / max(piece.size, previous.size)
+            parts.append("\t" if gap > 2 else " " if gap > 0.14 else "")
+        raised = piece.size < 0.9 * full_size.size and piece.baseline < full_size.baseline - 0.17 * full_size.size
+        parts.append(piece.text.translate(_RAISED_DIGITS) if raised else piece.text)
+        previous = piece
+        if not raised:
+            full_size = piece
+    return "".join(parts)
+
+
+def _form_fields(page: "Page") -> Iterator[tuple[str, float, float]]:
+    """Each tick box or filled-in field as text, with the middle of its left edge."""
+    from pdfminer.pdftypes import resolve1
+    from pdfminer.utils import decode_text
+
+    for reference in resolve1(page.page_obj.annots) or []:
+        widget = resolve1(reference)
+        if getattr(resolve1(widget.get("Subtype")), "name", None) != "Widget":
+            continue
+        settings = {**(resolve1(widget.get("Parent")) or {}), **widget}
+        value = resolve1(settings.get("AS", settings.get("V")))
+        if getattr(resolve1(settings.get("FT")), "name", None) == "Btn":
+            text = "☐" if getattr(value, "name", "Off") == "Off" else "☒"
+        elif isinstance(value, bytes):
+            text = decode_text(value)
+        else:
+            continue
+        x0, y0, x1, y1 = (float(resolve1(edge)) for edge in resolve1(settings["Rect"]))
+        yield text, *_as_displayed(page, min(x0, x1) + 1, (y0 + y1) / 2)
+
+
+def _as_displayed(page: "Page", x: float, y: float) -> tuple[float, float]:
+    """Characters come with the page's rotation applied, and annotations without."""
+    left, bottom, right, top = page.page_obj.mediabox
+    turned = {90: (y - bottom, right - x), 180: (right - x, top - y), 270: (top - y, x - left)}
+    return turned.get(page.rotation, (x - left, y - bottom))
