@@ -1,0 +1,1 @@
+"""The SQLite archive, its feed and its review queue."""

@@ -1,0 +1,1 @@
+"""Runs the pipeline on many documents, in worker processes."""

@@ -1,0 +1,83 @@
+"""Checks that a record holds all that its kind needs."""
+
+from jse_notices.check.ledger import Ledger, spoken
+from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event, EventType, Method
+from jse_notices.model.findings import Severity
+from jse_notices.model.record import Record, serial_and_year
+
+_KINDS_BY_METHOD: dict[Method, tuple[EventType, ...]] = {
+    "price_ratio": DIVIDEND_EVENTS,
+    "share_ratio": SHARE_COUNT_EVENTS,
+    "code_change": ("name_change",),
+    "close_out": ("takeover", "delisting"),
+}
+
+
+def check_header(record: Record, ledger: Ledger) -> None:
+    notice = record.notice
+    severity: Severity = "error" if record.events else "warning"
+    for name, value in (("number", notice.number), ("date", notice.date), ("subject", notice.subject)):
+        if value is None:
+            ledger.flag("missing_field", name, f"The notice's {name} was not found.", severity)
+    if notice.date and (numbered := serial_and_year(notice.number)):
+        ledger.compare(
+            "number_year",
+            "number",
+            "The year in the notice's number",
+            code="number_year_mismatch",
+            stated=numbered[1],
+            recomputed=notice.date.year,
+            severity=severity,
+        )
+
+
+def check_completeness(event: Event, ledger: Ledger) -> None:
+    for name in missing_terms(event) + _missing_example(event):
+        ledger.flag("missing_field", name, f"The {spoken(name).replace('.', ' ')} was not found.")
+    method = event.adjustment.method
+    if method is None:
+        message = "The notice states no adjustment rule that is recognised and agrees with its terms. Read the notice."
+        ledger.flag("unknown_method", "adjustment.method", message)
+    elif event.type not in _KINDS_BY_METHOD.get(method, (event.type,)):
+        ledger.flag("unknown_method", "adjustment.method", f"The method {method} does not fit a {spoken(event.type)}.")
+    if event.conditional:
+        ledger.flag("conditional_event", "condition", "The event still awaits a vote or an approval.", "warning")
+
+
+def missing_terms(event: Event) -> list[str]:
+    method = event.adjustment.method
+    needed: dict[str, object] = {"underlying.code": event.underlying.code}
+    if method == "close_out":
+        needed["close_out_date"] = event.close_out_date
+    elif method == "no_adjustment" or event.type in ("takeover", "delisting", "other"):
+        needed["ldt"] = event.ldt or event.ex_date or event.close_out_date
+    else:
+        needed |= {"ldt": event.ldt, "ex_date": event.ex_date}
+    if event.type in DIVIDEND_EVENTS:
+        needed["dividends"] = any(dividend.type != "cash" for dividend in event.dividends)
+        needed |= {f"dividends[{i}].currency": dividend.currency for i, dividend in enumerate(event.dividends)}
+    if event.type in (*SHARE_COUNT_EVENTS, "rights_offer", "unbundling"):
+        needed["ratio"] = event.ratio
+    if event.type == "rights_offer":
+        needed["price"] = event.price
+    if event.type == "name_change":
+        needed["new_underlying"] = event.new_underlying and (event.new_underlying.code or method != "code_change")
+    return [name for name, value in needed.items() if not value]
+
+
+def _missing_example(event: Event) -> list[str]:
+    """Without the example, nothing confirms a dividend's amount."""
+    if event.type not in DIVIDEND_EVENTS:
+        return []
+    example = event.worked_example
+    if example is None:
+        return ["worked_example"]
+    has_cash = any(dividend.type == "cash" for dividend in event.dividends)
+    needed = {
+        "closing_price": example.closing_price or (None if has_cash else example.spot_price),
+        "adjusted_price": example.adjusted_price,
+        "position_factor": example.position_factor,
+    }
+    if example.old_strike is not None:
+        needed["new_strike"] = example.new_strike
+    return [f"worked_example.{name}" for name, value in needed.items() if value is None]

@@ -1,0 +1,77 @@
+"""Checks an event's dates against each other, the notice's date and the trading calendar."""
+
+from datetime import date
+
+from jse_notices.check.ledger import Ledger, spoken
+from jse_notices.check.mentions import PLACES, later_mentions, mentions_of
+from jse_notices.check.trading_days import FIRST_YEAR, LAST_YEAR, is_trading_day, next_trading_day
+from jse_notices.model.event import WEEKDAYS, Event
+
+_LONGEST_NOTICE_DAYS = 300
+
+
+def check_dates(event: Event, notice_date: date | None, closures: frozenset[date], ledger: Ledger) -> None:
+    days = {"ldt": event.ldt, "ex_date": event.ex_date, "close_out_date": event.close_out_date}
+    for name, day in days.items():
+        if day:
+            _check_mentions(event, name, day, ledger)
+            _check_calendar(name, day, notice_date, closures, ledger)
+    known = [str(day) for day in days.values() if day]
+    for path, mention in mentions_of(event, "date"):
+        ledger.compare(
+            "mentions_agree",
+            path,
+            "The subject's date is one of the event's",
+            code="date_mismatch",
+            stated=mention.value,
+            recomputed=" or ".join(known),
+            passed=mention.value in known,
+        )
+    if event.ldt and event.ex_date and _in_calendar(event.ldt):
+        ledger.compare(
+            "ex_date_follows_ldt",
+            "ex_date",
+            f"The ex-date is the next trading day after {event.ldt}",
+            stated=event.ex_date,
+            recomputed=next_trading_day(event.ldt, closures),
+            code="ex_date_not_next",
+        )
+
+
+def _in_calendar(day: date) -> bool:
+    return FIRST_YEAR <= day.year <= LAST_YEAR
+
+
+def _check_mentions(event: Event, name: str, day: date, ledger: Ledger) -> None:
+    for path, mention in later_mentions(event, name, str(day)):
+        compared = f"The {spoken(name)} {PLACES[mention.place]}"
+        ledger.compare(
+            "mentions_agree", path, compared, stated=mention.value, recomputed=str(day), code="date_mismatch"
+        )
+    for path, mention in mentions_of(event, name):
+        if mention.weekday:
+            actual = WEEKDAYS[date.fromisoformat(mention.value).weekday()]
+            compared = f"The weekday of {mention.value}"
+            ledger.compare(
+                "weekday", path, compared, stated=mention.weekday, recomputed=actual, code="weekday_mismatch"
+            )
+
+
+def _check_calendar(name: str, day: date, notice_date: date | None, closures: frozenset[date], ledger: Ledger) -> None:
+    if not _in_calendar(day):
+        ledger.cannot_check("trading_day", name, f"The calendar covers {FIRST_YEAR} to {LAST_YEAR}", day)
+        ledger.flag("not_a_trading_day", name, f"The {spoken(name)}, {day}, is outside the trading calendar.")
+        return
+    trading_day = day if is_trading_day(day, closures) else next_trading_day(day, closures)
+    compared = f"The {spoken(name)} is a trading day"
+    ledger.compare("trading_day", name, compared, stated=day, recomputed=trading_day, code="not_a_trading_day")
+    if notice_date:
+        ledger.compare(
+            "notice_comes_first",
+            name,
+            f"The {spoken(name)} against the notice's date",
+            code="date_order",
+            stated=day,
+            recomputed=f"within {_LONGEST_NOTICE_DAYS} days from {notice_date}",
+            passed=0 <= (day - notice_date).days <= _LONGEST_NOTICE_DAYS,
+        )

@@ -1,0 +1,118 @@
+"""Checks that the whole notice speaks of the same share, and that its contracts make sense."""
+
+from collections import Counter
+from difflib import SequenceMatcher
+
+from jse_notices.check.ledger import Ledger
+from jse_notices.check.mentions import PLACES, mentions_of
+from jse_notices.model.derived import key_date
+from jse_notices.model.event import Contract, Event
+
+
+def check_underlying(event: Event, ledger: Ledger) -> None:
+    code = event.underlying.code
+    if code is None:
+        return
+    mentions = list(mentions_of(event, "underlying.code"))
+    support = sum(mention.value == code for _, mention in mentions) + bool(event.contracts or event.legacy_codes)
+    for path, mention in mentions:
+        # Real notices leave the last notice's code in this one sentence of the template.
+        is_leftover = mention.place == "scope_sentence" and support >= 2
+        ledger.compare(
+            "underlying_agrees",
+            path,
+            f"The underlying {PLACES[mention.place]}",
+            code="underlying_mismatch",
+            stated=mention.value,
+            recomputed=code,
+            severity="warning" if is_leftover else "error",
+        )
+    for index, legacy in enumerate(event.legacy_codes):
+        ledger.compare(
+            "underlying_agrees",
+            f"legacy_codes[{index}]",
+            f"The underlying of {legacy}",
+            code="underlying_mismatch",
+            stated=legacy[:-1],
+            recomputed=code,
+        )
+    for path, mention in mentions_of(event, "underlying.name"):
+        name = event.underlying.name or ""
+        ledger.compare(
+            "name_agrees",
+            path,
+            "The company's name in the subject",
+            code="name_mismatch",
+            severity="warning",
+            stated=mention.value,
+            recomputed=name,
+            passed=SequenceMatcher(None, mention.value.casefold(), name.casefold()).ratio() >= 0.6,
+        )
+    new_code = event.new_underlying.code if event.new_underlying else None
+    for path, mention in list(mentions_of(event, "new_underlying.code"))[1:]:
+        compared = f"The new underlying {PLACES[mention.place]}"
+        ledger.compare(
+            "underlying_agrees", path, compared, stated=mention.value, recomputed=new_code, code="underlying_mismatch"
+        )
+
+
+def check_contracts(event: Event, ledger: Ledger) -> None:
+    if not event.contracts:
+        return
+    findings_before = len(ledger.findings)
+    seen: Counter[str] = Counter()
+    faulty = 0
+    for index, contract in enumerate(event.contracts):
+        seen[contract.code] += 1
+        path = f"contracts[{index}]"
+        _check_contract(event, contract, path, ledger)
+        if seen[contract.code] > 1:
+            ledger.flag("repeated_contract", path, f"{contract.code} is listed twice. Another may have been meant.")
+        faulty += any(finding.severity == "error" for finding in ledger.findings[findings_before:])
+        findings_before = len(ledger.findings)
+    ledger.summarise(
+        "contracts",
+        "Contracts that are on the underlying, live, listed once and true to their type",
+        len(event.contracts),
+        faulty,
+    )
+
+
+def _check_contract(event: Event, contract: Contract, path: str, ledger: Ledger) -> None:
+    code, live_on = contract.code, event.ldt or key_date(event)
+    if contract.underlying != event.underlying.code:
+        ledger.compare(
+            "underlying_agrees",
+            path,
+            f"The underlying of {code}",
+            code="foreign_contract",
+            stated=contract.underlying,
+            recomputed=event.underlying.code,
+        )
+    if contract.expiry is None:
+        ledger.flag("invalid_contract", path, f"The expiry in {code} is no date.")
+    elif live_on and contract.expiry < live_on:
+        ledger.flag("expired_contract", path, f"{code} expires on {contract.expiry}, before the event on {live_on}.")
+    if contract.listed_as and _contradicts(contract, contract.listed_as.lower()):
+        ledger.flag("contract_type_mismatch", path, f"{code} is listed as “{contract.listed_as}”, which it is not.")
+    for qualifier in contract.unknown_qualifiers:
+        if qualifier in ("PHY", "CSH", "CFD") or qualifier[0].isdigit():
+            ledger.flag("invalid_contract", path, f"{qualifier} does not fit the rest of {code}.")
+        else:
+            message = f"{code} has the unknown qualifier {qualifier}. The row is kept as printed."
+            ledger.flag("unknown_qualifier", path, message, "warning")
+
+
+def _contradicts(contract: Contract, listed: str) -> bool:
+    says_cfd = "cfd" in listed or "difference" in listed
+    says_neutral = "neutral" in listed
+    says_plain = (
+        not says_cfd and not says_neutral and any(w in listed for w in ("single", "equity", "future", "option"))
+    )
+    return (
+        (says_cfd and contract.kind != "cfd")
+        or (says_neutral and not contract.dividend_neutral)
+        or (says_plain and (contract.kind == "cfd" or contract.dividend_neutral))
+        or ("option" in listed and "future" not in listed and contract.kind != "option")
+        or any(right in listed.split() and contract.right != right for right in ("call", "put"))
+    )

@@ -1,0 +1,62 @@
+"""Runs every check on a record and settles its status."""
+
+from datetime import date
+
+from jse_notices.check.amounts import check_dividends, check_price
+from jse_notices.check.completeness import check_completeness, check_header
+from jse_notices.check.dates import check_dates
+from jse_notices.check.ledger import Ledger
+from jse_notices.check.ocr_doubts import doubted_values
+from jse_notices.check.price_ratio import check_price_ratio
+from jse_notices.check.share_ratio import check_ratio
+from jse_notices.check.shares import check_contracts, check_underlying
+from jse_notices.check.steps import check_steps
+from jse_notices.model.derived import fill_derived_fields
+from jse_notices.model.event import DIVIDEND_EVENTS, Event
+from jse_notices.model.record import Record, Status
+from jse_notices.model.text import Span
+
+_LOST_PAGE = ("ocr_unavailable", "page_unreadable")
+
+
+def checked(record: Record, closures: frozenset[date], doubts: list[Span] | None = None) -> Record:
+    """A copy with fresh checks, findings and status. Findings that came from reading the text are kept."""
+    ledger = Ledger()
+    events = [event.model_copy() for event in record.events]
+    if events or record.status not in ("not_a_notice", "unreadable"):
+        check_header(record, ledger.within("notice."))
+    for index, event in enumerate(events):
+        fill_derived_fields(event, record.notice.number)
+        _check_event(event, record.notice.date, closures, ledger.within(f"events[{index}]."))
+    findings = [finding for finding in record.findings if not finding.from_check] + ledger.findings
+    result = record.model_copy(update={"events": events, "checks": ledger.checks, "findings": findings})
+    if doubts:
+        findings += doubted_values(result, doubts)
+    result.status = _status(result)
+    return result
+
+
+def _check_event(event: Event, notice_date: date | None, closures: frozenset[date], ledger: Ledger) -> None:
+    check_completeness(event, ledger)
+    check_underlying(event, ledger)
+    check_dates(event, notice_date, closures, ledger)
+    check_dividends(event, ledger)
+    check_price(event, ledger)
+    check_ratio(event, ledger)
+    check_contracts(event, ledger)
+    if example := event.worked_example:
+        check_steps(event, example, ledger)
+        if event.type in DIVIDEND_EVENTS and event.dividends:
+            check_price_ratio(event, example, ledger)
+
+
+def _status(record: Record) -> Status:
+    errors = {finding.code for finding in record.findings if finding.severity == "error"}
+    if record.events:
+        return "needs_review" if errors else "verified"
+    # An event may stand on the page that could not be read.
+    if errors.intersection(_LOST_PAGE):
+        return "unreadable"
+    if record.status in ("not_a_notice", "unreadable"):
+        return record.status
+    return "needs_review" if errors else "no_event"

@@ -1,0 +1,1 @@
+"""The command line. Commands take arguments and print; the work is done by the stages."""

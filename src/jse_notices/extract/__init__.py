@@ -1,0 +1,1 @@
+"""Stage 3: cleaned text to what the notice says. Nothing here repairs a figure."""

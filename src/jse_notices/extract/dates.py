@@ -1,0 +1,60 @@
+"""Dates as people write them."""
+
+from datetime import date
+from typing import NamedTuple
+
+from jse_notices.extract.found import pattern
+from jse_notices.model.event import WEEKDAYS
+
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+
+_MONTH = (
+    r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?|"
+    r"oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
+)
+_WEEKDAY = r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tues?|wed|thu(?:rs?)?|fri|sat|sun)\b"
+# Converters split the ordinal off its day: "08 TH".
+_ORDINAL = r"(?: ?(?:st|nd|rd|th))?"
+_YEAR = r"(?:19|2\d)\d\d(?!\d|[.,]\d)"
+_FORMS = (
+    rf"(?P<d>\d\d?){_ORDINAL}(?: day)?(?: of)? ?(?P<m>{_MONTH})\.?,? ?(?P<y>{_YEAR})",
+    rf"(?P<d>\d\d?)[-/](?P<m>{_MONTH})[-/](?P<y>{_YEAR}|\d\d\b)",
+    rf"(?P<m>{_MONTH})\.? (?P<d>\d\d?){_ORDINAL},? (?P<y>{_YEAR})",
+    r"(?P<y>(?:19|2\d)\d\d)[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)\b",
+    # South Africa puts the day first.
+    rf"(?P<d>\d\d?)[-/.](?P<m>\d\d?)[-/.](?P<y>{_YEAR})",
+    rf"(?P<d>\d\d?){_ORDINAL}(?: of)? (?P<m>{_MONTH})\b(?: '?(?P<y>\d\d)\b(?![.,:]?\d| ?(?:cents|c\b)))?",
+)
+DATE = pattern(
+    rf"\b(?:(?P<w>{_WEEKDAY})\.?,? ?(?:the )?)?(?:{'|'.join(_FORMS)})(?: \((?P<w>{_WEEKDAY})\))?",
+)
+
+
+class PrintedDate(NamedTuple):
+    """`day` is None for a date that does not exist."""
+
+    day: date | None
+    weekday: str | None
+
+
+def read_date(text: str, near: date | None = None) -> PrintedDate:
+    """`text` matches DATE. A date with no year takes the one that puts it closest to `near`."""
+    match = DATE.match(text)
+    if match is None:
+        return PrintedDate(None, None)
+    month = int(match["m"]) if match["m"].isdigit() else MONTHS.index(match["m"][:3].casefold()) + 1
+    weekday = next((name for name in WEEKDAYS if match["w"] and name[:3].casefold() == match["w"][:3].casefold()), None)
+    if match["y"]:
+        year = int(match["y"])
+        return PrintedDate(calendar_day(year if year > 99 else 2000 + year, month, int(match["d"])), weekday)
+    if near is None:
+        return PrintedDate(None, weekday)
+    days = filter(None, (calendar_day(near.year + shift, month, int(match["d"])) for shift in (0, 1, -1)))
+    return PrintedDate(min(days, key=lambda day: abs(day - near), default=None), weekday)
+
+
+def calendar_day(year: int, month: int, day: int) -> date | None:
+    try:
+        return date(year, month, day)
+    except ValueError:
+        return None

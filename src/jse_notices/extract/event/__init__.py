@@ -1,0 +1,1 @@
+"""Sorts the statements into events."""

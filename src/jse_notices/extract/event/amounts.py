@@ -1,0 +1,100 @@
+"""Fills in an event's dividends, price and ratio."""
+
+from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.found import Found
+from jse_notices.extract.prose.labels import Labelled
+from jse_notices.extract.prose.ratios import StatedRatio
+from jse_notices.extract.prose.terms import Term
+from jse_notices.model.base import plain
+from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, DividendType, Place, Price, Ratio
+from jse_notices.model.text import Span
+
+_TYPES: dict[str, DividendType] = {"SPECIAL": "special", "CASH": "cash", "CAPITAL": "capital_reduction"}
+
+
+def fill_dividends(draft: Draft) -> None:
+    event, statements = draft.event, draft.statements
+    declared = [pair for pair in draft.labelled(*_TYPES) if _speaks_for(draft, pair)]
+    declared += _untyped(draft, declared)
+    declared.sort(key=lambda pair: (statements.in_subject(pair.value.span), pair.value.start))
+    for label, figure in declared:
+        kind = _TYPES[label.kind]
+        if all(dividend.type != kind for dividend in event.dividends):
+            span = Span(min(label.start, figure.start), max(label.end, figure.end))
+            path = f"dividends[{len(event.dividends)}]"
+            draft.cite(path, Found(kind, span))
+            draft.cite(f"{path}.amount", Found(kind, figure.span))
+            event.dividends.append(Dividend(type=kind, amount=figure.amount.value, currency=figure.amount.currency))
+            _mention_equivalent(draft, kind, figure)
+        _mention(draft, kind, figure, "declaration")
+    for label, figure in draft.scope.select(statements.calculations.notes, lambda note: note.figure.span):
+        _mention(draft, _TYPES[label.kind], figure, "example")
+    for term in draft.scope.select([t for t in statements.terms if t.kind == "PAIR"], lambda term: term.span):
+        draft.mention("currency", Found(term.amount.currency or RAND, term.span))
+    for _, total in draft.labelled("TOTAL"):
+        draft.mention("total", Found(plain(total.amount.value), total.span), currency=total.amount.currency)
+
+
+def _speaks_for(draft: Draft, pair: Labelled) -> bool:
+    """With two underlyings, one's cash dividend must not pass to the other for want of its own."""
+    return len(draft.siblings) == 1 or draft.scope.owns(pair.value.span)
+
+
+def _untyped(draft: Draft, typed: list[Labelled]) -> list[Labelled]:
+    """A plain "dividend" restates a typed one of the same amount, or else is the type that is left."""
+    pairs = []
+    for label, figure in draft.labelled("DIVIDEND"):
+        same = next((pair.label.kind for pair in typed if pair.value.amount == figure.amount), None)
+        has_special = any(pair.label.kind != "CASH" for pair in typed + pairs)
+        adjusting = {"capital_reduction": "CAPITAL", "special_dividend": "SPECIAL"}.get(draft.event.type, "CASH")
+        pairs.append(Labelled(label._replace(kind=same or ("CASH" if has_special else adjusting)), figure))
+    return pairs
+
+
+def _mention(draft: Draft, kind: DividendType, figure: Term, place: Place) -> None:
+    draft.mention(DIVIDEND_NAMES[kind], Found(plain(figure.amount.value), figure.span), place, figure.amount.currency)
+
+
+def _mention_equivalent(draft: Draft, kind: DividendType, figure: Term) -> None:
+    """The same amount again straight after it: "60 cents (R0.60)", or "10 US cents (R1.85)"."""
+    terms = draft.statements.terms
+    index = terms.index(figure)
+    for term in terms[index + 1 : index + 8]:
+        if term.kind == "MONEY" and term.start not in draft.statements.taken:
+            _mention(draft, kind, term, "declaration")
+        if term.kind not in ("(", "PER_SHARE", "or", "being", "equivalent", "equal", "to", "of", "the", ",", "i", "e"):
+            return
+
+
+def fill_price(draft: Draft) -> None:
+    """Events of these kinds have one price, so every amount that nothing else claims has to be it."""
+    statements = draft.statements
+    loose = [t for t in statements.terms if t.kind == "MONEY" and t.start not in statements.taken and t.amount.value]
+    figures = [pair.value for pair in draft.labelled("PRICE")] + draft.scope.select(loose, lambda term: term.span)
+    for figure in figures:
+        draft.mention("price", Found(plain(figure.amount.value), figure.span), currency=figure.amount.currency)
+    if figures:
+        price = Price(amount=figures[0].amount.value, currency=figures[0].amount.currency)
+        draft.event.price = draft.cite("price", Found(price, figures[0].span))
+
+
+def fill_ratio(draft: Draft) -> None:
+    statements = draft.statements
+    in_body = [ratio for ratio in statements.ratios if not statements.in_subject(ratio.span)]
+    stated = [ratio for ratio in in_body if draft.scope.owns(ratio.span)]
+    if len(draft.siblings) > 1:
+        stated = draft.scope.select(in_body, lambda ratio: ratio.span)
+    if not draft.scope.topics:
+        stated += [ratio for ratio in statements.ratios if statements.in_subject(ratio.span)]
+    ratios = [Found(_oriented(draft, ratio), ratio.span) for ratio in sorted(stated, key=lambda ratio: ratio.terse)]
+    for ratio, span in ratios:
+        draft.mention("ratio", Found(f"{plain(ratio.receive)} / {plain(ratio.per)}", span))
+    draft.event.ratio = draft.cite("ratio", ratios[0] if ratios else None)
+
+
+def _oriented(draft: Draft, ratio: StatedRatio) -> Ratio:
+    """A bare 10:1 is written both ways round, but a split always gives more shares and a consolidation fewer."""
+    receive, per = ratio.receive, ratio.per
+    if ratio.terse and draft.event.type in ("share_split", "share_consolidation"):
+        receive, per = sorted((receive, per), reverse=draft.event.type == "share_split")
+    return Ratio(receive=receive, per=per)

@@ -1,0 +1,21 @@
+"""Fills in whether an event is conditional."""
+
+from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.found import Found
+
+
+def fill_condition(draft: Draft) -> None:
+    event, flat = draft.event, draft.statements.text.flat
+    conditions = [c for c in draft.statements.conditions if draft.scope.owns(c.span) or draft.scope.is_general(c.span)]
+    awaited = [condition.span for condition in conditions if condition.value == "awaited"]
+    standings = {condition.value for condition in conditions}
+    if awaited:
+        event.conditional = True
+        event.condition = draft.cite("condition", Found(flat[awaited[0].start : awaited[0].end], awaited[0]))
+    if awaited and ("all_settled" in standings or not draft.scope.owns(awaited[0])):
+        doubt = awaited[0]
+    elif standings == {"unclear"}:
+        doubt = conditions[0].span
+    else:
+        return
+    draft.notebook.flag("unclear_condition", "It is unclear whether the event still awaits this: {}.", doubt)

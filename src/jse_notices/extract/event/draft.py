@@ -1,0 +1,51 @@
+"""An event while it is being filled in."""
+
+from dataclasses import dataclass, field
+
+from jse_notices.extract.found import Found, Notebook, T
+from jse_notices.extract.event.scope import Scope
+from jse_notices.extract.prose.instructions import Instruction
+from jse_notices.extract.prose.labels import Labelled
+from jse_notices.extract.prose.statements import Statements
+from jse_notices.model.event import Event, Mention, Place
+from jse_notices.model.text import Span
+
+
+@dataclass
+class Draft:
+    event: Event
+    path: str
+    statements: Statements
+    scope: Scope
+    notebook: Notebook
+    siblings: list[str]
+    """The codes of all the notice's underlyings."""
+    used: set[Span] = field(default_factory=set)
+    """The statements that this event has accounted for."""
+    accepted: set[Found[Instruction]] = field(default_factory=set)
+    """The instructions that its adjustment follows or allows."""
+
+    def cite(self, name: str, found: Found[T] | None) -> T | None:
+        return self.notebook.cite(f"{self.path}.{name}", found)
+
+    def mention(
+        self,
+        term: str,
+        found: Found[str],
+        place: Place = "body",
+        currency: str | None = None,
+        weekday: str | None = None,
+    ) -> None:
+        place = "subject" if self.statements.in_subject(found.span) else place
+        self.cite(f"mentions[{len(self.event.mentions)}]", found)
+        self.event.mentions.append(
+            Mention(term=term, value=found.value, place=place, currency=currency, weekday=weekday)
+        )
+        self.used.add(found.span)
+
+    def labelled(self, *labels: str, dates: bool = False) -> list[Labelled]:
+        """The event's figures, or dates, under these labels: the body's first, then the subject's."""
+        pairs = [p for p in self.statements.labelled if p.label.kind in labels and (p.value.kind == "DATE") == dates]
+        in_body = [pair for pair in pairs if not self.statements.in_subject(pair.value.span)]
+        in_subject = [pair for pair in pairs if self.statements.in_subject(pair.value.span)]
+        return self.scope.select(in_body, lambda pair: pair.value.span) + in_subject

@@ -1,0 +1,95 @@
+"""Builds a notice's events from its statements."""
+
+import regex
+
+from jse_notices.extract.event import amounts, roster
+from jse_notices.extract.event.condition import fill_condition
+from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.event.example import fill_example
+from jse_notices.extract.event.key_dates import fill_dates
+from jse_notices.extract.event.leftovers import flag_leftovers
+from jse_notices.extract.event.method import fill_adjustment
+from jse_notices.extract.event.scope import Scope, Topics
+from jse_notices.extract.event.shares import fill_shares
+from jse_notices.extract.found import Found, Notebook, pattern
+from jse_notices.extract.prose.statements import Statements
+from jse_notices.model import limits
+from jse_notices.model.event import DIVIDEND_EVENTS, Event, EventType
+from jse_notices.model.findings import error
+from jse_notices.model.text import Span
+
+_PRICED: tuple[EventType, ...] = ("rights_offer", "takeover", "odd_lot_offer", "delisting")
+_WITHOUT_RATIO: tuple[EventType, ...] = (*DIVIDEND_EVENTS, "name_change", "odd_lot_offer", "delisting")
+_TENDER = pattern(r"\b(?:tender|mandatory|general|voluntary) offer|\boffer to minorit")
+
+
+def build_events(statements: Statements, link_sentences: list[Span], notebook: Notebook) -> list[Event]:
+    underlyings = roster.find_underlyings(statements)
+    actions = roster.find_actions(statements)
+    codes = [underlying.value for underlying in underlyings]
+    by_share = Topics(statements, _code_places(statements, codes)) if len(codes) > 1 else None
+    by_action = Topics(statements, _action_places(statements, actions)) if len(actions) > 1 else None
+    pairs = [(underlying, action) for underlying in underlyings or [None] for action in actions or [None]]
+    if len(pairs) > limits.EVENTS_PER_NOTICE:
+        message = f"The notice treats over {limits.EVENTS_PER_NOTICE} events, and the rest were not read."
+        notebook.findings.append(error("limit_exceeded", message))
+    drafts = []
+    for index, (underlying, action) in enumerate(pairs[: limits.EVENTS_PER_NOTICE]):
+        topics = []
+        if by_share and underlying:
+            topics.append((by_share, underlying.value))
+        if by_action and action:
+            topics.append((by_action, roster.action_of(action.value)))
+        draft = Draft(Event(type="other"), f"events[{index}]", statements, Scope(topics), notebook, codes)
+        draft.event.type = draft.cite("type", action) or "other"
+        _fill(draft, underlying)
+        drafts.append(draft)
+    flag_leftovers(statements, drafts, link_sentences, notebook)
+    return [draft.event for draft in drafts]
+
+
+def _code_places(statements: Statements, codes: list[str]) -> list[Found[str]]:
+    wording = pattern(rf"\b({'|'.join(map(regex.escape, codes))})[QF]?\b")
+    matches = (m for sentence in statements.sentences for m in wording.finditer(statements.text.flat, *sentence))
+    return [Found(match[1].upper(), Span(*match.span())) for match in matches]
+
+
+def _action_places(statements: Statements, actions: list[Found[EventType]]) -> list[Found[str]]:
+    treated = {roster.action_of(action.value) for action in actions}
+    places = [Found[str](roster.action_of(kind.value), kind.span) for kind in statements.body_kinds]
+    return [place for place in places if place.value in treated]
+
+
+def _fill(draft: Draft, underlying: Found[str] | None) -> None:
+    event = draft.event
+    fill_shares(draft, underlying)
+    fill_dates(draft)
+    fill_condition(draft)
+    if event.type in DIVIDEND_EVENTS or event.type == "other":
+        amounts.fill_dividends(draft)
+    if event.type in DIVIDEND_EVENTS:
+        _settle_dividend_type(draft)
+    if event.type in _PRICED:
+        amounts.fill_price(draft)
+    if event.type not in _WITHOUT_RATIO:
+        amounts.fill_ratio(draft)
+    if event.type == "takeover" and any(
+        _TENDER.search(draft.statements.text.flat, *s) for s in draft.statements.sentences
+    ):
+        event.iso_event_code = "TEND"
+    fill_example(draft)
+    fill_adjustment(draft)
+
+
+def _settle_dividend_type(draft: Draft) -> None:
+    """The declaration decides. The checks compare the subject's word with it."""
+    event = draft.event
+    declared = {dividend.type for dividend in event.dividends}
+    if declared & {"special", "capital_reduction"}:
+        event.type = "special_dividend" if "special" in declared else "capital_reduction"
+    for kind in draft.statements.subject_kinds:
+        if kind.value in DIVIDEND_EVENTS:
+            draft.mention("type", Found(kind.value, kind.span))
+    for term in draft.statements.terms:
+        if term.kind == "CASH" and draft.statements.in_subject(term.span) and len(draft.siblings) == 1:
+            draft.mention("type", Found("cash_dividend", term.span))

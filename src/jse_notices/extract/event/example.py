@@ -1,0 +1,58 @@
+"""Fills in an event's worked example."""
+
+from decimal import Decimal
+
+from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.found import Found
+from jse_notices.extract.prose.expressions import QUANTITIES
+from jse_notices.model.arithmetic import is_number
+from jse_notices.model.event import DIVIDEND_NAMES, Quantity, Step, WorkedExample
+from jse_notices.model.text import Span
+
+_SUPPOSED = [kind for kind, quantity in QUANTITIES.items() if quantity not in DIVIDEND_NAMES.values()]
+_SUMMARY: tuple[Quantity, ...] = (
+    "closing_price",
+    "spot_price",
+    "adjusted_price",
+    "position_factor",
+    "options_factor",
+    "old_strike",
+    "new_strike",
+    "exchange_rate",
+)
+# Where no sentence gives a supposed value, it is the first operand of the step that uses it.
+_FIRST_USED_BY: dict[Quantity, Quantity] = {"closing_price": "spot_price", "old_strike": "new_strike"}
+
+
+def fill_example(draft: Draft) -> None:
+    statements = draft.statements
+    calculations = statements.calculations
+    steps = draft.scope.select(calculations.steps, lambda step: step.span)
+    formulas = draft.scope.select(calculations.formulas, lambda formula: formula.span)
+    results = dict(calculations.results)
+    for label, figure in draft.labelled(*_SUPPOSED):
+        words = statements.text.flat[label.start : label.end]
+        steps.append(Found(Step(label=words, quantity=QUANTITIES[label.kind], result=figure.amount.value), figure.span))
+        results[figure.start] = figure.span
+    if not steps and not formulas:
+        return
+    steps.sort(key=lambda step: step.span.start)
+    example = WorkedExample(steps=[step.value for step in steps], formulas=[formula.value for formula in formulas])
+    for name, items in (("steps", steps), ("formulas", formulas)):
+        for index, item in enumerate(items):
+            draft.cite(f"worked_example.{name}[{index}]", item)
+            draft.used.add(item.span)
+    for quantity in _SUMMARY:
+        setattr(example, quantity, draft.cite(f"worked_example.{quantity}", _first_value(steps, results, quantity)))
+    draft.event.worked_example = example
+
+
+def _first_value(steps: list[Found[Step]], results: dict[int, Span], quantity: Quantity) -> Found[Decimal] | None:
+    for step, span in steps:
+        if step.quantity == quantity and step.result is not None:
+            return Found(step.result, results[span.start])
+        if step.quantity and step.quantity == _FIRST_USED_BY.get(quantity) and step.expression:
+            first = step.expression.lstrip("( ").split()[0]
+            if is_number(first):
+                return Found(Decimal(first), span)
+    return None

@@ -1,0 +1,67 @@
+"""Fills in an event's LDT, ex-date and close-out date."""
+
+from datetime import date
+
+from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.found import Found
+from jse_notices.extract.prose.labels import Labelled
+from jse_notices.extract.prose.terms import Term
+from jse_notices.model.event import DIVIDEND_EVENTS
+from jse_notices.model.text import Span
+
+_ENDS_IN_CLOSE_OUT = ("takeover", "delisting")
+
+
+def fill_dates(draft: Draft) -> None:
+    event = draft.event
+    ends = event.type in _ENDS_IN_CLOSE_OUT
+    # "Positions held at the close on D" and "adjustments will be made on D" name the dates without their labels.
+    event.ldt = _settle(draft, "ldt", ("LDT",), () if ends else ("HELD", "CLOSING"))
+    implied = () if ends else ("ADJUSTMENT", "ADJUST", "EFFECTIVE")
+    event.ex_date = _settle(draft, "ex_date", ("EX_DATE",), implied)
+    if event.type not in DIVIDEND_EVENTS and event.type != "name_change":
+        event.close_out_date = _close_out_date(draft)
+    for term in draft.statements.terms:
+        is_loose = term.kind == "DATE" and draft.statements.in_subject(term.span) and term.span not in draft.used
+        if is_loose and term.date.day and not _is_labelled(draft, term, "OTHER_DATE"):
+            draft.mention("date", Found(term.date.day.isoformat(), term.span))
+
+
+def _is_labelled(draft: Draft, term: Term, label: str) -> bool:
+    return any(pair.value is term and pair.label.kind == label for pair in draft.statements.labelled)
+
+
+def _settle(draft: Draft, field: str, labels: tuple[str, ...], implied: tuple[str, ...]) -> date | None:
+    pairs = draft.labelled(*labels, dates=True)
+    hints = draft.labelled(*implied, dates=True)
+    if pairs and field == "ex_date":
+        # The JSE adjusts on the evening of the LDT, and some notices say so.
+        hints = [pair for pair in hints if pair.value.date.day != draft.event.ldt]
+    return _first(draft, field, pairs + hints)
+
+
+def _first(draft: Draft, field: str, pairs: list[Labelled]) -> date | None:
+    days = [(pair.value.date.day, pair.value) for pair in pairs if pair.value.date.day]
+    for day, term in days:
+        draft.mention(field, Found(day.isoformat(), term.span), weekday=term.date.weekday)
+    return draft.cite(field, Found(days[0][0], days[0][1].span)) if days else None
+
+
+def _close_out_date(draft: Draft) -> date | None:
+    if stated := _first(draft, "close_out_date", draft.labelled("CLOSE_OUT", dates=True)):
+        return stated
+    # "closed out on 5 March 2024 (LDT)", or just "closed out on the LDT".
+    for instruction, sentence in draft.statements.instructions:
+        if instruction == "closes_out" and (found := _day_of_close_out(draft, sentence)):
+            return draft.cite("close_out_date", found)
+    return None
+
+
+def _day_of_close_out(draft: Draft, sentence: Span) -> Found[date] | None:
+    terms = [term for term in draft.statements.terms if sentence.overlaps(term.span)]
+    verb = next((index for index, term in enumerate(terms) if term.kind == "CLOSE_OUT"), 0)
+    days = {"LDT": draft.event.ldt, "EX_DATE": draft.event.ex_date}
+    named = [Found(day, term.span) for term in terms if (day := days.get(term.kind, term.date.day))]
+    after = [found for found in named if found.span.start > terms[verb].start] or named
+    # Two different days in one sentence leave it open.
+    return after[0] if len({found.value for found in after}) == 1 else None

@@ -1,0 +1,112 @@
+"""Flags what no event accounted for. A figure or an instruction left over may change the treatment."""
+
+from decimal import Decimal
+
+from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.found import Notebook
+from jse_notices.extract.prose.instructions import Instruction
+from jse_notices.extract.prose.statements import Statements
+from jse_notices.extract.prose.terms import Term, kind_at
+from jse_notices.model.arithmetic import decimals
+from jse_notices.model.derived import is_foreign
+from jse_notices.model.text import Span
+
+_INFORMATIVE: tuple[Instruction, ...] = ("largest_fraction", "guidance_note", "converts_currency")
+# In a sentence about a condition, these describe what follows if it fails.
+_SUPPOSED: tuple[Instruction, ...] = ("called_off", "not_final", "no_adjustment", "positions_unchanged")
+_NO_BEARING = ("PAR", "NET")
+
+
+def flag_leftovers(statements: Statements, drafts: list[Draft], link_sentences: list[Span], notebook: Notebook) -> None:
+    _flag_dates(statements, notebook)
+    # A notice with no known method is held already, and each of its sentences would be a leftover.
+    if all(draft.event.adjustment.method for draft in drafts):
+        _flag_figures(statements, drafts, notebook)
+        _flag_instructions(statements, drafts, link_sentences, notebook)
+    _flag_currencies(statements, drafts, notebook)
+
+
+def _flag_dates(statements: Statements, notebook: Notebook) -> None:
+    terms = statements.terms
+    for index, term in enumerate(terms):
+        if term.kind == "DATE" and term.date.day is None:
+            notebook.flag("unreadable_date", "{} is no date. Find the right one.", term.span)
+        elif term.kind in ("LDT", "EX_DATE") and (garbled := _garbled_date(terms, index)):
+            notebook.flag("unreadable_date", "The date in {} cannot be read.", garbled)
+
+
+def _garbled_date(terms: list[Term], label: int) -> Span | None:
+    """A label with the pieces of a date beside it, as in "26 Novmber 2019 (LDT)"."""
+    if kind_at(terms, label - 1) == "(" and kind_at(terms, label - 2) in ("NUMBER", "GARBLED"):
+        return Span(terms[max(0, label - 4)].start, terms[label].end)
+    after = terms[label + 1 : label + 7]
+    for term in after:
+        if term.kind in ("DATE", "STOP", "=", "MONEY"):
+            break
+        if term.kind == "NUMBER" and decimals(term.amount.value) == 0 and 1990 <= term.amount.value <= 2099:
+            day_before = any(t.kind == "NUMBER" and t.start < term.start for t in after)
+            return Span(terms[label].start, term.end) if day_before else None
+    return None
+
+
+def _flag_figures(statements: Statements, drafts: list[Draft], notebook: Notebook) -> None:
+    used = {span for draft in drafts for span in draft.used}
+    known = {Decimal(0), *(value for draft in drafts for value in _figures_of(draft))}
+    labels = {pair.value.start: pair.label.kind for pair in statements.labelled}
+    terms = statements.terms
+    for index, term in enumerate(terms):
+        if term.kind == "=" and kind_at(terms, index - 1) in ("NUMBER", "MONEY"):
+            if terms[index - 1].start not in statements.taken:
+                notebook.flag("unread_calculation", "The calculation at {} cannot be read.", _around(terms, index))
+            continue
+        is_figure = term.kind in ("MONEY", "GARBLED") or (term.kind == "NUMBER" and decimals(term.amount.value) >= 2)
+        accounted = term.span in used or (term.start in statements.taken and term.start not in labels)
+        if not is_figure or accounted or labels.get(term.start) in _NO_BEARING:
+            continue
+        if term.kind == "GARBLED" or term.amount.value not in known:
+            notebook.flag("unexplained_figure", "The figure in {} is none of the event's terms.", _around(terms, index))
+    ratios = [r.span for r in statements.ratios if r.receive != r.per and not statements.in_subject(r.span)]
+    for span in [*ratios, *(step.span for step in statements.calculations.steps)]:
+        if span not in used:
+            notebook.flag("unexplained_figure", "{} belongs to none of the events.", span)
+
+
+def _figures_of(draft: Draft) -> list[Decimal]:
+    event = draft.event
+    steps = event.worked_example.steps if event.worked_example else []
+    return [
+        *(dividend.amount for dividend in event.dividends),
+        *(step.result for step in steps if step.result is not None),
+        *([event.price.amount] if event.price else []),
+    ]
+
+
+def _around(terms: list[Term], index: int) -> Span:
+    return Span(terms[max(0, index - 4)].start, terms[min(len(terms) - 1, index + 2)].end)
+
+
+def _flag_instructions(
+    statements: Statements, drafts: list[Draft], link_sentences: list[Span], notebook: Notebook
+) -> None:
+    accepted = {found for draft in drafts for found in draft.accepted}
+    awaited = [condition.span for condition in statements.conditions if condition.value == "awaited"]
+    doubted = [scaling.span for scaling in statements.scalings if not any(scaling.span in d.used for d in drafts)]
+    for found in statements.instructions:
+        instruction, sentence = found
+        supposed = instruction in _SUPPOSED and any(sentence.overlaps(span) for span in awaited)
+        about_link = instruction in ("called_off", "exception") and sentence in link_sentences
+        if not (found in accepted or instruction in _INFORMATIVE or supposed or about_link):
+            doubted.append(sentence)
+    for span in dict.fromkeys(doubted):
+        notebook.flag("unread_instruction", "This may change the treatment, and no rule covers it: {}.", span)
+
+
+def _flag_currencies(statements: Statements, drafts: list[Draft], notebook: Notebook) -> None:
+    flat = statements.text.flat
+    foreign = any(is_foreign(dividend) for draft in drafts for dividend in draft.event.dividends)
+    for label, figure in statements.labelled:
+        if label.kind == "NET" and foreign:
+            message = "A foreign dividend is also given net, {}, and the example cannot show which one is deducted."
+            notebook.flag("unexplained_figure", message, figure.span)
+        elif flat[figure.start] == "$" and not any(t.kind == "PAIR" for t in statements.terms):
+            notebook.flag("assumed_currency", "{} is taken as US dollars.", figure.span, "warning")

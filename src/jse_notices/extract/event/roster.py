@@ -1,0 +1,82 @@
+"""Settles which underlyings and which kinds of action a notice treats. It has one event for each pair."""
+
+from itertools import pairwise
+
+from jse_notices.extract.found import Found, pattern
+from jse_notices.extract.prose.statements import Statements
+from jse_notices.model.event import DIVIDEND_EVENTS, EventType
+from jse_notices.model.text import Span
+
+_LISTED_TOGETHER = pattern(r" ?(?:,|and|&|/|, and)(?!.*\b(?:by|to|into|from|with|for)\b).{0,80}")
+# A kind that is only the background of the event: "following the merger".
+_BACKGROUND = pattern(
+    r"(?r)\b(?:following|after|from|result of|proceeds of|part of|completed|since|by way of an?)(?: \S+){0,3} "
+)
+_IMPLIED_BY: dict[EventType, tuple[EventType, ...]] = {
+    "delisting": ("takeover", "name_change", "share_consolidation", "share_split", "odd_lot_offer"),
+    "takeover": ("odd_lot_offer",),
+}
+
+
+def find_underlyings(statements: Statements) -> list[Found[str]]:
+    codes = statements.codes
+    in_subject = list({code.value: code for code in reversed(statements.subject_codes)}.values())[::-1]
+    in_subject.sort(key=lambda code: code.span)
+    if not in_subject:
+        declaring = [share for share in codes.shares if share.span in codes.declaring]
+        rows = [Found(row.value.underlying or "", row.span) for row in statements.table.rows]
+        return (declaring or codes.shares or codes.scope_sentences or codes.held or rows)[:1]
+    together = in_subject[:1]
+    for before, code in pairwise(in_subject):
+        between = Span(before.span.end, code.span.start)
+        names_action = any(kind.span.overlaps(between) for kind in statements.subject_kinds)
+        if names_action or not _LISTED_TOGETHER.fullmatch(statements.text.flat, *between):
+            break
+        together.append(code)
+    held = {code.value for code in codes.held + codes.scope_sentences}
+    if held and not held & {code.value for code in together}:
+        # In "A (AAA) offer for B (BBB)", the body shows whose contracts are treated.
+        together = [code for code in in_subject if code.value in held][:1] or together
+    return _with_declarer(statements, together)
+
+
+def _with_declarer(statements: Statements, underlyings: list[Found[str]]) -> list[Found[str]]:
+    """Where only the subject has another code, the event goes under the body's. The checks report the clash."""
+    codes = statements.codes
+    in_body = {code.value for code in codes.shares + codes.held + codes.scope_sentences}
+    if len(underlyings) == 1 and underlyings[0].value not in in_body and codes.shares:
+        first = codes.shares[0]
+        if any(code.value == first.value for code in codes.held + codes.scope_sentences):
+            return [first]
+    return underlyings
+
+
+def find_actions(statements: Statements) -> list[Found[EventType]]:
+    """In the notice's order. A special dividend and a capital reduction are one action."""
+    flat = statements.text.flat
+    in_body = statements.body_kinds
+    if statements.subject_kinds:
+        conditions = [condition.span for condition in statements.conditions]
+        in_body = [
+            kind
+            for kind in in_body
+            if not any(kind.span.overlaps(condition) for condition in conditions)
+            and not _BACKGROUND.match(flat, max(0, kind.span.start - 60), kind.span.start)
+        ]
+    first_mentions: dict[EventType, Found[EventType]] = {}
+    for kind in statements.subject_kinds + in_body:
+        first_mentions.setdefault(action_of(kind.value), kind)
+    in_subject = {kind.value for kind in statements.subject_kinds}
+    for implied, causes in _IMPLIED_BY.items():
+        if any(cause in first_mentions for cause in causes) and (implied not in in_subject or "takeover" in causes):
+            first_mentions.pop(implied, None)
+    pays_cash = any(
+        pair.label.kind in ("SPECIAL", "CAPITAL") and pair.value.kind != "DATE" for pair in statements.labelled
+    )
+    if "unbundling" in first_mentions and not pays_cash:
+        first_mentions.pop("special_dividend", None)  # A distribution in specie.
+    return list(first_mentions.values())
+
+
+def action_of(kind: EventType) -> EventType:
+    return "special_dividend" if kind in DIVIDEND_EVENTS else kind

@@ -1,0 +1,72 @@
+"""In a notice with several events, works out which event each part of the text speaks of."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from jse_notices.extract.found import Found, T
+from jse_notices.extract.prose.statements import Statements
+from jse_notices.model.text import Span
+
+
+class _Stretch(NamedTuple):
+    """`named` is False where the topics are only carried over from the sentence before."""
+
+    start: int
+    topics: frozenset[str]
+    named: bool
+
+
+class Topics:
+    """Divides the body among topics of one sort: the underlyings, or the actions."""
+
+    def __init__(self, statements: Statements, mentions: Sequence[Found[str]]) -> None:
+        self._stretches = [_Stretch(0, frozenset(), named=False)]
+        values = [term.start for term in statements.terms if term.kind in ("MONEY", "NUMBER", "COUNT", "DATE")]
+        mentions = sorted(mentions, key=lambda mention: mention.span)
+        starts = [mention.span.start for mention in mentions]
+        for sentence in statements.sentences:
+            inside = mentions[bisect_left(starts, sentence.start) : bisect_left(starts, sentence.end)]
+            self._stretches += _divide(sentence, inside, values) or [
+                _Stretch(sentence.start, self._stretches[-1].topics, named=False)
+            ]
+        self._starts = [stretch.start for stretch in self._stretches]
+
+    def at(self, offset: int) -> _Stretch:
+        return self._stretches[bisect_right(self._starts, offset) - 1]
+
+
+def _divide(sentence: Span, mentions: Sequence[Found[str]], values: list[int]) -> list[_Stretch]:
+    """Topics named with no figure between them share what follows."""
+    stretches: list[_Stretch] = []
+    previous_end = sentence.start
+    for topic, span in mentions:
+        if stretches and bisect_left(values, previous_end) == bisect_left(values, span.start):
+            stretches[-1] = stretches[-1]._replace(topics=stretches[-1].topics | {topic})
+        else:
+            stretches.append(_Stretch(span.start if stretches else sentence.start, frozenset({topic}), named=True))
+        previous_end = span.end
+    return stretches
+
+
+@dataclass(frozen=True)
+class Scope:
+    """One event's part of the text. With no topics, as in most notices, that is all of it."""
+
+    topics: Sequence[tuple[Topics, str]] = ()
+
+    def owns(self, span: Span) -> bool:
+        return all(not (found := topics.at(span.start).topics) or own in found for topics, own in self.topics)
+
+    def is_general(self, span: Span) -> bool:
+        """Whether the sentence names no other event."""
+        return all(not (at := topics.at(span.start)).named or own in at.topics for topics, own in self.topics)
+
+    def select(self, items: Iterable[T], span_of: Callable[[T], Span]) -> list[T]:
+        """The event's own items or, where it has none, those stated once for all."""
+        items = list(items)
+        if not self.topics:
+            return items
+        own = [item for item in items if self.owns(span_of(item))]
+        return own or [item for item in items if self.is_general(span_of(item))]

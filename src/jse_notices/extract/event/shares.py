@@ -1,0 +1,128 @@
+"""Fills in an event's underlying, its new underlying and its contracts."""
+
+from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.found import Found, pattern
+from jse_notices.extract.shares import COMPANY_FORM, name_before
+from jse_notices.model.event import Share
+from jse_notices.model.text import Span
+
+_HAS_NEW_UNDERLYING = ("name_change", "unbundling", "takeover")
+_LEGACY_CODE = pattern(r"[A-Z0-9]{3,4}[QF]")
+_COMPANY = rf"""["']?(?P<name>(?:[\w&'.-]+ ){{1,7}}?{COMPANY_FORM}(?: {COMPANY_FORM}){{0,3}})\b"""
+_NEW_NAME = pattern(
+    rf"\b(?:name (?:from (?:\S+ ){{1,7}}?)?to|renamed(?: to| as)?|new name(?: will be| is|:| of)?) {_COMPANY}"
+)
+_ACQUIRER = pattern(rf"\b(?:acquired|taken over|offer|takeover|acquisition) (?:by|from) {_COMPANY}")
+_SUBJECT_LEAD = pattern(r".*\btreatment(?: of| for)? ")
+
+
+def fill_shares(draft: Draft, underlying: Found[str] | None) -> None:
+    if underlying:
+        draft.event.underlying = _share(draft, "underlying", underlying)
+    if draft.event.type in _HAS_NEW_UNDERLYING:
+        _fill_new_underlying(draft)
+    _mention_underlying(draft)
+    _fill_contracts(draft)
+
+
+def _share(draft: Draft, name: str, code: Found[str]) -> Share:
+    """The name as the body spells it, since subjects are in capitals and sometimes misspelt."""
+    statements = draft.statements
+    in_subject = next((found for found in statements.subject_codes if found.value == code.value), None)
+    subject_name = _subject_name(draft, in_subject) if in_subject else None
+    in_body = next((share for share in statements.codes.shares if share.value == code.value), None)
+    body_name = None
+    if in_body:
+        floor = next(sentence.start for sentence in statements.sentences if sentence.overlaps(in_body.span))
+        body_name = name_before(statements.text, in_body.span, floor, subject_name.value if subject_name else None)
+    if subject_name and body_name:
+        draft.mention(f"{name}.name", subject_name)
+    return Share(
+        code=draft.cite(f"{name}.code", in_body or code),
+        name=draft.cite(f"{name}.name", body_name or _respelt(draft, subject_name)),
+    )
+
+
+def _subject_name(draft: Draft, code: Found[str]) -> Found[str] | None:
+    text, subject = draft.statements.text, draft.statements.subject
+    lead = _SUBJECT_LEAD.match(text.flat, subject.start, code.span.start)
+    return name_before(text, code.span, lead.end() if lead else subject.start)
+
+
+def _respelt(draft: Draft, name: Found[str] | None) -> Found[str] | None:
+    """The subject's name where the body repeats it with no code."""
+    if name is None:
+        return None
+    flat = draft.statements.text.flat
+    for sentence in draft.statements.sentences:
+        at = flat[sentence.start : sentence.end].lower().find(name.value.lower())
+        if at >= 0:
+            span = Span(sentence.start + at, sentence.start + at + len(name.value))
+            return Found(flat[span.start : span.end], span)
+    return name
+
+
+def _fill_new_underlying(draft: Draft) -> None:
+    statements, event = draft.statements, draft.event
+    others = [code for code in statements.codes.shares + statements.codes.new if code.value not in draft.siblings]
+    others = sorted(draft.scope.select(others, lambda code: code.span), key=lambda code: code.span)
+    others += [code for code in statements.subject_codes if code.value not in draft.siblings]
+    # "moved to NEWQ" names the new share's legacy series.
+    others = [code for code in others if not any(code.value[:-1] == other.value for other in others)]
+    if others:
+        event.new_underlying = _share(draft, "new_underlying", others[0])
+        for code in others:
+            draft.mention("new_underlying.code", code)
+    wording = _ACQUIRER if event.type == "takeover" else _NEW_NAME
+    named = next(filter(None, (wording.search(statements.text.flat, *s) for s in statements.sentences)), None)
+    if named and event.type != "unbundling":
+        event.new_underlying = event.new_underlying or Share()
+        if event.type == "name_change" or event.new_underlying.name is None:
+            event.new_underlying.name = draft.cite(
+                "new_underlying.name", Found(named["name"], Span(*named.span("name")))
+            )
+
+
+def _other_events_codes(draft: Draft) -> set[str]:
+    """Codes that the notice may name without contradicting this event."""
+    statements, event = draft.statements, draft.event
+    codes = set(draft.siblings)
+    if any(kind.value in _HAS_NEW_UNDERLYING for kind in statements.subject_kinds + statements.body_kinds):
+        codes |= {code.value for code in statements.subject_codes + statements.codes.shares + statements.codes.new}
+    return codes - {event.underlying.code}
+
+
+def _mention_underlying(draft: Draft) -> None:
+    statements, event = draft.statements, draft.event
+    codes, own, others = statements.codes, event.underlying.code, _other_events_codes(draft)
+    for code in statements.subject_codes:
+        if code.value not in others:
+            draft.mention("underlying.code", code)
+    names_own = any(share.value == own for share in codes.shares)
+    for index, share in enumerate(codes.shares):
+        declares = share.span in codes.declaring or (index == 0 and not names_own)
+        if share.value == own or (declares and share.value not in others):
+            draft.mention("underlying.code", share, "declaration")
+    for code in codes.scope_sentences:
+        if code.value not in others:
+            draft.mention("underlying.code", code, "scope_sentence")
+    for code in codes.held:
+        if code.value in others or code.value[:-1] in others:
+            continue
+        if code.value == own or not (code.value[:-1] == own or _LEGACY_CODE.fullmatch(code.value)):
+            draft.mention("underlying.code", code)
+        elif code.value not in event.legacy_codes:
+            draft.cite(f"legacy_codes[{len(event.legacy_codes)}]", code)
+            event.legacy_codes.append(code.value)
+
+
+def _fill_contracts(draft: Draft) -> None:
+    event = draft.event
+    elsewhere = set(draft.siblings)
+    if event.type == "name_change" and event.new_underlying and event.new_underlying.code:
+        elsewhere.add(event.new_underlying.code)
+    elsewhere.discard(event.underlying.code or "")
+    for row in draft.statements.table.rows:
+        if row.value.underlying not in elsewhere:
+            draft.cite(f"contracts[{len(event.contracts)}]", row)
+            event.contracts.append(row.value.model_copy())

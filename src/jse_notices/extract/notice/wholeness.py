@@ -1,0 +1,43 @@
+"""Finds the signs that part of a notice is missing."""
+
+from jse_notices.clean.cleaned import Cleaned
+from jse_notices.extract.found import Notebook, pattern
+from jse_notices.model.findings import error
+from jse_notices.model.text import Span
+
+_CLOSING = pattern(
+    r"\b(?:quer(?:y|ies)|[ei]nquir(?:y|ies)|questions?|(?:please|kindly) (?:contact|e-?mail|call|phone)|"
+    r"(?:available|published|found|posted) (?:\w+ ){1,4}web ?site|(?:kind|best) regards|"
+    r"yours (?:sincerely|faithfully)|end of (?:market )?notice)\b|\w@\w"
+)
+_SECTION = pattern(r"(?<= )([2-9])\. (?:futures?|options?|CFDs?|position)\b")
+
+
+def flag_missing_parts(text: Cleaned, body: Span, last_statement_end: int, notebook: Notebook) -> None:
+    if not _CLOSING.search(text.flat, max(body.start, last_statement_end), body.end):
+        message = "The notice breaks off before its closing lines, after {}. Get the whole notice."
+        notebook.flag("notice_truncated", message, Span(max(body.start, body.end - 60), body.end))
+    _flag_page_gaps(text, body, notebook)
+    # Only where pages can go missing: in text, a skipped number is the writer's slip.
+    if text.source.page_starts:
+        for section in _SECTION.finditer(text.flat, *body):
+            if text.flat.find(f" {int(section[1]) - 1}. ", body.start, section.start()) < 0:
+                message = "The section before {} is not there, so a page may be missing. Get the whole notice."
+                notebook.flag("missing_page", message, Span(*section.span()))
+
+
+def _flag_page_gaps(text: Cleaned, body: Span, notebook: Notebook) -> None:
+    start, end = text.mapped.source_span(body)
+    is_last = body.end == len(text.flat)
+    labels = [label for label in text.page_labels if label.offset >= start and (is_last or label.offset < end)]
+    if not labels:
+        return
+    seen = {label.number for label in labels}
+    # Converters drop some page numbers, so in text only a gap between two of them counts.
+    first, last = min(seen), max(seen)
+    if text.source.page_starts:
+        first = min(first, (text.source.page_at(start) or 0) + 1)
+        last = max(last, labels[-1].total or 0) if is_last else last
+    if missing := [number for number in range(first, last + 1) if number not in seen]:
+        message = f"By the printed page numbers, page {missing[0]} is missing. Get the whole notice."
+        notebook.findings.append(error("missing_page", message))

@@ -1,0 +1,95 @@
+"""Finds each place where the body names a share or a contract series by its code."""
+
+from dataclasses import dataclass, field
+
+import regex
+
+from jse_notices.extract.found import Found, pattern
+from jse_notices.extract.shares import CODE, COMPANY_FORM, bracketed_codes, could_be_code, is_mixed_case
+from jse_notices.model.text import Span
+
+_CODE = rf"\(?(?P<code>{CODE})\b\)?"
+_CODES = rf"{_CODE}(?:(?:, and |, | and | & | or | ?/ ?){_CODE}){{0,8}}"
+_SCOPE_SENTENCE = pattern(
+    rf"\b(?:where|which|with|have|having) (?:either )?{_CODES} (?:is|are|as) (?:the|an|its|their) underlying|"
+    rf"\bunderlying(?: share| instrument)? is {_CODES}"
+)
+_HELD = pattern(
+    rf"\b(?:to|of|on|in|all|open|existing|the|adjust|every|each) {_CODES}(?: open)? "
+    r"(?:positions?|contracts?|futures?|options?|derivatives|single stock)\b|"
+    rf"\b(?:positions?|contracts|futures|options|derivatives) (?:held )?(?:in|on) {_CODES}(?! \p{{L}}+ {COMPANY_FORM}\b)|"
+    rf"\b(?:closing price of|contract codes?(?: are|:)) {_CODES}"
+)
+_NEW_CODE = pattern(
+    rf"\bnew (?:\w+ ){{0,2}}(?:code|ticker|underlying)(?: \w+){{0,3}}?[ :,]{{1,2}}{_CODE}|"
+    rf"\b(?:code|ticker) (?:\w+ ){{0,2}}chang(?:e|es|ed|ing) (?:from {CODE} )?to {_CODE}|"
+    rf"\bunder (?:the )?(?:\w+ )?(?:code|ticker) {_CODE}|"
+    rf"\b(?:moved?|transferred|transfer|converted|migrated|renamed|rolled|switched|re-?booked|replaced|opened)\b"
+    rf"(?: \S+){{0,12}}? (?:to|into|in|under|with|by|as) (?:(?:the|new|equivalent|corresponding|same|code) ){{0,3}}{_CODE}"
+)
+_DECLARES = pattern(r",? (?:has|have) (?:\w+ )?(?:declared|proposed)|,? (?:declared|declares|will pay|is paying)\b")
+_AFTER_COMPANY = pattern(rf"(?r)\b{COMPANY_FORM}\.?,? ?")
+_BEFORE_VERB = pattern(r",? (?:has|have|is|will|announced|intends|shareholders)\b")
+
+
+@dataclass
+class CodeMentions:
+    shares: list[Found[str]] = field(default_factory=list)
+    """Each `Name (CODE)`."""
+    declaring: set[Span] = field(default_factory=set)
+    """Those of `shares` that declare a dividend."""
+    scope_sentences: list[Found[str]] = field(default_factory=list)
+    held: list[Found[str]] = field(default_factory=list)
+    """Codes in which positions are said to be held."""
+    new: list[Found[str]] = field(default_factory=list)
+
+
+def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]) -> CodeMentions:
+    mentions = CodeMentions()
+    if not sentences:
+        return mentions
+    mixed_case = is_mixed_case(flat, Span(sentences[0].start, sentences[-1].end))
+    for sentence in sentences:
+        for code in bracketed_codes(flat, sentence):
+            if _DECLARES.match(flat, code.span.end):
+                mentions.declaring.add(code.span)
+            is_company = _AFTER_COMPANY.match(flat, sentence.start, code.span.start) or _BEFORE_VERB.match(
+                flat, code.span.end
+            )
+            names_exchange = flat[max(0, code.span.start - 9) : code.span.start].lower() == "exchange "
+            if code.value in subject_codes or code.span in mentions.declaring or (is_company and not names_exchange):
+                mentions.shares.append(code)
+        mentions.scope_sentences += _codes(_SCOPE_SENTENCE, flat, sentence, mixed_case)
+        mentions.held += _codes(_HELD, flat, sentence, mixed_case)
+        mentions.new += _codes(_NEW_CODE, flat, sentence, mixed_case)
+    known = subject_codes | {share.value for share in mentions.shares}
+    in_scope_sentence = {code.span for code in mentions.scope_sentences}
+    mentions.held = [
+        code
+        for code in mentions.held
+        if code.span not in in_scope_sentence
+        and (code.value != "JSE" or "JSE" in known)
+        and _is_likely(code.value, known, mixed_case)
+    ]
+    return mentions
+
+
+def _is_likely(code: str, known: set[str], mixed_case: bool) -> bool:
+    """Where capitals tell nothing, a longer word is a code only if it is built on a known one."""
+    return (
+        mixed_case
+        or len(code) <= 3
+        or code[:-1] in known
+        or code in known
+        or code[3:] in ("Q", "F")
+        or not code.isalpha()
+    )
+
+
+def _codes(wording: regex.Pattern[str], flat: str, sentence: Span, mixed_case: bool) -> list[Found[str]]:
+    return [
+        Found(flat[start:end].upper(), Span(start, end))
+        for match in wording.finditer(flat, *sentence)
+        for start, end in match.spans("code")
+        if could_be_code(flat[start:end], mixed_case)
+    ]

@@ -1,0 +1,62 @@
+"""Reads whether an event still awaits a vote or an approval."""
+
+from typing import Literal
+
+from jse_notices.extract.found import Found
+from jse_notices.extract.prose.terms import Term, kind_at, split_at_stops
+from jse_notices.model.text import Span
+
+Standing = Literal["awaited", "settled", "all_settled", "unclear"]
+
+_SUPPOSING = ("if", "once", "until", "unless", "provided", "should", "when", "assuming", "assumption", "upon")
+_ROUTINE = ("tax", "withholding", "dwt", "rounding", "rules", "ADJUSTMENT")
+_PAST = ("following", "after")
+
+
+def read_conditions(terms: list[Term]) -> list[Found[Standing]]:
+    """One for each sentence that speaks of a condition."""
+    return [
+        Found(standing, Span(sentence[0].start, sentence[-1].end))
+        for sentence in split_at_stops(terms)
+        if (standing := _standing(sentence))
+    ]
+
+
+def _standing(sentence: list[Term]) -> Standing | None:
+    kinds = [term.kind for term in sentence]
+    if not {"APPROVAL", "CONDITIONAL", "UNCONDITIONAL"} & set(kinds) and not _is_subject_to_something(sentence):
+        return None
+    standing: Standing | None = None
+    supposing = False
+    # The last word on it counts: "was subject to approval, which has been obtained".
+    for index, kind in enumerate(kinds):
+        supposing |= kind in _SUPPOSING
+        if kind == "CONDITIONAL" or (kind in ("AWAITED", "SUBJECT_TO") and not _is_routine(sentence, index)):
+            standing = "settled" if "no" in kinds[max(0, index - 5) : index] else "awaited"
+            supposing |= kind_at(sentence, index - 1) not in ("was", "were")
+        elif kind == "NOT_AWAITED":
+            standing = "settled"
+        elif kind in ("SETTLED", "UNCONDITIONAL"):
+            done = not supposing or _is_accomplished(kinds, index)
+            standing = (
+                "awaited" if not done else "all_settled" if kind == "UNCONDITIONAL" or "all" in kinds else "settled"
+            )
+    if standing is None and supposing:
+        return "awaited"
+    return standing or ("settled" if set(_PAST) & set(kinds) and "will" not in kinds else "unclear")
+
+
+def _is_accomplished(kinds: list[str], index: int) -> bool:
+    """As in "which has been obtained", and not "subject to approval being obtained" or "once it has been obtained"."""
+    lead = kinds[max(0, index - 4) : index]
+    return bool({"has", "have", "was", "were"} & set(lead)) and not set(_SUPPOSING[:-1]) & set(kinds[:index])
+
+
+def _is_subject_to_something(sentence: list[Term]) -> bool:
+    """A condition need not be an approval: "subject to the sale being completed"."""
+    return any(term.kind == "SUBJECT_TO" and not _is_routine(sentence, index) for index, term in enumerate(sentence))
+
+
+def _is_routine(sentence: list[Term], index: int) -> bool:
+    """Being subject to tax, rounding or the rules is no condition."""
+    return any(term.kind in _ROUTINE for term in sentence[index + 1 : index + 8])

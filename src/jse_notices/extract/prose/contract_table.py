@@ -1,0 +1,181 @@
+"""Reads the table of contracts, and accounts for everything that stands in it."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import regex
+
+from jse_notices.clean.characters import CELL
+from jse_notices.clean.cleaned import Cleaned
+from jse_notices.extract.dates import MONTHS
+from jse_notices.extract.found import Found, Notebook, pattern
+from jse_notices.extract.prose.contract_codes import CODE_OPENING, is_known_qualifier, read_contract_code
+from jse_notices.model.event import Contract
+from jse_notices.model.text import Span
+
+_TYPE_CORE = (
+    r"single.stock|dividend.neutral|equity|CFD|contracts? for difference|SS[FO]|(?:call |put )?options?|futures?"
+)
+_TYPE_WORDING = (
+    rf"(?:(?:international|IDX|any.?day|cash.settled|physical(?:ly.settled)?) )?(?:{_TYPE_CORE})"
+    r"(?: (?:dividend.neutral|single.stock(?= (?:future|option))))?"
+    r"(?: (?:futures?|(?:call |put )?options?)(?! (?:contracts?|positions?|factor|and|are|will)\b))?\b"
+)
+_TYPE = pattern(rf"{_TYPE_WORDING}(?! (?:contracts?|positions?|factor)\b)")
+_TYPE_CELL = pattern(
+    r"\b(?:single.stock|dividend.neutral|international equity|CFD)\b(?! (?:contracts?|positions?|futures? and)\b)"
+)
+_COLUMN_HEADS = pattern(
+    r"(?:(?:old|new|current) )?(?:contract|instrument)s? (?:code|name)s?|(?:JSE )?(?:instrument|contract) type|\(?continued\)?"
+)
+_ROW_DEBRIS = pattern(rf"\b(?:PHY|CSH)\b|\b\w?\d\w?(?:{'|'.join(MONTHS)})\w\w\b(?<=\d\w?)")
+_ANNOUNCED = pattern(
+    r"\b(?:contracts|instruments)(?: \w+){0,3} (?:includes?|are(?: as follows)?|listed below|affected|concerned) ?:|"
+    r"\bthese contracts include\b|\bfollowing (?:\w+ )?(?:contracts|instruments)\b|\bcontract code (?:JSE )?instrument type|"
+    r"\b(?:contracts|instruments) (?:\w+ ){0,3}(?:listed|shown|set out) below|\baffected contracts ?:"
+)
+_WORD = regex.compile(r"[^\s,;]+(?:,\d+[CPcp]\b)?")
+_QUALIFIER = pattern(r"[A-Z\d][A-Z\d_.+/]{0,15}(?<!\.)")
+_FILLER = pattern(r"(?:[\s,;.:•·*()–—>→-]|\b(?:and|to|becomes)\b|\b\d{1,3}\b[.)]?)*+")
+_BEFORE_TYPE = regex.compile(r"[ (:,–—-]{1,3}")
+_CELL_TEXT = regex.compile(r"\p{L}[\p{L} /()&-]{0,50}(?<! )(?=[\t\n\v]|$)")
+_WORDS_TO_NEXT_ROW = regex.compile(r"\p{L}+(?:[ -]\p{L}+){0,3}(?= $)")
+# A type at the table's edge whose code was not read.
+_ORPHAN_BELOW = pattern(
+    rf"(?: (?!(?:the|all|for|no|each)\b)[^ :]{{1,12}}(?<!\.)){{0,5}}? {_TYPE_CELL.pattern}(?! (?:futures|options))"
+)
+_ORPHAN_ABOVE = pattern(rf"{_TYPE_CELL.pattern} $")
+_ROW_REACH = 140
+
+
+@dataclass
+class ContractTable:
+    rows: list[Found[Contract]] = field(default_factory=list)
+    extents: list[Span] = field(default_factory=list)
+    """Each unbroken run of rows."""
+
+
+def read_contract_table(text: Cleaned, body: Span, notebook: Notebook) -> ContractTable:
+    table = ContractTable()
+    openings = list(CODE_OPENING.finditer(text.flat, *body))
+    limits = [*(opening.start() for opening in openings[1:]), body.end]
+    for opening, limit in zip(openings, limits, strict=False):
+        if row := _read_row(text, opening, min(limit, opening.end() + _ROW_REACH), is_followed=limit != body.end):
+            table.rows.append(row)
+    _settle_trailing_cfd(table.rows)
+    table.extents = _extents(text.flat, table.rows, notebook)
+    _flag_leftovers(text.flat, body, table, notebook)
+    return table
+
+
+def _read_row(text: Cleaned, opening: regex.Match[str], limit: int, is_followed: bool) -> Found[Contract] | None:
+    words = list(_WORD.finditer(text.flat, opening.end(), limit))
+    count = _count_qualifiers(text, words, opening[0].isupper(), limit if is_followed else None)
+    code_end = words[count - 1].end() if count else opening.end()
+    code_end -= text.flat[code_end - 1] in ".)"
+    contract = read_contract_code(text.flat[opening.start() : code_end])
+    if contract is None:
+        return None
+    listed = _listed_as(text, code_end, limit, is_followed)
+    contract.listed_as = text.flat[listed.start : listed.end] if listed else None
+    return Found(contract, Span(opening.start(), listed.end if listed else code_end))
+
+
+def _count_qualifiers(text: Cleaned, words: list[regex.Match[str]], in_capitals: bool, next_row: int | None) -> int:
+    """How many words belong to the code. Unknown ones count once something shows that the code goes on past them."""
+    count = 0
+    seen_cfd = False
+    for index, word in enumerate(words):
+        spelling = word[0].rstrip(".)")
+        gap = text.layout[word.start() - 1]
+        is_cfd = spelling.upper() == "CFD"
+        # A second CFD, or one in a cell of its own, is the listed type.
+        own_cell = gap == CELL and text.layout[words[0].start() - 1] != CELL and index > 0
+        if is_known_qualifier(spelling) and not (is_cfd and (seen_cfd or own_cell)):
+            count, seen_cfd = index + 1, seen_cfd or is_cfd
+            if spelling != word[0]:
+                break
+            continue
+        if _TYPE.match(text.flat, word.start()):
+            return index
+        printed_like_code = _QUALIFIER.fullmatch(word[0]) and not (in_capitals and word[0] != word[0].upper())
+        if not printed_like_code or own_cell or index - count >= 3 or _COLUMN_HEADS.match(text.flat, word.start()):
+            break
+        ends_line = text.layout[word.end() : word.end() + 1] != " " and gap == " " and index == count
+        if ends_line or (word.end() + 1 == next_row and in_capitals and not word[0].isdigit()):
+            count = index + 1
+    return count
+
+
+def _listed_as(text: Cleaned, code_end: int, limit: int, is_followed: bool) -> Span | None:
+    lead = _BEFORE_TYPE.match(text.flat, code_end, limit)
+    if lead is None:
+        return None
+    start = lead.end()
+    known = _TYPE.match(text.flat, start, limit)
+    known_end = known.end() if known else start
+    # A type that we do not know needs a sure end: the end of its cell, or the next row.
+    cell = _CELL_TEXT.match(text.layout, start, limit) if text.layout[code_end] == CELL else None
+    other = cell or (_WORDS_TO_NEXT_ROW.match(text.flat, start, limit) if is_followed else None)
+    if other and other.end() > known_end:
+        extra = text.flat[known_end : other.end()]
+        is_debris = _COLUMN_HEADS.search(extra) or _ROW_DEBRIS.search(extra) or (known and _TYPE_CELL.search(extra))
+        if not is_debris and not _is_filler(extra) and (cell or not known or text.layout[known_end] == " "):
+            return Span(*other.span())
+    return Span(start, known_end) if known else None
+
+
+def _is_filler(words: str) -> bool:
+    return bool(_FILLER.fullmatch(_COLUMN_HEADS.sub("", words)))
+
+
+def _settle_trailing_cfd(rows: list[Found[Contract]]) -> None:
+    """Where other rows have a type, the CFD that ends a row without one is its type, and no part of its code."""
+    if not any(row.value.listed_as for row in rows):
+        return
+    for index, (contract, span) in enumerate(rows):
+        if contract.listed_as is None and (shorter := read_contract_code(contract.code.removesuffix(" CFD"))):
+            shorter.listed_as = "CFD" if shorter.code != contract.code else None
+            rows[index] = Found(shorter, span)
+
+
+def _extents(flat: str, rows: list[Found[Contract]], notebook: Notebook) -> list[Span]:
+    extents = [rows[0].span] if rows else []
+    for before, row in pairwise(rows):
+        between = Span(before.span.end, row.span.start)
+        words = flat[between.start : between.end]
+        # Prose between two rows parts two tables, and the other rules read it.
+        if not _is_filler(words) and (len(words) > 100 or ":" in words or "(" in words or words.count(" ") > 10):
+            extents.append(row.span)
+            continue
+        if not _is_filler(words):
+            notebook.flag(
+                "unread_contract_row", "The contract table holds {}, which is no row that can be read.", between
+            )
+        extents[-1] = Span(extents[-1].start, row.span.end)
+    return extents
+
+
+def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Notebook) -> None:
+    edges = [body.start, *(edge for extent in table.extents for edge in extent), body.end]
+    outside = [Span(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
+    announced = _ANNOUNCED.search(flat, *body)
+    for index, gap in enumerate(outside):
+        debris = _ROW_DEBRIS.search(flat, *gap)
+        if debris is None and index > 0:
+            debris = _ORPHAN_BELOW.match(flat, *gap)
+        if debris is None and index < len(outside) - 1:
+            debris = _ORPHAN_ABOVE.search(flat, max(gap.start, gap.end - 30), gap.end)
+        if debris:
+            around = Span(max(gap.start, debris.start() - 25), min(gap.end, debris.end() + 25))
+            notebook.flag("unread_contract_row", "Part of a contract row could not be read, at {}.", around)
+    for extent in table.extents:
+        rows = [row for row in table.rows if extent.overlaps(row.span)]
+        untyped = [row for row in rows if row.value.listed_as is None]
+        # A table of old and new codes has a type for each pair.
+        if 0 < len(untyped) < len(rows) and len({row.value.underlying for row in rows}) == 1:
+            notebook.flag("unread_contract_row", "The row {} has no type, though others do.", untyped[0].span)
+    if announced and not table.rows:
+        notebook.flag(
+            "missing_contract_list", "The notice announces a list, {}, and shows none.", Span(*announced.span())
+        )

@@ -1,0 +1,165 @@
+"""Reads one arithmetic expression from terms: numbers and names, joined by operators, with brackets."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from jse_notices.extract.prose.terms import FIGURES, Term, is_word, kind_at
+from jse_notices.model.base import plain
+from jse_notices.model.event import Quantity
+
+QUANTITIES: dict[str, Quantity] = {
+    "CLOSING": "closing_price",
+    "SPOT": "spot_price",
+    "ADJUSTED": "adjusted_price",
+    "POSITION_FACTOR": "position_factor",
+    "OPTIONS_FACTOR": "options_factor",
+    "STRIKE": "old_strike",
+    "NEW_STRIKE": "new_strike",
+    "RATE": "exchange_rate",
+    "PAIR": "exchange_rate",
+    "NEW_POSITION": "new_position",
+    "SPECIAL": "special_dividend",
+    "CASH": "cash_dividend",
+    "CAPITAL": "capital_reduction",
+}
+# Names whose meaning depends on where they stand.
+VAGUE_NAMES = {"FACTOR": "factor", "DIVIDEND": "dividend", "POSITIONS": "positions", "RATIO": "ratio"}
+OPERATORS = {"+": "+", "-": "-", "*": "*", "/": "/", "MULTIPLY": "*", "DIVIDE": "/"}
+
+_NAMES: dict[str, str] = {**QUANTITIES, **VAGUE_NAMES}
+_PAYOUTS = ("SPECIAL", "CASH", "CAPITAL")
+_RESULTS = ("CLOSING", "SPOT", "ADJUSTED", "POSITION_FACTOR", "OPTIONS_FACTOR", "FACTOR", "NEW_STRIKE", "NEW_POSITION")
+_ENDS_DESCRIPTION = {*OPERATORS, *FIGURES, *_RESULTS, "=", ":", ";", "STOP", "PERCENT"}
+_NAME_WORDS = 6
+_LONGEST = 120
+
+
+class Note(NamedTuple):
+    """A figure that the arithmetic itself labels, as in "0.60 (Special Dividend)"."""
+
+    label: Term
+    figure: Term
+
+
+@dataclass
+class Expression:
+    end: int
+    tokens: list[str] = field(default_factory=list)
+    figures: list[Term] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    has_unknown_names: bool = False
+    has_names: bool = False
+
+    @property
+    def is_single(self) -> bool:
+        return len([token for token in self.tokens if token not in "()"]) == 1
+
+    @property
+    def is_figure(self) -> bool:
+        return self.is_single and not self.has_names
+
+    def extended(self, signs: list[str], operand: "Expression") -> "Expression":
+        return Expression(
+            operand.end,
+            [*self.tokens, *signs, *operand.tokens],
+            self.figures + operand.figures,
+            self.notes + operand.notes,
+            self.has_unknown_names or operand.has_unknown_names,
+            self.has_names or operand.has_names,
+        )
+
+
+def read_expression(terms: list[Term], start: int, names: bool = True) -> Expression | None:
+    """The longest whole expression that starts at `start`."""
+    whole, partial, depth = None, Expression(start), 0
+    signs: list[str] = []
+    index = start
+    while index - start < _LONGEST:
+        while kind_at(terms, index) == "(":
+            signs, depth, index = [*signs, "("], depth + 1, index + 1
+        operand = _figure(terms, index) or (_name(terms, index) if names else None)
+        if operand is None or (signs and _opens_next_line(terms, index, operand, signs[0])):
+            break
+        partial = partial.extended(signs, operand)
+        while depth and kind_at(terms, partial.end) == ")":
+            partial, depth = partial.extended([")"], Expression(partial.end + 1)), depth - 1
+        if depth == 0:
+            whole = partial
+        if kind_at(terms, partial.end) not in OPERATORS:
+            break
+        signs, index = [OPERATORS[terms[partial.end].kind]], partial.end + 1
+    return whole
+
+
+def _opens_next_line(terms: list[Term], index: int, operand: Expression, sign: str) -> bool:
+    """In "= 297.66 - Adjusted price = ...", the dash is a bullet."""
+    if kind_at(terms, operand.end) != "=" or sign not in "-*":
+        return False
+    return terms[index].kind in (_RESULTS if sign == "-" else ("SPOT", "ADJUSTED", "NEW_STRIKE"))
+
+
+def _figure(terms: list[Term], index: int) -> Expression | None:
+    if kind_at(terms, index) not in (*FIGURES, "PERCENT"):
+        return None
+    figure = terms[index]
+    end = index + 1 + (kind_at(terms, index + 1) == "PER_SHARE")
+    after = end_of_remark(terms, end)
+    if after == end and kind_at(terms, end) in _PAYOUTS and kind_at(terms, end + 1) in (*OPERATORS, "STOP"):
+        after += 1
+    labels = [term for term in terms[end:after] if term.kind in _PAYOUTS]
+    notes = [Note(labels[0], figure)] if len(labels) == 1 else []
+    return Expression(after, [plain(figure.amount.value)], [figure], notes)
+
+
+def end_of_remark(terms: list[Term], index: int) -> int:
+    """Steps over words in brackets, such as "(LDT)" or "(rounded to 2 decimals)"."""
+    if kind_at(terms, index) != "(" or kind_at(terms, index + 1) in FIGURES:
+        return index
+    for end in range(index + 1, index + 16):
+        kind = kind_at(terms, end)
+        if kind == ")":
+            return end + 1
+        if kind in ("(", "=", "STOP", "MONEY", *OPERATORS) or (kind == "NUMBER" and terms[end].amount.value % 1):
+            break
+    return index
+
+
+def _name(terms: list[Term], index: int) -> Expression | None:
+    end = index
+    while end < min(index + _NAME_WORDS, len(terms)) and is_word(terms[end]):
+        end += 1
+    words = [term.kind for term in terms[index:end]]
+    kind = kind_at(terms, end)
+    if kind == "CLOSING" and not {"average", "weighted", "previous", "prior"} & set(words):
+        return Expression(_end_of_description(terms, end + 1), [_NAMES[kind]], has_names=True)
+    if kind in _NAMES and set(words) <= {"the", "a", "any", "gross", "declared", "converted", "rand", "zar"}:
+        return _known_name(terms, end)
+    if not words:
+        return None
+    name = "_".join("".join(filter(str.isalpha, word)) for word in words)
+    return Expression(end_of_remark(terms, end), [name], has_names=True, has_unknown_names=True)
+
+
+def _known_name(terms: list[Term], index: int) -> Expression:
+    label, end = terms[index], index + 1
+    if label.kind in _PAYOUTS:
+        bracketed = kind_at(terms, end) == "(" and kind_at(terms, end + 2) == ")"
+        figure = _figure(terms, end + (bracketed or kind_at(terms, end) == "of"))
+        if figure:
+            figure.end += bracketed
+            figure.notes = [Note(label, figure.figures[0])]
+            return figure
+        while kind_at(terms, end) in ("in", "converted", "to", "into", "zar", "rand", "amount", "rate", "PER_SHARE"):
+            end += 1
+    return Expression(end_of_remark(terms, end), [_NAMES[label.kind]], has_names=True)
+
+
+def _end_of_description(terms: list[Term], index: int) -> int:
+    """Steps over "of the underlying share on 26 November 2019 (LDT)"."""
+    for end in range(index, index + 24):
+        kind = kind_at(terms, end)
+        if kind in _ENDS_DESCRIPTION:
+            return end
+        if kind == ")" and "(" not in [term.kind for term in terms[index:end]]:
+            return end
+    return index

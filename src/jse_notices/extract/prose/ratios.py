@@ -1,0 +1,84 @@
+"""Reads share ratios in their usual wordings."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from jse_notices.extract.prose.matching import Wordings
+from jse_notices.extract.prose.terms import Term, kind_at
+from jse_notices.model.text import Span
+
+_GROUPS = {
+    "N": "NUMBER|COUNT",
+    "BREAK": "NUMBER|COUNT|DATE|FOR_EVERY|=|;|into",
+    "SHARES": "share|shares|rights|right|units|unit",
+    "SHARE_WORD": "new|additional|existing|old|ordinary|issued|consolidated|share|shares",
+    "GET": "receive|receives|get|gets|issued|awarded|allotted|hold|entitled|offered|subscribe",
+    "BECOME": "into|become|becomes|replaced|exchanged|converts",
+}
+
+
+class _Form(NamedTuple):
+    wording: str
+    receive_first: bool
+    terse: bool = False
+    """The wording leaves open which number is which, as "10:1" does."""
+
+
+_FORMS = [
+    _Form("N -? for -? N", True, terse=True),
+    _Form("N !BREAK* FOR_EVERY N", True),
+    _Form("N !BREAK|MONEY* per|for N", True),
+    _Form("FOR_EVERY|every|each N !BREAK* GET|BECOME !BREAK|MONEY* N", False),
+    _Form("N SHARE_WORD !BREAK|MONEY* BECOME !BREAK|MONEY* N", False),
+    _Form("N -? into -? N", False),
+    _Form("N : N", True, terse=True),
+    _Form("RATIO|basis of|is|:? N -? to -? N", True, terse=True),
+    # With one number, the other is 1.
+    _Form("N !BREAK|MONEY* FOR_EVERY !N|MONEY", True),
+    _Form("N new|additional|ordinary|SHARES !BREAK|MONEY* PER_SHARE", True),
+    _Form("FOR_EVERY|every|each !BREAK|MONEY|POSITIONS|contract|contracts* GET|BECOME !BREAK|MONEY* N", True),
+]
+_WORDINGS = Wordings([form.wording for form in _FORMS], _GROUPS, longest=22)
+_COUNTS = ("NUMBER", "COUNT")
+
+
+class StatedRatio(NamedTuple):
+    receive: Decimal
+    per: Decimal
+    terse: bool
+    span: Span
+
+
+def read_ratios(terms: list[Term], taken: set[int]) -> list[StatedRatio]:
+    """Adds the figures that it reads to `taken`."""
+    terms = _without_repeats(terms, taken)
+    ratios = []
+    for hit in _WORDINGS.find(terms):
+        matched = terms[hit.start : hit.end]
+        counts = [term for term in matched if term.kind in _COUNTS]
+        if any(count.start in taken for count in counts) or _counts_contracts(terms, hit.start, hit.end):
+            continue
+        form = _FORMS[hit.rank]
+        first, second = counts[0].amount.value, counts[1].amount.value if counts[1:] else Decimal(1)
+        receive, per = (first, second) if form.receive_first else (second, first)
+        ratios.append(StatedRatio(receive, per, form.terse, Span(matched[0].start, matched[-1].end)))
+        taken.update(count.start for count in counts)
+    return sorted(ratios, key=lambda ratio: ratio.span)
+
+
+def _counts_contracts(terms: list[Term], start: int, end: int) -> bool:
+    return any(term.kind in ("contract", "contracts") for term in terms[start : end + 1])
+
+
+def _without_repeats(terms: list[Term], taken: set[int]) -> list[Term]:
+    """Reads "1 (one)" and "ten (10)" as one number."""
+    kept, index = [], 0
+    while index < len(terms):
+        term = terms[index]
+        kept.append(term)
+        shape = [kind_at(terms, index + step) for step in (1, 3)] if term.kind in _COUNTS else None
+        if shape == ["(", ")"] and terms[index + 2].amount == term.amount:
+            taken.add(terms[index + 2].start)
+            index += 3
+        index += 1
+    return kept

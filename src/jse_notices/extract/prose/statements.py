@@ -1,0 +1,91 @@
+"""Gathers all that a notice's operative text states, before any of it is given to an event."""
+
+from dataclasses import dataclass
+
+from jse_notices.clean.cleaned import Cleaned
+from jse_notices.extract.found import Found, Notebook
+from jse_notices.extract.kinds import find_kinds
+from jse_notices.extract.notice.header import Header
+from jse_notices.extract.prose.calculations import Calculations, read_calculations
+from jse_notices.extract.prose.code_mentions import CodeMentions, read_code_mentions
+from jse_notices.extract.prose.conditions import Standing, read_conditions
+from jse_notices.extract.prose.contract_table import ContractTable, read_contract_table
+from jse_notices.extract.prose.instructions import Instruction, read_instructions
+from jse_notices.extract.prose.labels import Labelled, label_values
+from jse_notices.extract.prose.matching import classify
+from jse_notices.extract.prose.ratios import StatedRatio, read_ratios
+from jse_notices.extract.prose.scalings import Scaling, read_scalings
+from jse_notices.extract.prose.terms import Term, cut_terms
+from jse_notices.extract.shares import bracketed_codes
+from jse_notices.model.event import DIVIDEND_EVENTS, EventType
+from jse_notices.model.text import Span
+
+
+@dataclass(frozen=True)
+class Statements:
+    text: Cleaned
+    subject: Span
+    sentences: list[Span]
+    """The operative sentences of the body, without the contract table."""
+    terms: list[Term]
+    """Of the subject and the sentences."""
+    taken: set[int]
+    """The starts of the terms that some statement accounts for."""
+    subject_codes: list[Found[str]]
+    subject_kinds: list[Found[EventType]]
+    body_kinds: list[Found[EventType]]
+    codes: CodeMentions
+    table: ContractTable
+    calculations: Calculations
+    labelled: list[Labelled]
+    ratios: list[StatedRatio]
+    scalings: list[Scaling]
+    conditions: list[Found[Standing]]
+    instructions: list[Found[Instruction]]
+
+    def in_subject(self, span: Span) -> bool:
+        return self.subject.overlaps(span)
+
+
+def read_statements(text: Cleaned, header: Header, operative: list[Span], notebook: Notebook) -> Statements:
+    flat = text.flat
+    table = read_contract_table(text, header.body, notebook)
+    sentences = [piece for sentence in operative for piece in _around(sentence, table.extents)]
+    terms = classify(cut_terms(flat, [header.subject, *sentences], header.notice.date))
+    subject_codes = bracketed_codes(flat, header.subject)
+    subject_kinds = find_kinds(flat, header.subject)
+    body_kinds = [kind for sentence in sentences for kind in find_kinds(flat, sentence)]
+    calculations = read_calculations(text, terms)
+    taken = set(calculations.taken)
+    scalings = read_scalings(terms, taken)
+    kinds = {kind.value for kind in subject_kinds + body_kinds}
+    ratios = [] if kinds and kinds <= set(DIVIDEND_EVENTS) else read_ratios(terms, taken)
+    labelled = label_values(terms, taken)
+    taken.update(pair.value.start for pair in labelled)
+    return Statements(
+        text=text,
+        subject=header.subject,
+        sentences=sentences,
+        terms=terms,
+        taken=taken,
+        subject_codes=subject_codes,
+        subject_kinds=subject_kinds,
+        body_kinds=body_kinds,
+        codes=read_code_mentions(flat, sentences, {code.value for code in subject_codes}),
+        table=table,
+        calculations=calculations,
+        labelled=labelled,
+        ratios=ratios,
+        scalings=scalings,
+        conditions=read_conditions([term for term in terms if term.start >= header.body.start]),
+        instructions=read_instructions(flat, sentences),
+    )
+
+
+def _around(sentence: Span, holes: list[Span]) -> list[Span]:
+    pieces, start = [], sentence.start
+    for hole in holes:
+        if hole.overlaps(sentence):
+            pieces.append(Span(start, hole.start))
+            start = hole.end + 1
+    return [piece for piece in [*pieces, Span(start, sentence.end)] if piece.end > piece.start]

@@ -1,0 +1,139 @@
+"""Cuts sentences into terms: dates, amounts, numbers, signs and words."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+import regex
+
+from jse_notices.extract.dates import DATE, PrintedDate, read_date
+from jse_notices.extract.figures import CURRENCY_CODE, MONEY, NUMBER, Amount, read_money, read_number
+from jse_notices.extract.found import pattern
+from jse_notices.model.text import Span
+
+STOP = "STOP"
+FIGURES = ("NUMBER", "MONEY")
+
+_NUMBER_WORDS = {
+    word: value
+    for value, word in enumerate(
+        "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen "
+        "eighteen nineteen twenty".split(),
+        1,
+    )
+} | {"thirty": 30, "forty": 40, "fifty": 50, "sixty": 60, "seventy": 70, "eighty": 80, "ninety": 90}
+_MULTIPLES = {"hundred": 100, "thousand": 1000}
+_SIGNS = {"–": "-", "—": "-", "×": "*", "x": "*", "÷": "/", "≈": "=", "[": "(", "]": ")"}
+
+_ROUGH = pattern(r"(?:https?://|www\.)\S++|[\w.+-]{1,64}+@\S++|x(?=\d)|\p{L}[\p{L}\d']*+|\d++|\S")
+_NOT_A_FIGURE = pattern(
+    r"(?:[01]?\d|2[0-3])(?:h[0-5]\d|:[0-5]\d(?<=(?:at|by|from|before|after|until|the) \d\d?:\d\d)| ?[ap]m)\b|"
+    r"\d{1,4}[a-z]?/20\d\d\b|\d++(?:\.\d++){2,}+|\d++(?:st|nd|rd|th)\b|"
+    r"(?<=(?:section|rule|paragraph|clause|item) )\d++(?:\.\d++)?"
+)
+_PAIR = pattern(rf"(?P<base>{CURRENCY_CODE}) ?[/:-]? ?(?P<quote>{CURRENCY_CODE})\b")
+_NUMBER = pattern(NUMBER)
+_SCALED = pattern(r" ?(?:million|billion|bn|m)\b")
+_PERCENT = pattern(r" ?(?:%|per ?cent\b)")
+_LETTERS = pattern(r"[a-wyz][a-z\d]*+")
+_MAY_OPEN_LITERAL = pattern(r"(?:[a-z.]{1,4} ?[$]? ?|[a-z]{3,9}[., (]{1,2}(?:the )?|[$€£¥.] ?)?\d")
+_SURE_DECIMAL_COMMA = regex.compile(r"\d,(?:\d\d|\d{4,})\b")
+_DECIMAL_POINT = regex.compile(r"\d\.\d\d")
+
+
+class Term(NamedTuple):
+    """`kind` is a class in capitals, a sign, or a word in lower case."""
+
+    kind: str
+    start: int
+    end: int
+    amount: Amount = Amount(Decimal(0))
+    date: PrintedDate = PrintedDate(None, None)
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+
+def is_word(term: Term) -> bool:
+    return term.kind.islower()
+
+
+def kind_at(terms: list[Term], index: int) -> str:
+    return terms[index].kind if 0 <= index < len(terms) else STOP
+
+
+def cut_terms(flat: str, sentences: list[Span], notice_date: date | None) -> list[Term]:
+    """Each sentence ends in a STOP."""
+    whole = (sentences[0].start, sentences[-1].end) if sentences else (0, 0)
+    decimal_comma = len(_SURE_DECIMAL_COMMA.findall(flat, *whole)) > len(_DECIMAL_POINT.findall(flat, *whole))
+    terms: list[Term] = []
+    for sentence in sentences:
+        position = sentence.start
+        for rough in _ROUGH.finditer(flat, *sentence):
+            if rough.start() < position:
+                continue
+            literal = None
+            if _MAY_OPEN_LITERAL.match(flat, rough.start(), sentence.end):
+                literal = _literal(flat, rough.start(), sentence.end, notice_date, decimal_comma)
+            if term := literal or _word_or_sign(flat, rough):
+                position = term.end
+                _append(terms, term)
+        terms.append(Term(STOP, sentence.end, sentence.end))
+    return terms
+
+
+def _literal(flat: str, start: int, end: int, notice_date: date | None, decimal_comma: bool) -> Term | None:
+    if match := DATE.match(flat, start, end):
+        return Term("DATE", start, match.end(), date=read_date(match[0], notice_date))
+    if match := _NOT_A_FIGURE.match(flat, start, end):
+        return Term("word", start, match.end())
+    if match := MONEY.match(flat, start, end):
+        kind, amount = "MONEY", read_money(match, decimal_comma)
+    elif match := _NUMBER.match(flat, start, end):
+        kind, amount = "NUMBER", Amount(read_number(match[0], decimal_comma))
+    else:
+        return None
+    if tail := _PERCENT.match(flat, match.end(), end):
+        return Term("PERCENT", start, tail.end(), Amount(amount.value.scaleb(-2)))
+    if tail := _SCALED.match(flat, match.end(), end) or _LETTERS.match(flat, match.end(), end):
+        return Term("word", start, tail.end())
+    return Term(kind, start, match.end(), amount)
+
+
+def _word_or_sign(flat: str, rough: regex.Match[str]) -> Term | None:
+    word, (start, end) = rough[0].lower(), rough.span()
+    if word in _NUMBER_WORDS:
+        return Term("COUNT", start, end, Amount(Decimal(_NUMBER_WORDS[word])))
+    if len(word) in (3, 6) and (pair := _PAIR.match(flat, start)):
+        foreign = pair["quote"] if pair["base"].upper() == "ZAR" else pair["base"]
+        return Term("PAIR", start, pair.end(), Amount(Decimal(0), foreign.upper()))
+    joins_words = word == "-" and flat[start - 1 : start].isalpha() and flat[end : end + 1].isalpha()
+    if joins_words or word in ".\"'":
+        return None
+    if word.isdigit():
+        return Term("GARBLED", start, end)
+    return Term(_SIGNS.get(word, word.removesuffix("'s")), start, end)
+
+
+def _append(terms: list[Term], term: Term) -> None:
+    """Joins "twenty two" and "one hundred" into one count."""
+    last = terms[-1] if terms and terms[-1].kind == "COUNT" else None
+    if term.kind in _MULTIPLES:
+        value = (last.amount.value if last else Decimal(1)) * _MULTIPLES[term.kind]
+    elif last and term.kind == "COUNT" and last.amount.value >= 20 and last.amount.value % 10 == 0:
+        value = last.amount.value + term.amount.value
+    else:
+        terms.append(term)
+        return
+    terms[len(terms) - bool(last) :] = [Term("COUNT", (last or term).start, term.end, Amount(value))]
+
+
+def split_at_stops(terms: list[Term]) -> Iterable[list[Term]]:
+    start = 0
+    for index, term in enumerate(terms):
+        if term.kind == STOP:
+            if index > start:
+                yield terms[start:index]
+            start = index + 1

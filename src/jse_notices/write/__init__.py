@@ -1,0 +1,1 @@
+"""Records to JSON, CSV, files and the terminal."""
