@@ -33,9 +33,10 @@ _BEFORE_NAME = pattern(
     rf"{DASH}|.*[:;,]|\d+\.|treatment|corporate|actions?|events?|dividends?|distribution|reduction|repayment|day|date|"
     r"offer|issue|unbundling|unbundle|split|sub-?division|consolidation|change|take-?over|merger|delisting|"
     r"arrangement|acquisition|to|by|in|on|for|from|with|into|that|which|as|is|are|be|been|has|have|will|shares?|"
-    r"both|while|renamed|called|named|becomes?|subsidiary|acquirer|offeror|board|directors|shareholders|holders|"
+    r"both|while|renamed|called|named|becomes?|subsidiary|acquirer|offeror|directors|shareholders|holders|"
     r"background|details|declaration|updated?|revised|amended|correction|re|whereby|under|when|where|its|name"
 )
+_ONLY_FORM = pattern(rf"(?:{COMPANY_FORM}\.? ?)+")
 _JOINERS = ("of", "and", "&", "the", "de", "du", "la", "van")
 _WORD = regex.compile(r"\S+")
 _SENTENCE_END = pattern(rf"(?!(?:{COMPANY_FORM}|cie|st|[a-z](?:\.[a-z])*)\.$).*[.!?]\W?|.*\)(?<!\((?:rf|pty|sa|uk)\))")
@@ -72,9 +73,9 @@ def name_before(text: Cleaned, code: Span, floor: int, guide: str | None = None)
         start = _start_by_wording(
             text, words, is_mixed_case(text.flat, Span(max(floor, code.start - 300), code.end + 99))
         )
-    if start is None:
+    name = "" if start is None else text.flat[start : code.start].rstrip(" ,")
+    if start is None or _ONLY_FORM.fullmatch(name):
         return None
-    name = text.flat[start : code.start].rstrip(" ,")
     return Found(name, Span(start, start + len(name)))
 
 

@@ -57,7 +57,7 @@ def _code_places(statements: Statements, codes: list[str]) -> list[Found[str]]:
 def _action_places(statements: Statements, actions: list[Found[EventType]]) -> list[Found[str]]:
     treated = {roster.action_of(action.value) for action in actions}
     places = [Found[str](roster.action_of(kind.value), kind.span) for kind in statements.body_kinds]
-    return [place for place in places if place.value in treated]
+    return [p for p in places if p.value in treated and not roster.is_background(statements.text.flat, p.span)]
 
 
 def _fill(draft: Draft, underlying: Found[str] | None) -> None:

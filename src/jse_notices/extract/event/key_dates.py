@@ -48,11 +48,20 @@ def _first(draft: Draft, field: str, pairs: list[Labelled]) -> date | None:
 
 
 def _close_out_date(draft: Draft) -> date | None:
-    if stated := _first(draft, "close_out_date", draft.labelled("CLOSE_OUT", dates=True)):
+    flat = draft.statements.text.flat
+    sentences = [found.span for found in draft.statements.instructions if found.value == "closes_out"]
+    # A listing is terminated too, on another day.
+    pairs = [
+        pair
+        for pair in draft.labelled("CLOSE_OUT", dates=True)
+        if "clos" in flat[pair.label.start : pair.label.end].lower()
+        or any(sentence.overlaps(pair.label.span) for sentence in sentences)
+    ]
+    if stated := _first(draft, "close_out_date", pairs):
         return stated
     # "closed out on 5 March 2024 (LDT)", or just "closed out on the LDT".
-    for instruction, sentence in draft.statements.instructions:
-        if instruction == "closes_out" and (found := _day_of_close_out(draft, sentence)):
+    for sentence in sentences:
+        if found := _day_of_close_out(draft, sentence):
             return draft.cite("close_out_date", found)
     return None
 

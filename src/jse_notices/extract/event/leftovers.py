@@ -99,6 +99,11 @@ def _flag_instructions(
             doubted.append(sentence)
     for span in dict.fromkeys(doubted):
         notebook.flag("unread_instruction", "This may change the treatment, and no rule covers it: {}.", span)
+    for draft in drafts:
+        # A dividend's method is proved by its arithmetic. The other kinds have only the words.
+        if doubted and draft.event.adjustment.method != "price_ratio":
+            draft.event.adjustment.method = None
+            del notebook.spans[f"{draft.path}.adjustment.method"]
 
 
 def _flag_currencies(statements: Statements, drafts: list[Draft], notebook: Notebook) -> None:

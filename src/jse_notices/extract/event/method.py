@@ -100,6 +100,8 @@ def _share_ratio(draft: Draft) -> Found[Method] | None:
             event.adjustment.adjusts_strikes = True
     if event.worked_example and event.worked_example.new_strike is not None:
         event.adjustment.adjusts_strikes = True
+    if not draft.statements.codes.new:
+        draft.accepted.update(_said(draft, "moves_positions"))  # "Converted", with nowhere new to go.
     counts = share_counts(event)
     rules = [s for s in stated if s.multiplier or (s.by == "RATIO" and s.span in draft.used)] + _factor_steps(draft)
     if counts is None or not rules:

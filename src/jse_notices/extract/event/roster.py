@@ -44,6 +44,8 @@ def _with_declarer(statements: Statements, underlyings: list[Found[str]]) -> lis
     """Where only the subject has another code, the event goes under the body's. The checks report the clash."""
     codes = statements.codes
     in_body = {code.value for code in codes.shares + codes.held + codes.scope_sentences}
+    if len(underlyings) == 1 and codes.shares and underlyings[0].value in (codes.shares[0].value + end for end in "QF"):
+        return codes.shares[:1]  # The subject gives the legacy series.
     if len(underlyings) == 1 and underlyings[0].value not in in_body and codes.shares:
         first = codes.shares[0]
         if any(code.value == first.value for code in codes.held + codes.scope_sentences):
@@ -60,8 +62,7 @@ def find_actions(statements: Statements) -> list[Found[EventType]]:
         in_body = [
             kind
             for kind in in_body
-            if not any(kind.span.overlaps(condition) for condition in conditions)
-            and not _BACKGROUND.match(flat, max(0, kind.span.start - 60), kind.span.start)
+            if not any(kind.span.overlaps(condition) for condition in conditions) and not is_background(flat, kind.span)
         ]
     first_mentions: dict[EventType, Found[EventType]] = {}
     for kind in statements.subject_kinds + in_body:
@@ -76,6 +77,10 @@ def find_actions(statements: Statements) -> list[Found[EventType]]:
     if "unbundling" in first_mentions and not pays_cash:
         first_mentions.pop("special_dividend", None)  # A distribution in specie.
     return list(first_mentions.values())
+
+
+def is_background(flat: str, kind: Span) -> bool:
+    return bool(_BACKGROUND.match(flat, max(0, kind.start - 60), kind.start))
 
 
 def action_of(kind: EventType) -> EventType:

@@ -13,6 +13,7 @@ _NEW_NAME = pattern(
     rf"\b(?:name (?:from (?:\S+ ){{1,7}}?)?to|renamed(?: to| as)?|new name(?: will be| is|:| of)?) {_COMPANY}"
 )
 _ACQUIRER = pattern(rf"\b(?:acquired|taken over|offer|takeover|acquisition) (?:by|from) {_COMPANY}")
+_BREAK_IN_SUBJECT = pattern(r":| [-–—] |corporate action")
 _SUBJECT_LEAD = pattern(r".*\btreatment(?: of| for)? ")
 
 
@@ -44,9 +45,15 @@ def _share(draft: Draft, name: str, code: Found[str]) -> Share:
 
 
 def _subject_name(draft: Draft, code: Found[str]) -> Found[str] | None:
-    text, subject = draft.statements.text, draft.statements.subject
-    lead = _SUBJECT_LEAD.match(text.flat, subject.start, code.span.start)
-    return name_before(text, code.span, lead.end() if lead else subject.start)
+    statements = draft.statements
+    flat, subject = statements.text.flat, statements.subject
+    lead = _SUBJECT_LEAD.match(flat, subject.start, code.span.start)
+    whole = Span(lead.end() if lead else subject.start, code.span.start)
+    name = flat[whole.start : whole.end].rstrip(" ,")
+    interrupted = any(other.span.overlaps(whole) for other in [*statements.subject_kinds, *statements.subject_codes])
+    if lead and name and not interrupted and not _BREAK_IN_SUBJECT.search(name):
+        return Found(name, Span(whole.start, whole.start + len(name)))
+    return name_before(statements.text, code.span, whole.start)
 
 
 def _respelt(draft: Draft, name: Found[str] | None) -> Found[str] | None:
@@ -96,7 +103,8 @@ def _mention_underlying(draft: Draft) -> None:
     statements, event = draft.statements, draft.event
     codes, own, others = statements.codes, event.underlying.code, _other_events_codes(draft)
     for code in statements.subject_codes:
-        if code.value not in others:
+        is_legacy_series = code.value[:-1] == own and _LEGACY_CODE.fullmatch(code.value)
+        if code.value not in others and not is_legacy_series:
             draft.mention("underlying.code", code)
     names_own = any(share.value == own for share in codes.shares)
     for index, share in enumerate(codes.shares):

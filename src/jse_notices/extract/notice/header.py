@@ -36,6 +36,7 @@ _LEGACY_PAIR = pattern(rf"(?P<number>{LEGACY_NUMBER})(?=/)")
 _LOOSE_NUMBER = pattern(rf"(?<![\w/+]) ?(?P<number>{NUMBER_WITH_YEAR})(?![\w/])")
 _SENTENCE = regex.compile(r"\b(?:has|have|will|is|are) [a-z]")
 _EXCHANGE = pattern(r"\bJSE\b|johannesburg stock exchange|\bsafex\b|\byield-?x\b")
+_UNLABELLED_SUBJECT = pattern(r"(?<=[\n\v])(?:re: ?)?treatment [^\n\v.]{5,200}+(?=[\n\v])")
 _CAPITALS = regex.compile(r"(?:[^\sa-z]++(?: |$))++")
 _VALUE_REACH = 400
 
@@ -75,7 +76,7 @@ def read_header(text: Cleaned, extent: Extent, notebook: Notebook) -> Header:
             designation=notebook.cite("notice.signatory.designation", designation),
         )
     names_markets = bool(markets_zone and MARKET_NAME.search(flat, *markets_zone))
-    titled = bool(zones and (subject or dated) and _is_titled(flat, extent.span, bool(numbers)))
+    titled = bool(zones and (subject or (dated and numbers)) and _is_titled(flat, extent.span, bool(numbers)))
     is_market_notice = names_markets or titled
     body_start = (
         max([header_end, *(found.span.end for found in (subject, dated) if found)]) if is_market_notice else start
@@ -92,10 +93,10 @@ def _is_titled(flat: str, extent: Span, numbered: bool) -> bool:
 def _zones(extent: Extent, subject: Found[str] | None, header_end: int) -> list[Span]:
     """The header without its subject, whose own dates and numbers are not the notice's."""
     start, end = extent.span
-    if subject is None or extent.subject_label is None:
+    if subject is None:
         return [Span(start, min(end, max(header_end, start) + _VALUE_REACH))]
     return [
-        Span(start, extent.subject_label.start),
+        Span(start, (extent.subject_label or subject.span).start),
         Span(subject.span.end, min(end, max(header_end, subject.span.end + 40))),
     ]
 
@@ -130,7 +131,8 @@ def _date(flat: str, zones: list[Span], start: int) -> Found[date] | None:
 
 def _subject(text: Cleaned, extent: Extent) -> Found[str] | None:
     if extent.subject_label is None:
-        return None
+        heading = _UNLABELLED_SUBJECT.search(text.layout, extent.span.start, extent.span.start + _VALUE_REACH)
+        return _value(text.flat, *heading.span()) if heading else None
     start = extent.subject_label.end
     start += text.flat.startswith(" ", start)
     limit = min(extent.span.end, start + _VALUE_REACH)

@@ -102,9 +102,7 @@ def _expression_before(terms: list[Term], equals: int, floor: int) -> tuple[int,
             continue
         expression = read_expression(terms, start)
         if expression and expression.end == equals and not (expression.has_names and expression.is_single):
-            if expression.has_unknown_names and best:
-                break
-            best = start, expression
+            best = best if expression.has_unknown_names and best and not best[1].is_single else (start, expression)
     return best
 
 
@@ -131,6 +129,8 @@ def _add_chain(flat: str, terms: list[Term], chain: _Chain, found: Calculations)
     """False where the "=" is prose, as in "positions * factor = the number of contracts"."""
     parts = chain.parts
     quantity = _quantity(chain, found)
+    if quantity is None and len(parts) > 1 and terms[parts[-1].end - 1].kind in ("contract", "contracts"):
+        quantity = "new_position"
     if (
         len(parts) == 1
         and parts[0].is_figure

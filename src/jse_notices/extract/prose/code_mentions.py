@@ -8,7 +8,7 @@ from jse_notices.extract.found import Found, pattern
 from jse_notices.extract.shares import CODE, COMPANY_FORM, bracketed_codes, could_be_code, is_mixed_case
 from jse_notices.model.text import Span
 
-_CODE = rf"\(?(?P<code>{CODE})\b\)?"
+_CODE = rf"\(?(?P<code>(?!R\d+\b){CODE})\b(?![.,]\d)\)?"
 _CODES = rf"{_CODE}(?:(?:, and |, | and | & | or | ?/ ?){_CODE}){{0,8}}"
 _SCOPE_SENTENCE = pattern(
     rf"\b(?:where|which|with|have|having) (?:either )?{_CODES} (?:is|are|as) (?:the|an|its|their) underlying|"
@@ -18,7 +18,7 @@ _HELD = pattern(
     rf"\b(?:to|of|on|in|all|open|existing|the|adjust|every|each) {_CODES}(?: open)? "
     r"(?:positions?|contracts?|futures?|options?|derivatives|single stock)\b|"
     rf"\b(?:positions?|contracts|futures|options|derivatives) (?:held )?(?:in|on) {_CODES}(?! \p{{L}}+ {COMPANY_FORM}\b)|"
-    rf"\b(?:closing price of|contract codes?(?: are|:)) {_CODES}"
+    rf"\b(?:closing price of(?! \d)|contract codes?(?: are|:)) {_CODES}"
 )
 _NEW_CODE = pattern(
     rf"\bnew (?:\w+ ){{0,2}}(?:code|ticker|underlying)(?: \w+){{0,3}}?[ :,]{{1,2}}{_CODE}|"

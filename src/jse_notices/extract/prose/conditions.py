@@ -10,6 +10,20 @@ Standing = Literal["awaited", "settled", "all_settled", "unclear"]
 
 _SUPPOSING = ("if", "once", "until", "unless", "provided", "should", "when", "assuming", "assumption", "upon")
 _ROUTINE = ("tax", "withholding", "dwt", "rounding", "rules", "ADJUSTMENT")
+_THE_EVENT = (
+    "SPECIAL",
+    "CAPITAL",
+    "DIVIDEND",
+    "payment",
+    "offer",
+    "scheme",
+    "transaction",
+    "split",
+    "consolidation",
+    "unbundling",
+    "issue",
+    "change",
+)
 _PAST = ("following", "after")
 
 
@@ -53,8 +67,13 @@ def _is_accomplished(kinds: list[str], index: int) -> bool:
 
 
 def _is_subject_to_something(sentence: list[Term]) -> bool:
-    """A condition need not be an approval: "subject to the sale being completed"."""
-    return any(term.kind == "SUBJECT_TO" and not _is_routine(sentence, index) for index, term in enumerate(sentence))
+    """A condition need not be an approval: "the dividend is subject to the sale being completed"."""
+    return any(
+        term.kind == "SUBJECT_TO"
+        and not _is_routine(sentence, index)
+        and any(earlier.kind in _THE_EVENT for earlier in sentence[:index])
+        for index, term in enumerate(sentence)
+    )
 
 
 def _is_routine(sentence: list[Term], index: int) -> bool:

@@ -30,6 +30,7 @@ _NAMES: dict[str, str] = {**QUANTITIES, **VAGUE_NAMES}
 _PAYOUTS = ("SPECIAL", "CASH", "CAPITAL")
 _RESULTS = ("CLOSING", "SPOT", "ADJUSTED", "POSITION_FACTOR", "OPTIONS_FACTOR", "FACTOR", "NEW_STRIKE", "NEW_POSITION")
 _ENDS_DESCRIPTION = {*OPERATORS, *FIGURES, *_RESULTS, "=", ":", ";", "STOP", "PERCENT"}
+_UNITS = ("PER_SHARE", "contract", "contracts", "share", "shares")
 _NAME_WORDS = 6
 _LONGEST = 120
 
@@ -102,7 +103,7 @@ def _figure(terms: list[Term], index: int) -> Expression | None:
     if kind_at(terms, index) not in (*FIGURES, "PERCENT"):
         return None
     figure = terms[index]
-    end = index + 1 + (kind_at(terms, index + 1) == "PER_SHARE")
+    end = index + 1 + (kind_at(terms, index + 1) in _UNITS and kind_at(terms, index + 2) != "size")
     after = end_of_remark(terms, end)
     if after == end and kind_at(terms, end) in _PAYOUTS and kind_at(terms, end + 1) in (*OPERATORS, "STOP"):
         after += 1
@@ -115,11 +116,11 @@ def end_of_remark(terms: list[Term], index: int) -> int:
     """Steps over words in brackets, such as "(LDT)" or "(rounded to 2 decimals)"."""
     if kind_at(terms, index) != "(" or kind_at(terms, index + 1) in FIGURES:
         return index
-    for end in range(index + 1, index + 16):
+    for end in range(index + 1, index + 20):
         kind = kind_at(terms, end)
         if kind == ")":
             return end + 1
-        if kind in ("(", "=", "STOP", "MONEY", *OPERATORS) or (kind == "NUMBER" and terms[end].amount.value % 1):
+        if kind in ("(", "=", "STOP", *OPERATORS):
             break
     return index
 
@@ -149,7 +150,7 @@ def _known_name(terms: list[Term], index: int) -> Expression:
             figure.end += bracketed
             figure.notes = [Note(label, figure.figures[0])]
             return figure
-        while kind_at(terms, end) in ("in", "converted", "to", "into", "zar", "rand", "amount", "rate", "PER_SHARE"):
+        while kind_at(terms, end) in ("in", "converted", "to", "into", "zar", "rand", "amount", "RATE", "PER_SHARE"):
             end += 1
     return Expression(end_of_remark(terms, end), [_NAMES[label.kind]], has_names=True)
 

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from jse_notices.extract.dates import MONTHS
 from jse_notices.extract.found import Found, pattern
 from jse_notices.model.text import Span
 
@@ -18,6 +19,7 @@ Instruction = Literal[
     "positions_unchanged",
     "strikes_unchanged",
     "exception",
+    "singles_out",
     "called_off",
     "not_final",
     "changes_contract",
@@ -29,7 +31,7 @@ _WHOLE = r"(?:\w+ ){0,4}(?:whole|contract|integer)"
 _WILL_BE = r"\b(?:be|are|is) (?:\w+ly |then |also )?"
 _UNCHANGED = (
     r"(?:\bnot (?:be |need to be )?(?:adjusted|affected|changed?|amended|altered|impacted|multiplied|increased)|"
-    r"\b(?:remains?|stays?|are|is|be|left) (?:unchanged|the same|unaffected|unadjusted|as they are))"
+    r"\b(?:remains?|stays?|are|is|be|left) (?:unchanged|the same|unaffected|unadjusted|as they are|alone|untouched|intact))"
 )
 _NOT_OTHER_NOUN = r"(?:(?!\b(?:size|nominal|expiry|expiries|ISIN|value|margin|terms|name|code)s?\b).)"
 
@@ -43,16 +45,20 @@ _WORDING: dict[Instruction, str] = {
     "converts_currency": r"\b(?:converted|translated) (?:\w+ ){0,3}(?:ZAR|rands?) (?:using|at|with|based|on)\b",
     "moves_positions": rf"\b{_HOLDINGS}\b.{{0,140}}?(?:{_WILL_BE}(?:moved|transferred|converted|migrated|renamed|rolled|"
     r"switched|carried|re-?booked|re-?listed|re-?coded|replaced)|\b(?:re-?)?opened (?:\w+ ){0,4}(?:in|under|on) |"
-    rf" (?:move|transfer|convert) (?:to|into))|\b(?:move|transfer|convert|migrate) (?:\w+ ){{0,4}}{_HOLDINGS}\b",
+    rf" (?:move|transfer|convert) (?:to|into))|\b(?:move|transfer|convert|migrate) (?!by )(?:\w+ ){{0,4}}{_HOLDINGS}\b",
     "closes_out": rf"\b{_HOLDINGS}\b.{{0,140}}?{_WILL_BE}(?:closed|terminated|expired|cash.settled)\b|"
     rf"\b(?:close.?out|terminate) (?:of )?(?:\w+ ){{0,4}}{_HOLDINGS}\b",
     "no_adjustment": r"\bno (?:\w+ ){0,2}adjustments?\b|\bnot (?:be )?(?:mak(?:e|ing) (?:any|an) adjustments?|adjust(?:ing)?\b)|"
     r"\badjustments? (?:\w+ ){1,2}not (?:be )?(?:made|required|applied|necessary|needed)",
-    "positions_unchanged": rf"\b{_HOLDINGS}\b{_NOT_OTHER_NOUN}{{0,90}}?{_UNCHANGED}",
+    "positions_unchanged": rf"\b(?<!(?:size|nominal|value|terms) of (?:\w+ ){{0,2}}){_HOLDINGS}\b{_NOT_OTHER_NOUN}{{0,90}}?{_UNCHANGED}",
     "strikes_unchanged": rf"\bstrikes?\b{_NOT_OTHER_NOUN}{{0,60}}?{_UNCHANGED}|\bsame strikes?\b",
     "exception": r"\b(?:except(?:ion)?|exclud(?:ed|es|ing)|other than|apart from|save for|exempt(?:ed)?|instead|"
     r"rather than|(?:does|do|will|shall) not apply|not applicable|appl(?:y|ies|ied) only|only (?:appl|be (?:made|appl))|"
     rf"only (?:\w+ ){{0,3}}{_HOLDINGS}|{_HOLDINGS} only|limited to|restricted to)",
+    "singles_out": rf"\b(?:{'|'.join(MONTHS)})[a-z]{{0,6}}(?: ?\d{{2,4}})? (?:expir|series|{_HOLDINGS})(?<!\d\d? \w+ \d+ \w+|may expir)|"
+    rf"\b(?:expir(?:es?|ing|y)|matur(?:es?|ing)) (?:in|on|after|before|from)\b|\b(?:near|far|front|back).(?:month|dated|expiry)|"
+    rf"\b(?:long|short)(?<!long (?:and|or) short)(?! (?:and|or) short) (?:{_HOLDINGS}|holders?)|"
+    rf"\b(?:opened|traded|entered into) (?:after|before|on or)|\b(?:keeps?|retains?) (?:\w+ ){{0,4}}(?:{_HOLDINGS}|strikes?)",
     "called_off": r"\b(?:postponed|cancell?ed|withdrawn|deferred|rescinded|revoked|abandoned|lapsed|rejected|on hold|"
     r"(?:not|no longer) (?:be )?(?:proceed|go(?:ing)? ahead|paid|pay|declared?|approve|implemented|take place))",
     "not_final": r"\b(?:to be (?:confirmed|announced|advised|determined|finali[sz]ed)|TB[AC]\b|provisional|"
@@ -60,7 +66,7 @@ _WORDING: dict[Instruction, str] = {
     r"(?:may|might|could) (?:still )?(?:change|be (?:changed|revised))|subject to change|at this (?:stage|time|point))",
     "changes_contract": r"\b(?:contract size|nominal|multiplier)s?\b(?!.{0,60}(?:unchanged|the same|\bnot\b|remain|stay))"
     r"(?<!(?:same|no change (?:to|in)(?: the)?) \w+(?: \w+)?)(?! value)|"
-    r"\bbasket|\bcash (?:adjustment|compensation|journal)|\bcompensat|\bjournal",
+    r"\bbasket|\bcash (?:adjustment|compensation|journal)|\bcompensat|\bjournal|\b(?:credited|debited)\b|\bdifference in cash",
     "other_price": r"\b(?:VWAP|(?:average|opening|intraday) price|weighted average)\b|"
     r"\b(?:cents?|c|\d[.,]\d\d) (?:per|for (?:every|each)) (?:\d\d+|[2-9]|ten|hundred|AD[RS]|deposit[ao]ry)\b",
 }
@@ -71,7 +77,7 @@ _REOPENS = pattern(
     r"\b(?:re-?)?opened\b|\bre-?open|\breplaced\b|\bnew (?:strike|position|contract)|\b(?:zero|0) value|\bvalue of (?:zero|0)\b"
 )
 _ABOUT_ORDERS = pattern(r"\borders?\b|\bshares? (?:\w+ ){0,3}cancell?ed|\btreasury\b")
-_ABOUT_TREATMENT = pattern(rf"\b(?:{_HOLDINGS}|adjust\w*|strikes?|factor)\b")
+_ABOUT_TREATMENT = pattern(rf"\b(?:{_HOLDINGS}|adjust\w*|strikes?|factor|series|holders)\b")
 _MOVES_SOMETHING_ELSE = pattern(r"\b(?:to|into) (?:ZAR|rands?)\b|\b(?:new|adjusted) (?:strike|series)")
 
 
@@ -93,6 +99,6 @@ def _is_harmless(instruction: Instruction, flat: str, sentence: Span) -> bool:
             return bool(_MOVES_SOMETHING_ELSE.search(flat, *sentence))
         case "called_off":
             return bool(_ABOUT_ORDERS.search(flat, *sentence))
-        case "exception":
+        case "exception" | "singles_out":
             return not _ABOUT_TREATMENT.search(flat, *sentence)
     return False

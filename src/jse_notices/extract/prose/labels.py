@@ -12,7 +12,7 @@ _GROUPS = {
     "DAY": "LDT|EX_DATE|CLOSE_OUT|EFFECTIVE|OTHER_DATE",
     "FIGURE": "NUMBER|MONEY",
     "LINK": "of|is|was|were|are|be|will|would|being|on|at|as|from|the|a|an|to|:|=|-|,|(|)|amount|amounts|amounting|in|"
-    "equal|equals|gross|falls|set|for|PER_SHARE|rate|say|becomes|become|remains|now|i|e|namely",
+    "equal|equals|gross|falls|set|for|PER_SHARE|say|becomes|become|remains|now|i|e|namely",
     "VERB": "is|was|were|of|at|be|being|:|=|equals|say",
 }
 

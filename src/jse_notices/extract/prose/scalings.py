@@ -72,7 +72,11 @@ def _read(sentence: list[Term], verb_at: int, taken: set[int]) -> Scaling | None
     multiplier = None
     figures = _figures(sentence, index)
     # In "by the ratio of 5:1", the figures are a ratio and no multiplier.
-    if figures and sentence[index].start not in taken and kind_at(sentence, figures[1]) not in _RATIO_GOES_ON[bool(by)]:
+    if (
+        figures
+        and not (by and sentence[index].start in taken)
+        and kind_at(sentence, figures[1]) not in _RATIO_GOES_ON[bool(by)]
+    ):
         multiplier, end = _as_multiplier(_VERBS[kind], figures[0], sentence[index].kind), figures[1] - 1
         taken.update(term.start for term in sentence[index : end + 1])
     if by is None and multiplier is None:

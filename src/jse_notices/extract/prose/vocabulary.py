@@ -83,7 +83,7 @@ VOCABULARY: dict[str, list[str]] = {
     "FACTOR": ["adjustment|same? factor"],
     "STRIKE": ["old|current|original|existing? strike|strikes price|prices?", "exercise price|prices"],
     "NEW_STRIKE": ["new|adjusted|revised strike|strikes price|prices?"],
-    "RATE": ["exchange|conversion|fx rate", "rate of exchange"],
+    "RATE": ["exchange|conversion|fx|spot? rate", "rate of exchange"],
     "POSITIONS": ["old|current|existing? position|positions", "number of contracts", "holding|holdings"],
     "NEW_POSITION": ["new|adjusted position|positions", "new number of contracts"],
     # Operations

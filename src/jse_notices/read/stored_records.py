@@ -1,0 +1,40 @@
+"""Reads records back from the JSON that `parse` or `review show` wrote."""
+
+import json
+
+from pydantic import ValidationError
+
+from jse_notices.errors import InputError
+from jse_notices.model.findings import Unreadable
+from jse_notices.model.record import Record
+from jse_notices.read.plain_text import decode
+
+
+def stored_records(data: bytes, name: str) -> list[Record] | None:
+    """From one object, an array or JSON Lines. None where the content is no JSON, and so may be a notice."""
+    try:
+        text = decode(data).strip()
+    except Unreadable:
+        return None
+    if not text.lstrip("[ \r\n\t").startswith("{"):
+        return None
+    try:
+        return [Record.model_validate(item) for item in _items(text)]
+    except ValidationError as cause:
+        raise InputError(f"{name}: this is no record that this version knows. {describe(cause)}") from cause
+    except (ValueError, RecursionError) as cause:
+        raise InputError(f"{name}: the JSON is damaged ({cause}). Write it again with `parse`.") from cause
+
+
+def _items(text: str) -> list[object]:
+    try:
+        whole = json.loads(text)
+    except json.JSONDecodeError:
+        return [json.loads(line) for line in text.split("\n") if line.strip()]
+    return whole if isinstance(whole, list) else [whole]
+
+
+def describe(invalid: ValidationError) -> str:
+    first = invalid.errors()[0]
+    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"]).lstrip(".")
+    return f"{path}: {first['msg']}."

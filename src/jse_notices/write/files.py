@@ -1,0 +1,50 @@
+"""Writes files that appear whole or not at all."""
+
+import hashlib
+import os
+import secrets
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import regex
+
+from jse_notices.errors import InputError
+from jse_notices.model.record import Record
+from jse_notices.write.json_output import as_json
+
+_SAFE_NUMBER = regex.compile(r"[A-Z0-9]{1,8}(?:/[0-9]{4})?")
+
+
+@contextmanager
+def _staged(target: Path, chunks: Iterable[str]) -> Iterator[Path]:
+    """A finished, synced file beside the target."""
+    staging = target.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        try:
+            with staging.open("x", encoding="utf-8", newline="") as file:
+                file.writelines(chunks)
+                file.flush()
+                os.fsync(file.fileno())
+            yield staging
+        finally:
+            staging.unlink(missing_ok=True)
+    except OSError as cause:
+        raise InputError(
+            f"{target}: cannot be written ({cause.strerror}). Check its folder and the free space."
+        ) from cause
+
+
+def write_whole(target: Path, chunks: Iterable[str]) -> None:
+    with _staged(target, chunks) as staging:
+        staging.replace(target)
+
+
+def write_record(record: Record, folder: Path) -> Path:
+    """The name holds the source's hash, so that only a reading of the same bytes can take a file's place."""
+    source, number = record.source, record.notice.number or ""
+    stem = number.replace("/", "-") if _SAFE_NUMBER.fullmatch(number) else "unnumbered"
+    digest = source.sha256 or hashlib.sha256(source.path.encode()).hexdigest()
+    target = folder / f"{stem}-{digest[:20]}{f'-{source.part}' if source.part > 1 else ''}.json"
+    write_whole(target, [as_json(record, indent=2), "\n"])
+    return target

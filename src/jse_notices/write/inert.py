@@ -1,0 +1,19 @@
+"""Keeps a notice's text from acting on a terminal or a spreadsheet."""
+
+import regex
+
+_CONTROL = regex.compile(r"[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029]")
+_SPACE = regex.compile(r"\s+")
+_FORMULA_OPENERS = tuple("=+-@＝＋－＠")
+# Where the list separator is a semicolon, Excel starts a new cell at one, quotes or not.
+_AFTER_SEMICOLON = regex.compile(r'(?<=;)(?=[ "]*[=+\-@])')
+
+
+def one_line(text: str) -> str:
+    """White space becomes one space, and other control characters a visible mark."""
+    return _CONTROL.sub("\ufffd", _SPACE.sub(" ", text)).strip()
+
+
+def spreadsheet_text(text: str) -> str:
+    text = _AFTER_SEMICOLON.sub("'", one_line(text))
+    return "'" + text if text.startswith(_FORMULA_OPENERS) else text

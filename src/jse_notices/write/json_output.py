@@ -1,0 +1,38 @@
+"""Records as JSON, written as they come."""
+
+import json
+import textwrap
+from collections.abc import Iterable
+from typing import TextIO
+
+import regex
+from pydantic import BaseModel
+
+from jse_notices.model.record import Record
+
+# JSON allows these raw, but a terminal acts on some, and line readers split at others.
+_UNSAFE = regex.compile(r"[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+
+
+def as_json(model: BaseModel, indent: int | None = None) -> str:
+    return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", model.model_dump_json(indent=indent))
+
+
+def write_lines(models: Iterable[BaseModel], out: TextIO) -> None:
+    for model in models:
+        out.write(as_json(model) + "\n")
+
+
+def write_array(records: Iterable[Record], out: TextIO) -> None:
+    out.write("[")
+    for index, record in enumerate(records):
+        out.write(("," if index else "") + "\n" + textwrap.indent(as_json(record, indent=2), "  "))
+    out.write("\n]\n")
+
+
+def record_schema() -> str:
+    schema = {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **Record.model_json_schema(mode="serialization"),
+    }
+    return json.dumps(schema, indent=2) + "\n"

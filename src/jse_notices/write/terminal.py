@@ -1,0 +1,78 @@
+"""Records for a person at a terminal. Every string from a notice goes through `inert`."""
+
+from collections.abc import Iterable
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from jse_notices.model.derived import key_date
+from jse_notices.model.record import Record, main_finding
+from jse_notices.write.field_list import list_fields
+from jse_notices.write.inert import one_line
+from jse_notices.write.summaries import terms_of
+
+_STYLES = {
+    "verified": "green",
+    "passed": "green",
+    "needs_review": "bold yellow",
+    "warning": "yellow",
+    "not_checked": "yellow",
+    "not_a_notice": "magenta",
+    "unreadable": "bold red",
+    "failed": "bold red",
+    "error": "bold red",
+}
+
+
+def inert(value: object) -> Text:
+    """As Text, Rich reads no markup in it."""
+    text = one_line("" if value is None else str(value))
+    return Text(text, style=_STYLES.get(text, ""))
+
+
+def print_rows(console: Console, headings: Iterable[str], rows: Iterable[Iterable[object]], whole: int = 0) -> None:
+    """The first `whole` columns are never wrapped."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for index, heading in enumerate(headings):
+        table.add_column(heading, overflow="fold", no_wrap=index < whole)
+    for row in rows:
+        table.add_row(*map(inert, row))
+    console.print(table)
+
+
+def print_table(records: Iterable[Record], console: Console) -> None:
+    rows: list[tuple[object, ...]] = []
+    notes: list[tuple[str, str, str]] = []
+    for record in records:
+        start = (record.status, record.notice.number)
+        for event in record.events:
+            what = ": ".join(filter(None, ("" if event.dividends else event.type.replace("_", " "), terms_of(event))))
+            rows.append((*start, event.underlying.code, key_date(event), what))
+        if not record.events:
+            rows.append((*start, None, None, record.notice.subject or record.source.path))
+        if finding := main_finding(record):
+            notes.append((finding.severity, record.source.path, finding.message))
+    print_rows(console, ("Status", "Notice", "Share", "Ex-date", "Terms"), rows, whole=4)
+    for severity, path, message in notes:
+        console.print()
+        console.print(inert(severity), inert(f"{path}: {message}"))
+
+
+def print_explanation(record: Record, console: Console) -> None:
+    console.print(inert(f"{record.source.path}:"), inert(record.status))
+    for finding in record.findings:
+        console.print(inert(finding.severity), inert(f"{finding.code}: {finding.message}"))
+    if fields := list_fields(record):
+        console.print()
+        rows = ((f.path, f.value, f.evidence.quote, _place(f.evidence.page, f.evidence.start)) for f in fields)
+        print_rows(console, ("Field", "Value", "The source's words", "At"), rows)
+    if record.checks:
+        console.print()
+        checks = ((c.outcome, c.compared, c.stated, c.recomputed) for c in record.checks)
+        print_rows(console, ("Outcome", "Check", "Stated", "Recomputed"), checks, whole=1)
+
+
+def _place(page: int | None, offset: int) -> str:
+    return f"p{page}:{offset}" if page else str(offset)
