@@ -1,0 +1,34 @@
+"""Turns Johannesburg Stock Exchange market notices into checked event records.
+
+The names here are the whole public API. The modules below are not part of it.
+"""
+
+from jse_notices.adjust.adjuster import adjust_event
+from jse_notices.adjust.models import AdjustmentResult, Position
+from jse_notices.adjust.positions_csv import read_positions
+from jse_notices.archive.archive import Archive
+from jse_notices.archive.models import FeedEntry
+from jse_notices.errors import AdjustmentRefused, ArchiveError, InputError, JseNoticesError
+from jse_notices.model.event import Event
+from jse_notices.model.options import Options
+from jse_notices.model.record import Record
+from jse_notices.parsing import parse_bytes, parse_paths, parse_text
+
+__all__ = [
+    "AdjustmentRefused",
+    "AdjustmentResult",
+    "Archive",
+    "ArchiveError",
+    "Event",
+    "FeedEntry",
+    "InputError",
+    "JseNoticesError",
+    "Options",
+    "Position",
+    "Record",
+    "adjust_event",
+    "parse_bytes",
+    "parse_paths",
+    "parse_text",
+    "read_positions",
+]

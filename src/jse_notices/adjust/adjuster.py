@@ -28,7 +28,7 @@ def adjust_event(
 
     `close` is the closing price on the LDT in rand, and `fx` is rand per unit of a foreign dividend's currency.
     `allocate` rounds each book's total in place of each position. `event` picks one of several by id, code or type.
-    Raises AdjustmentRefused where the record or the price does not support an adjustment.
+    Raises AdjustmentRefused where the record does not support an adjustment, and InputError for a bad argument.
     """
     with localcontext(PRECISION):
         price, rate = _positive("closing price", close), _positive("exchange rate", fx)

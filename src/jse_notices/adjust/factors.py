@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from jse_notices.errors import AdjustmentRefused
+from jse_notices.errors import AdjustmentRefused, InputError
 from jse_notices.model.base import plain
 from jse_notices.model.derived import is_foreign
 from jse_notices.model.event import Event
@@ -25,15 +25,16 @@ class Factors:
     adjusted: Decimal | None = None
 
 
+def is_named(event: Event, name: str) -> bool:
+    return name in (event.id, event.type) or name.upper() == event.underlying.code
+
+
 def choose_event(record: Record, wanted: str | None) -> Event:
-    """`wanted` is an event's id, underlying or type."""
     _require_trust(record)
-    events = [
-        e for e in record.events if wanted is None or wanted in (e.id, e.type) or wanted.upper() == e.underlying.code
-    ]
+    events = [event for event in record.events if wanted is None or is_named(event, wanted)]
     if len(events) != 1:
         ids = ", ".join(event.id for event in record.events)
-        raise AdjustmentRefused(f"Choose one of the notice's events with --event: {ids}.")
+        raise InputError(f"Choose one of the notice's events with --event: {ids}.")
     return events[0]
 
 
@@ -69,19 +70,17 @@ def factors_for(event: Event, close: Decimal | None, fx: Decimal | None) -> Fact
 
 def _price_ratio(event: Event, close: Decimal | None, fx: Decimal | None) -> Factors:
     if close is None:
-        raise AdjustmentRefused(f"Give the closing price on the LDT, {event.ldt}, in rand with --close.")
+        raise InputError(f"Give the closing price on the LDT, {event.ldt}, in rand with --close.")
     foreign = sorted({dividend.currency or "" for dividend in event.dividends if is_foreign(dividend)})
     if len(foreign) > 1 or not event.dividends or any(dividend.currency is None for dividend in event.dividends):
         raise AdjustmentRefused("The dividends are missing, lack a currency or need two rates. Adjust by hand.")
     if foreign and fx is None:
-        raise AdjustmentRefused(
-            f"The dividend is in {foreign[0]}. Give the real rate, in rand per {foreign[0]}, with --fx."
-        )
+        raise InputError(f"The dividend is in {foreign[0]}. Give the real rate, in rand per {foreign[0]}, with --fx.")
     in_rand = [(d.type, d.amount * fx if fx and is_foreign(d) else d.amount) for d in event.dividends]
     spot = close - sum(amount for kind, amount in in_rand if kind == "cash")
     adjusted = spot - sum(amount for kind, amount in in_rand if kind != "cash")
     if adjusted <= 0:
-        raise AdjustmentRefused(
+        raise InputError(
             f"The closing price, {plain(close)}, is not above the dividends, R{plain(close - adjusted)}. "
             "Check that the price and any rate are in rand."
         )

@@ -1,7 +1,7 @@
 """The record: all that was read from one notice, and how far it can be trusted."""
 
 import datetime
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import regex
 from pydantic import Field
@@ -92,6 +92,15 @@ class Record(Model):
     evidence: dict[str, Evidence] = Field(default_factory=dict)
     """By the field's path, such as events[0].dividends[1]."""
     review: Review | None = None
+
+
+class Reviewable(NamedTuple):
+    """A record with the text that its evidence points into. `id` is its id in an archive."""
+
+    record: Record
+    text: str
+    needs_person: bool
+    id: str | None = None
 
 
 def is_trusted(record: Record) -> bool:

@@ -3,7 +3,7 @@
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from io import BytesIO
 from pathlib import Path
@@ -31,9 +31,7 @@ def list_files(paths: PathLike | Iterable[PathLike]) -> Listing:
     """Each file once: the given paths in their order, and a folder's files sorted by path."""
     listing = Listing()
     seen_folders: set[tuple[int, int]] = set()
-    for path in path_list(paths):
-        if path != STANDARD_INPUT and not os.path.lexists(path):
-            raise InputError(f"{printable(path)}: no such file or folder. Check the path.")
+    for path in require_existing(path_list(paths)):
         if path != STANDARD_INPUT and Path(path).is_dir():
             _walk(path, listing, seen_folders)
         else:
@@ -43,6 +41,13 @@ def list_files(paths: PathLike | Iterable[PathLike]) -> Listing:
         first_spellings.setdefault(absolute(file), file)
     listing.files = list(first_spellings.values())
     return listing
+
+
+def require_existing(paths: Sequence[str]) -> Sequence[str]:
+    for path in paths:
+        if path != STANDARD_INPUT and not os.path.lexists(path):
+            raise InputError(f"{printable(path)}: no such file or folder. Check the path.")
+    return paths
 
 
 def path_list(paths: PathLike | Iterable[PathLike]) -> list[str]:

@@ -11,7 +11,7 @@ from jse_notices.model.record import Record
 from jse_notices.write.inert import spreadsheet_text
 
 # Without it, Excel reads UTF-8 as the local code page.
-BYTE_ORDER_MARK = "\ufeff"
+_BYTE_ORDER_MARK = "\ufeff"
 
 _COLUMNS = (
     "status", "path", "notice_number", "notice_date", "subject", "replaces", "withdraws", "event_id", "type",
@@ -36,17 +36,20 @@ Row = dict[str, object]
 
 def write_csv(records: Iterable[Record], out: TextIO, per_contract: bool) -> None:
     columns = [*_COLUMNS, *(f"contract_{name}" for name in _CONTRACT_FIELDS if per_contract)]
-    out.write(BYTE_ORDER_MARK)
+    write_rows(columns, (row for record in records for row in _rows(record, per_contract)), out)
+
+
+def write_rows(columns: list[str], rows: Iterable[Row], out: TextIO) -> None:
+    out.write(_BYTE_ORDER_MARK)
     writer = csv.DictWriter(out, columns)
     writer.writeheader()
-    for record in records:
-        writer.writerows({name: _cell(value) for name, value in row.items()} for row in _rows(record, per_contract))
+    writer.writerows({name: _cell(value) for name, value in row.items()} for row in rows)
 
 
 def _cell(value: object) -> str:
     if isinstance(value, Decimal):
         return plain(value)
-    if isinstance(value, bool):
+    if isinstance(value, int):
         return str(value).lower()
     return "" if value is None else spreadsheet_text(str(value))
 

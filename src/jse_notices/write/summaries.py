@@ -6,7 +6,7 @@ from jse_notices.model.base import plain
 from jse_notices.model.event import Event
 
 
-def terms_of(event: Event) -> str:
+def describe_event(event: Event) -> str:
     terms = [f"{d.type.replace('_', ' ')} {_money(d.amount, d.currency)}" for d in event.dividends]
     if event.ratio:
         terms.append(f"{plain(event.ratio.receive)} per {plain(event.ratio.per)}")
@@ -16,7 +16,8 @@ def terms_of(event: Event) -> str:
         terms.append(f"→ {event.new_underlying.code or event.new_underlying.name}")
     if event.conditional:
         terms.append("conditional")
-    return ", ".join(terms)
+    kind = "" if event.dividends else event.type.replace("_", " ")
+    return ": ".join(filter(None, (kind, ", ".join(terms))))
 
 
 def _money(amount: Decimal, currency: str | None) -> str:

@@ -11,7 +11,7 @@ from jse_notices.model.derived import key_date
 from jse_notices.model.record import Record, main_finding
 from jse_notices.write.field_list import list_fields
 from jse_notices.write.inert import one_line
-from jse_notices.write.summaries import terms_of
+from jse_notices.write.summaries import describe_event
 
 _STYLES = {
     "verified": "green",
@@ -48,8 +48,7 @@ def print_table(records: Iterable[Record], console: Console) -> None:
     for record in records:
         start = (record.status, record.notice.number)
         for event in record.events:
-            what = ": ".join(filter(None, ("" if event.dividends else event.type.replace("_", " "), terms_of(event))))
-            rows.append((*start, event.underlying.code, key_date(event), what))
+            rows.append((*start, event.underlying.code, key_date(event), describe_event(event)))
         if not record.events:
             rows.append((*start, None, None, record.notice.subject or record.source.path))
         if finding := main_finding(record):

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from jse_notices.extract.found import Found, Notebook, T
 from jse_notices.extract.event.scope import Scope
+from jse_notices.extract.found import Found, Notebook, T
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.prose.statements import Statements

@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from jse_notices.extract.found import Found, T
+from jse_notices.extract.found import Found, T, pattern
 from jse_notices.extract.prose.statements import Statements
 from jse_notices.model.text import Span
+
+_LISTED_TOGETHER = pattern(r"\w{0,6}\)?(?: \w+){0,2} ?(?:,|/|&|\b(?:and|or)\b).{0,80}")
 
 
 class _Stretch(NamedTuple):
@@ -28,7 +30,7 @@ class Topics:
         starts = [mention.span.start for mention in mentions]
         for sentence in statements.sentences:
             inside = mentions[bisect_left(starts, sentence.start) : bisect_left(starts, sentence.end)]
-            self._stretches += _divide(sentence, inside, values) or [
+            self._stretches += _divide(statements.text.flat, sentence, inside, values) or [
                 _Stretch(sentence.start, self._stretches[-1].topics, named=False)
             ]
         self._starts = [stretch.start for stretch in self._stretches]
@@ -37,12 +39,13 @@ class Topics:
         return self._stretches[bisect_right(self._starts, offset) - 1]
 
 
-def _divide(sentence: Span, mentions: Sequence[Found[str]], values: list[int]) -> list[_Stretch]:
-    """Topics named with no figure between them share what follows."""
+def _divide(flat: str, sentence: Span, mentions: Sequence[Found[str]], values: list[int]) -> list[_Stretch]:
+    """Topics listed together share what follows. Otherwise each takes over from the one before."""
     stretches: list[_Stretch] = []
     previous_end = sentence.start
     for topic, span in mentions:
-        if stretches and bisect_left(values, previous_end) == bisect_left(values, span.start):
+        figure_between = bisect_left(values, previous_end) != bisect_left(values, span.start)
+        if stretches and not figure_between and _LISTED_TOGETHER.fullmatch(flat, previous_end, span.start):
             stretches[-1] = stretches[-1]._replace(topics=stretches[-1].topics | {topic})
         else:
             stretches.append(_Stretch(span.start if stretches else sentence.start, frozenset({topic}), named=True))

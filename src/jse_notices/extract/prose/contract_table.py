@@ -7,9 +7,9 @@ import regex
 
 from jse_notices.clean.characters import CELL
 from jse_notices.clean.cleaned import Cleaned
+from jse_notices.extract.contract_codes import CODE_OPENING, is_known_qualifier, read_contract_code
 from jse_notices.extract.dates import MONTHS
 from jse_notices.extract.found import Found, Notebook, pattern
-from jse_notices.extract.contract_codes import CODE_OPENING, is_known_qualifier, read_contract_code
 from jse_notices.model.event import Contract
 from jse_notices.model.text import Span
 

@@ -37,7 +37,7 @@ _NOT_OTHER_NOUN = r"(?:(?!\b(?:size|nominal|expiry|expiries|ISIN|value|margin|te
 
 _WORDING: dict[Instruction, str] = {
     "round_nearest": rf"\bnearest(?<!\b(?:down|up)(?:wards?)? to (?:the )?nearest) {_WHOLE}",
-    "round_down": rf"\b(?:round(?:ed|ing|s)? down(?:wards?)?|truncated)\b(?! to (?:\w+ ){{1,2}}(?:decimal|cent))|"
+    "round_down": r"\b(?:round(?:ed|ing|s)? down(?:wards?)?|truncated)\b(?! to (?:\w+ ){1,2}(?:decimal|cent))|"
     r"\bfractions? (?:\w+ ){0,5}(?:dropped|discarded|ignored|disregarded)",
     "round_up": r"\bround(?:ed|ing|s)? up(?:wards?)?\b(?! or down| to (?:\w+ ){1,2}(?:decimal|cent))",
     "largest_fraction": r"\b(?:higher|highest|larger|largest|bigger|biggest) (?:decimal )?(?:fraction|remainder)",

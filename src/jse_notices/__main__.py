@@ -1,0 +1,3 @@
+from jse_notices.cli.main import main
+
+main()

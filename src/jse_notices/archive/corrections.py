@@ -1,0 +1,81 @@
+"""Applies a person's corrections to a record, and runs the checks again."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import localcontext
+from typing import Any
+
+from pydantic import JsonValue, ValidationError
+from pydantic_core import to_jsonable_python
+
+from jse_notices.check.verdict import checked
+from jse_notices.errors import InputError
+from jse_notices.extract.contract_codes import read_contract_code
+from jse_notices.extract.notice.numbers import canonical_number
+from jse_notices.model.arithmetic import PRECISION
+from jse_notices.model.derived import share_counts
+from jse_notices.model.paths import path_parts, value_at
+from jse_notices.model.record import Record
+from jse_notices.read.stored_records import describe
+
+_NUMBER_FIELDS = ("notice.number", "notice.replaces", "notice.withdraws")
+
+
+def corrected(
+    record: Record, changes: Mapping[str, object], closures: frozenset[date]
+) -> tuple[Record, dict[str, JsonValue]]:
+    """The checked record, and the changes as they go in the log."""
+    if not changes:
+        raise InputError("A correction needs a change, such as events[0].ldt=2026-03-17.")
+    data = record.model_dump(mode="json")
+    logged = {path: to_jsonable_python(value) for path, value in changes.items()}
+    for path, value in logged.items():
+        _set(data, path, _completed(path, value, record))
+    try:
+        result = Record.model_validate(data, extra="forbid")
+    except ValidationError as cause:
+        raise InputError(f"The correction does not fit the record. {describe(cause)}") from cause
+    for event in result.events:
+        event.underlying.code = event.underlying.code.upper() if event.underlying.code else None
+        if event.adjustment.method == "share_ratio" and (counts := share_counts(event)):
+            event.adjustment.shares_after, event.adjustment.shares_before = counts
+    with localcontext(PRECISION):
+        return checked(result, closures), logged
+
+
+def _completed(path: str, value: Any, record: Record) -> Any:
+    """Spells a notice number the one way, and takes a contract's code apart."""
+    if path in _NUMBER_FIELDS and isinstance(value, str):
+        number = canonical_number(value, record.notice.date.year if record.notice.date else None)
+        if number is None:
+            raise InputError(f"“{value}” is no notice number. Write it as 349/2026.")
+        return number
+    parts = path_parts(path)
+    if parts[2:3] == ["contracts"] and len(parts) > 4:
+        raise InputError(f"A contract's fields follow from its code. Set {path.rpartition('.')[0]} to the whole code.")
+    if parts[2:3] == ["contracts"] and isinstance(value, str):
+        contract = read_contract_code(value)
+        if contract is None:
+            raise InputError(f"“{value}” is no contract code. Write it as 19MAR26 ABC PHY.")
+        return contract.model_dump(mode="json")
+    return value
+
+
+def _set(data: dict[str, Any], path: str, value: Any) -> None:
+    """In a list, null removes the item, and the index after the last adds one."""
+    parts = path_parts(path)
+    try:
+        if parts[0] not in ("notice", "events"):
+            raise KeyError(path)
+        holder = value_at(data, path[: max(path.rfind("."), path.rfind("["), 0)])
+        last = parts[-1]
+        if isinstance(holder, list) and value is None:
+            del holder[int(last)]
+        elif isinstance(holder, list) and last == len(holder):
+            holder.append(value)
+        else:
+            holder[last] = value
+    except (LookupError, TypeError, ValueError) as cause:
+        raise InputError(
+            f"“{path}” is no field of the notice or its events. `review show` prints the record."
+        ) from cause

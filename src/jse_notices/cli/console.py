@@ -1,0 +1,53 @@
+"""What commands say on standard error, and how they end."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+
+from jse_notices.model.record import UNATTENDED, Status
+from jse_notices.write.inert import one_line
+
+ALL_WELL, NEEDS_PERSON, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
+_WIDTH_IN_A_PIPE = 120
+
+
+def say(message: str) -> None:
+    for line in message.split("\n"):
+        print(one_line(line), file=sys.stderr, flush=True)
+
+
+def output_console() -> Console:
+    return Console(width=None if sys.stdout.isatty() else _WIDTH_IN_A_PIPE, highlight=False)
+
+
+def wants_table(form: str | None) -> bool:
+    return form == "table" or (form is None and sys.stdout.isatty())
+
+
+@contextmanager
+def progress_bar(shown: bool = True) -> Iterator[Callable[[int], None]]:
+    """Gives a function to call after each file, with the number of files."""
+    if not (shown and sys.stderr.isatty()):
+        yield lambda total: None
+        return
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("Reading", total=None)
+        yield lambda total: bar.update(task, total=total, advance=1)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def by_status(counts: Mapping[Status, int]) -> str:
+    detail = ", ".join(f"{count} {status}" for status, count in sorted(counts.items(), reverse=True))
+    return counted(sum(counts.values()), "record") + (f": {detail}" if detail else "")
+
+
+def exit_code(counts: Counter[Status]) -> int:
+    return ALL_WELL if set(counts) <= set(UNATTENDED) else NEEDS_PERSON
