@@ -133,7 +133,10 @@ def read_feed(
     kind: str | None,
     ex_dates: tuple[date, date],
 ) -> Iterator[FeedEntry]:
-    fits = "(:underlying IS NULL OR {0}.underlying = upper(:underlying)) AND (:type IS NULL OR {0}.type = :type) AND {0}.ex_date BETWEEN :first AND :last"
+    fits = (
+        "(:underlying IS NULL OR {0}.underlying = upper(:underlying)) AND (:type IS NULL OR {0}.type = :type) "
+        "AND {0}.ex_date BETWEEN :first AND :last"
+    )
     # An amendment that moves an event out of a filter still has to reach those who were given the event.
     wanted = (
         f"{fits.format('new')} AND new.cursor IN (SELECT cursor FROM published WHERE in_force)"

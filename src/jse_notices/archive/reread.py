@@ -7,7 +7,7 @@ from jse_notices.archive import store
 from jse_notices.archive.database import Database
 from jse_notices.archive.feed import publish
 from jse_notices.archive.models import Change
-from jse_notices.archive.summary import terms_of
+from jse_notices.archive.summary import Terms, terms_of
 from jse_notices.batch.pool import Pool
 from jse_notices.model.record import Record
 from jse_notices.model.text import Document
@@ -64,7 +64,7 @@ def _differences(old: Record | None, new: Record | None) -> list[str]:
         for name in ("number", "date", "replaces", "withdraws")
     ]
     for index, (before, after) in enumerate(
-        zip_longest(map(terms_of, old.events), map(terms_of, new.events), fillvalue={})
+        zip_longest(map(terms_of, old.events), map(terms_of, new.events), fillvalue=Terms())
     ):
         pairs += [
             (f"events[{index}].{name}", before.get(name), after.get(name))

@@ -141,7 +141,8 @@ def _disagreement(best: Summary, other: Summary) -> str | None:
     for terms in other.events:
         differences = [_differences(own, terms, other.trusted) for own in best.events] or [["no event or one"]]
         if all(differences):
-            return ", ".join(min(differences, key=len))
+            closest = min(differences, key=len)
+            return ", ".join(closest)
     return None
 
 

@@ -4,6 +4,8 @@ from collections.abc import Generator, Mapping
 from datetime import UTC, date, datetime
 from sqlite3 import Connection
 
+from pydantic import JsonValue
+
 from jse_notices.archive import store
 from jse_notices.archive.corrections import corrected
 from jse_notices.archive.database import Database
@@ -70,7 +72,7 @@ def decide(
         raise InputError("A decision needs a name and a reason. Give both.")
     identity = store.find_record(sql, wanted)
     record = store.load_record(sql, identity)
-    logged = {}
+    logged: dict[str, JsonValue] = {}
     if verdict == "corrected":
         record, logged = corrected(record, changes, closures)
     elif verdict == "approved":

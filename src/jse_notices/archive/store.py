@@ -82,7 +82,10 @@ def load_document(sql: Connection, key: str) -> Document:
 
 def find_record(sql: Connection, wanted: str) -> str:
     """The id of the one record that has this id or this notice number."""
-    query = "SELECT record FROM summaries JOIN sources ON key = source WHERE record = ?1 OR (number = upper(?1) AND NOT retired)"
+    query = (
+        "SELECT record FROM summaries JOIN sources ON key = source WHERE record = ?1 OR (number = upper(?1) "
+        "AND NOT retired)"
+    )
     found: list[str] = sorted(row[0] for row in sql.execute(query, (wanted,)))
     if not found:
         raise InputError(f"The archive has no record “{wanted}”. `review list` shows the ids.")

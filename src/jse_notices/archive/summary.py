@@ -56,7 +56,7 @@ def terms_of(event: Event) -> Terms:
     """What an adjuster acts on, spelt one way. Names, wording and the worked example are no terms."""
     adjustment = event.adjustment
     codes = sorted([*(contract.code for contract in event.contracts), *event.legacy_codes])
-    terms = {
+    terms: dict[str, object] = {
         "id": event.id,
         "type": event.type,
         "underlying": event.underlying.code,
@@ -76,7 +76,7 @@ def terms_of(event: Event) -> Terms:
         "contracts": f"{len(codes)} listed, {hashlib.sha256(' '.join(codes).encode()).hexdigest()[:12]}"
         if codes
         else None,
-        **{DIVIDEND_NAMES[d.type]: f"{d.currency} {_figure(d.amount)}" for d in event.dividends},
+        **{str(DIVIDEND_NAMES[d.type]): f"{d.currency} {_figure(d.amount)}" for d in event.dividends},
     }
     return {name: str(value) for name, value in terms.items() if value is not None}
 

@@ -27,40 +27,38 @@ def _fraction(match: regex.Match[str]) -> str:
 _BRACED = r"(?:[^{}]|\{[^{}]{0,100}\}){1,200}+"
 
 # Each rule names a character that it needs, so that plain text skips it.
-_RULES: list[tuple[str, regex.Pattern[str], Replacement]] = [
-    (needs, regex.compile(pattern, regex.I | regex.M), replacement)
-    for needs, pattern, replacement in [
-        (">", r"^(?:[ \t]{0,3}>)++", ""),
-        # Struck-out words are no longer what the notice says.
-        ("<", r"<(s|del|strike|style|script)>[^<]{0,5000}+</\1>|<sup>[\d ,*]{1,6}</sup>|<!--[^>]{0,500}+>", ""),
-        ("~", r"~~[^~]{1,500}+~~", ""),
-        (
-            "<",
-            r"</?(a|b|i|u|p|br|hr|h[1-6]|em|strong|su[bp]|span|div|font|mark|img|[ou]l|li|t[dhr]|table|thead|tbody|"
-            r"html|head|body|center)(?:\s[^<>]{0,500}+)?/?>",
-            _html_tag,
-        ),
-        ("&", r"&(?:[a-z]{2,8}|#\d{1,6}|#x[\da-f]{1,5});", lambda match: html.unescape(match[0].lower())),
-        ("\\", rf"\\[dt]?frac\s?\{{(?P<top>{_BRACED})\}}\s?\{{(?P<bottom>{_BRACED})\}}", _fraction),
-        ("^", r"\[\^\d{1,2}\]|\^\{?\d{1,2}\}?|\^", ""),
-        ("\\", r"\\(?:begin|end)\{[a-z*]{1,20}\}(?:\{[lcr]{1,9}\})?|\\\\|\\[\[\]()]", LINE),
-        ("\\", r"\\[,;:! ]|\\q?quad", " "),
-        ("\\", r"\\([a-z]{2,20})", lambda match: _LATEX_SIGNS.get(match[1].lower(), "")),
-        ("", r"\$\$|[{}`]|&(?= ?=)|(?<== ?)&", ""),
-        (
-            "]",
-            r"!\[[^\]\n]{0,100}+\]\([^)\n]{0,300}+\)|\[(?=[^\]\n]{1,200}+\]\((?:http|mailto))|\]\((?:http|mailto)[^)\s]{0,500}+\)",
-            "",
-        ),
-        ("*", r"\*{2,}", ""),
-        ("_", r"_{2,}", ""),
-        ("#", r"(?<!\S)#{1,6}(?=\s)", ""),
-        ("\\", r"\\(?=[^\w\s]|_)", ""),
-        ("--", r"(?<![\w-]):?-{3,}+:?|(?<=\| ?)--(?= ?\|)", ""),
-        ("===", r"={3,}", ""),
-        ("|", r"\|", CELL),
-    ]
+_MARKUP: list[tuple[str, str, Replacement]] = [
+    (">", r"^(?:[ \t]{0,3}>)++", ""),
+    # Struck-out words are no longer what the notice says.
+    ("<", r"<(s|del|strike|style|script)>[^<]{0,5000}+</\1>|<sup>[\d ,*]{1,6}</sup>|<!--[^>]{0,500}+>", ""),
+    ("~", r"~~[^~]{1,500}+~~", ""),
+    (
+        "<",
+        r"</?(a|b|i|u|p|br|hr|h[1-6]|em|strong|su[bp]|span|div|font|mark|img|[ou]l|li|t[dhr]|table|thead|tbody|"
+        r"html|head|body|center)(?:\s[^<>]{0,500}+)?/?>",
+        _html_tag,
+    ),
+    ("&", r"&(?:[a-z]{2,8}|#\d{1,6}|#x[\da-f]{1,5});", lambda match: html.unescape(match[0].lower())),
+    ("\\", rf"\\[dt]?frac\s?\{{(?P<top>{_BRACED})\}}\s?\{{(?P<bottom>{_BRACED})\}}", _fraction),
+    ("^", r"\[\^\d{1,2}\]|\^\{?\d{1,2}\}?|\^", ""),
+    ("\\", r"\\(?:begin|end)\{[a-z*]{1,20}\}(?:\{[lcr]{1,9}\})?|\\\\|\\[\[\]()]", LINE),
+    ("\\", r"\\[,;:! ]|\\q?quad", " "),
+    ("\\", r"\\([a-z]{2,20})", lambda match: _LATEX_SIGNS.get(match[1].lower(), "")),
+    ("", r"\$\$|[{}`]|&(?= ?=)|(?<== ?)&", ""),
+    (
+        "]",
+        r"!\[[^\]\n]{0,100}+\]\([^)\n]{0,300}+\)|\[(?=[^\]\n]{1,200}+\]\((?:http|mailto))|\]\((?:http|mailto)[^)\s]{0,500}+\)",
+        "",
+    ),
+    ("*", r"\*{2,}", ""),
+    ("_", r"_{2,}", ""),
+    ("#", r"(?<!\S)#{1,6}(?=\s)", ""),
+    ("\\", r"\\(?=[^\w\s]|_)", ""),
+    ("--", r"(?<![\w-]):?-{3,}+:?|(?<=\| ?)--(?= ?\|)", ""),
+    ("===", r"={3,}", ""),
+    ("|", r"\|", CELL),
 ]
+_RULES = [(needs, regex.compile(wording, regex.I | regex.M), new) for needs, wording, new in _MARKUP]
 
 
 def strip_markup(text: MappedText) -> None:

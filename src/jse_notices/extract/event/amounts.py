@@ -42,7 +42,7 @@ def _speaks_for(draft: Draft, pair: Labelled) -> bool:
 
 def _untyped(draft: Draft, typed: list[Labelled]) -> list[Labelled]:
     """A plain "dividend" restates a typed one of the same amount, or else is the type that is left."""
-    pairs = []
+    pairs: list[Labelled] = []
     for label, figure in draft.labelled("DIVIDEND"):
         same = next((pair.label.kind for pair in typed if pair.value.amount == figure.amount), None)
         has_special = any(pair.label.kind != "CASH" for pair in typed + pairs)

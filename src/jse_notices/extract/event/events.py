@@ -1,5 +1,7 @@
 """Builds a notice's events from its statements."""
 
+from itertools import product
+
 import regex
 
 from jse_notices.extract.event import amounts, roster
@@ -11,7 +13,7 @@ from jse_notices.extract.event.leftovers import flag_leftovers
 from jse_notices.extract.event.method import fill_adjustment
 from jse_notices.extract.event.scope import Scope, Topics
 from jse_notices.extract.event.shares import fill_shares
-from jse_notices.extract.found import Found, Notebook, pattern
+from jse_notices.extract.found import Found, Notebook, T, pattern
 from jse_notices.extract.prose.statements import Statements
 from jse_notices.model import limits
 from jse_notices.model.event import DIVIDEND_EVENTS, Event, EventType
@@ -29,7 +31,7 @@ def build_events(statements: Statements, link_sentences: list[Span], notebook: N
     codes = [underlying.value for underlying in underlyings]
     by_share = Topics(statements, _code_places(statements, codes)) if len(codes) > 1 else None
     by_action = Topics(statements, _action_places(statements, actions)) if len(actions) > 1 else None
-    pairs = [(underlying, action) for underlying in underlyings or [None] for action in actions or [None]]
+    pairs = list(product(_or_none(underlyings), _or_none(actions)))
     if len(pairs) > limits.EVENTS_PER_NOTICE:
         message = f"The notice treats over {limits.EVENTS_PER_NOTICE} events, and the rest were not read."
         notebook.findings.append(error("limit_exceeded", message))
@@ -46,6 +48,10 @@ def build_events(statements: Statements, link_sentences: list[Span], notebook: N
         drafts.append(draft)
     flag_leftovers(statements, drafts, link_sentences, notebook)
     return [draft.event for draft in drafts]
+
+
+def _or_none(items: list[Found[T]]) -> list[Found[T] | None]:
+    return [*items] or [None]
 
 
 def _code_places(statements: Statements, codes: list[str]) -> list[Found[str]]:

@@ -50,7 +50,7 @@ def _subject_name(draft: Draft, code: Found[str]) -> Found[str] | None:
     lead = _SUBJECT_LEAD.match(flat, subject.start, code.span.start)
     whole = Span(lead.end() if lead else subject.start, code.span.start)
     name = flat[whole.start : whole.end].rstrip(" ,")
-    interrupted = any(other.span.overlaps(whole) for other in [*statements.subject_kinds, *statements.subject_codes])
+    interrupted = any(span.overlaps(whole) for _, span in [*statements.subject_kinds, *statements.subject_codes])
     if lead and name and not interrupted and not _BREAK_IN_SUBJECT.search(name):
         return Found(name, Span(whole.start, whole.start + len(name)))
     return name_before(statements.text, code.span, whole.start)

@@ -26,7 +26,8 @@ from jse_notices.model.text import Span
 _NAME_LABEL = pattern(r"\bname (?:and|&) surname\b ?:?|\b(?:name|from|signatory|contact person) ?:")
 _DESIGNATION_LABEL = pattern(r"\bdesignation\b ?:?")
 _AFTER_SUBJECT = pattern(
-    rf"{_NAME_LABEL.pattern}|{_DESIGNATION_LABEL.pattern}|{RELATES_LABEL.pattern}|\bnumber ?:|(?:{DATE_LABEL.pattern})(?<=:)"
+    rf"{_NAME_LABEL.pattern}|{_DESIGNATION_LABEL.pattern}|{RELATES_LABEL.pattern}|\bnumber ?:|"
+    rf"(?:{DATE_LABEL.pattern})(?<=:)"
 )
 _BODY_OPENING = pattern(
     r"\b(?:dear\b|members'? (?:notice|attention|are)|please\b|(?-i:The|This|We|An?|In|With) (?-i:[a-zJ]))"
@@ -109,7 +110,7 @@ def _numbers(flat: str, zones: list[Span]) -> list[Found[str]]:
         match = (
             label if label["number"] else _LEGACY_PAIR.match(flat, label.end() + 1) or _LOOSE_NUMBER.search(flat, *zone)
         )
-        numbers = []
+        numbers: list[Found[str]] = []
         while match and len(numbers) < 4:
             numbers.append(Found(match["number"], Span(*match.span("number"))))
             match = _SECOND_NUMBER.match(flat, match.end())

@@ -29,7 +29,8 @@ _BETWEEN = (
 _VERB_BEFORE = pattern(rf"\b(?:(?P<replaces>{_REPLACE})|(?P<withdraws>{_WITHDRAW})){_BETWEEN}$")
 # "corrects the ex-date given in Notice 12/2020"
 _PART_CORRECTED = pattern(
-    r"\b(?:corrects|amends|updates|revises|replaces|correction to|amendment to) .{0,70}\b(?:in|of) (?:the |jse |market ){0,3}$"
+    r"\b(?:corrects|amends|updates|revises|replaces|correction to|amendment to) .{0,70}\b(?:in|of) (?:the |jse |"
+    r"market ){0,3}$"
 )
 _VERB_AFTER = pattern(
     r"(?:.{0,160}?\b(?:is|are|been|be|stands)(?: (?:hereby|now|therefore|accordingly|herewith)){0,2} |[ :–-]{1,3})"

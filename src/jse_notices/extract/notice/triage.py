@@ -36,7 +36,8 @@ _HYPOTHETICAL = pattern(
 _EVENT_DATE_LABEL = pattern(r"\b(?:LDT|last (?:day|date) to trade|ex\W{0,3}(?:div\w* )?date|go(?:es|ing)? ex)\b")
 # Only an exchange adjusts other people's positions; an issuer of shares or warrants does not.
 _EXCHANGE_VOICE = pattern(
-    r"\b(?:(?:futures|CFD|derivatives?|open|current|existing) (?:positions?|factor)|position factor|single stock futures?|"
+    r"\b(?:(?:futures|CFD|derivatives?|open|current|existing) (?:positions?|factor)|position factor|"
+    r"single stock futures?|"
     r"all contracts where|adjustments? (?:\w+ ){1,6}positions|JSE will adjust)"
 )
 _PRICE_RATIO = pattern(r"\badjusted price ?=|spot price ?/ ?adjusted")

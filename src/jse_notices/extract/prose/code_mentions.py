@@ -17,7 +17,8 @@ _SCOPE_SENTENCE = pattern(
 _HELD = pattern(
     rf"\b(?:to|of|on|in|all|open|existing|the|adjust|every|each) {_CODES}(?: open)? "
     r"(?:positions?|contracts?|futures?|options?|derivatives|single stock)\b|"
-    rf"\b(?:positions?|contracts|futures|options|derivatives) (?:held )?(?:in|on) {_CODES}(?! \p{{L}}+ {COMPANY_FORM}\b)|"
+    r"\b(?:positions?|contracts|futures|options|derivatives) (?:held )?(?:in|"
+    rf"on) {_CODES}(?! \p{{L}}+ {COMPANY_FORM}\b)|"
     rf"\b(?:closing price of(?! \d)|contract codes?(?: are|:)) {_CODES}"
 )
 _NEW_CODE = pattern(
@@ -25,7 +26,8 @@ _NEW_CODE = pattern(
     rf"\b(?:code|ticker) (?:\w+ ){{0,2}}chang(?:e|es|ed|ing) (?:from {CODE} )?to {_CODE}|"
     rf"\bunder (?:the )?(?:\w+ )?(?:code|ticker) {_CODE}|"
     rf"\b(?:moved?|transferred|transfer|converted|migrated|renamed|rolled|switched|re-?booked|replaced|opened)\b"
-    rf"(?: \S+){{0,12}}? (?:to|into|in|under|with|by|as) (?:(?:the|new|equivalent|corresponding|same|code) ){{0,3}}{_CODE}"
+    r"(?: \S+){0,12}? (?:to|into|in|under|with|by|as) (?:(?:the|new|equivalent|corresponding|same|"
+    rf"code) ){{0,3}}{_CODE}"
 )
 _DECLARES = pattern(r",? (?:has|have) (?:\w+ )?(?:declared|proposed)|,? (?:declared|declares|will pay|is paying)\b")
 _AFTER_COMPANY = pattern(rf"(?r)\b{COMPANY_FORM}\.?,? ?")

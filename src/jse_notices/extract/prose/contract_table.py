@@ -26,12 +26,14 @@ _TYPE_CELL = pattern(
     r"\b(?:single.stock|dividend.neutral|international equity|CFD)\b(?! (?:contracts?|positions?|futures? and)\b)"
 )
 _COLUMN_HEADS = pattern(
-    r"(?:(?:old|new|current) )?(?:contract|instrument)s? (?:code|name)s?|(?:JSE )?(?:instrument|contract) type|\(?continued\)?"
+    r"(?:(?:old|new|current) )?(?:contract|instrument)s? (?:code|name)s?|(?:JSE )?(?:instrument|contract) type|"
+    r"\(?continued\)?"
 )
 _ROW_DEBRIS = pattern(rf"\b(?:PHY|CSH)\b|\b\w?\d\w?(?:{'|'.join(MONTHS)})\w\w\b(?<=\d\w?)")
 _ANNOUNCED = pattern(
     r"\b(?:contracts|instruments)(?: \w+){0,3} (?:includes?|are(?: as follows)?|listed below|affected|concerned) ?:|"
-    r"\bthese contracts include\b|\bfollowing (?:\w+ )?(?:contracts|instruments)\b|\bcontract code (?:JSE )?instrument type|"
+    r"\bthese contracts include\b|\bfollowing (?:\w+ )?(?:contracts|instruments)\b|"
+    r"\bcontract code (?:JSE )?instrument type|"
     r"\b(?:contracts|instruments) (?:\w+ ){0,3}(?:listed|shown|set out) below|\baffected contracts ?:"
 )
 _WORD = regex.compile(r"[^\s,;]+(?:,\d+[CPcp]\b)?")

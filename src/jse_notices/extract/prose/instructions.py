@@ -31,7 +31,8 @@ _WHOLE = r"(?:\w+ ){0,4}(?:whole|contract|integer)"
 _WILL_BE = r"\b(?:be|are|is) (?:\w+ly |then |also )?"
 _UNCHANGED = (
     r"(?:\bnot (?:be |need to be )?(?:adjusted|affected|changed?|amended|altered|impacted|multiplied|increased)|"
-    r"\b(?:remains?|stays?|are|is|be|left) (?:unchanged|the same|unaffected|unadjusted|as they are|alone|untouched|intact))"
+    r"\b(?:remains?|stays?|are|is|be|left) (?:unchanged|the same|unaffected|unadjusted|as they are|alone|"
+    r"untouched|intact))"
 )
 _NOT_OTHER_NOUN = r"(?:(?!\b(?:size|nominal|expiry|expiries|ISIN|value|margin|terms|name|code)s?\b).)"
 
@@ -43,30 +44,39 @@ _WORDING: dict[Instruction, str] = {
     "largest_fraction": r"\b(?:higher|highest|larger|largest|bigger|biggest) (?:decimal )?(?:fraction|remainder)",
     "guidance_note": r"\bguidance note\b",
     "converts_currency": r"\b(?:converted|translated) (?:\w+ ){0,3}(?:ZAR|rands?) (?:using|at|with|based|on)\b",
-    "moves_positions": rf"\b{_HOLDINGS}\b.{{0,140}}?(?:{_WILL_BE}(?:moved|transferred|converted|migrated|renamed|rolled|"
+    "moves_positions": rf"\b{_HOLDINGS}\b.{{0,140}}?(?:{_WILL_BE}(?:moved|transferred|converted|migrated|renamed|"
+    r"rolled|"
     r"switched|carried|re-?booked|re-?listed|re-?coded|replaced)|\b(?:re-?)?opened (?:\w+ ){0,4}(?:in|under|on) |"
     rf" (?:move|transfer|convert) (?:to|into))|\b(?:move|transfer|convert|migrate) (?!by )(?:\w+ ){{0,4}}{_HOLDINGS}\b",
     "closes_out": rf"\b{_HOLDINGS}\b.{{0,140}}?{_WILL_BE}(?:closed|terminated|expired|cash.settled)\b|"
     rf"\b(?:close.?out|terminate) (?:of )?(?:\w+ ){{0,4}}{_HOLDINGS}\b",
-    "no_adjustment": r"\bno (?:\w+ ){0,2}adjustments?\b|\bnot (?:be )?(?:mak(?:e|ing) (?:any|an) adjustments?|adjust(?:ing)?\b)|"
+    "no_adjustment": r"\bno (?:\w+ ){0,2}adjustments?\b|\bnot (?:be )?(?:mak(?:e|ing) (?:any|an) adjustments?|"
+    r"adjust(?:ing)?\b)|"
     r"\badjustments? (?:\w+ ){1,2}not (?:be )?(?:made|required|applied|necessary|needed)",
-    "positions_unchanged": rf"\b(?<!(?:size|nominal|value|terms) of (?:\w+ ){{0,2}}){_HOLDINGS}\b{_NOT_OTHER_NOUN}{{0,90}}?{_UNCHANGED}",
+    "positions_unchanged": r"\b(?<!(?:size|nominal|value|terms) of (?:\w+ "
+    rf"){{0,2}}){_HOLDINGS}\b{_NOT_OTHER_NOUN}{{0,90}}?{_UNCHANGED}",
     "strikes_unchanged": rf"\bstrikes?\b{_NOT_OTHER_NOUN}{{0,60}}?{_UNCHANGED}|\bsame strikes?\b",
     "exception": r"\b(?:except(?:ion)?|exclud(?:ed|es|ing)|other than|apart from|save for|exempt(?:ed)?|instead|"
-    r"rather than|(?:does|do|will|shall) not apply|not applicable|appl(?:y|ies|ied) only|only (?:appl|be (?:made|appl))|"
+    r"rather than|(?:does|do|will|shall) not apply|not applicable|appl(?:y|ies|ied) only|only (?:appl|be (?:made|"
+    r"appl))|"
     rf"only (?:\w+ ){{0,3}}{_HOLDINGS}|{_HOLDINGS} only|limited to|restricted to)",
-    "singles_out": rf"\b(?:{'|'.join(MONTHS)})[a-z]{{0,6}}(?: ?\d{{2,4}})? (?:expir|series|{_HOLDINGS})(?<!\d\d? \w+ \d+ \w+|may expir)|"
-    rf"\b(?:expir(?:es?|ing|y)|matur(?:es?|ing)) (?:in|on|after|before|from)\b|\b(?:near|far|front|back).(?:month|dated|expiry)|"
+    "singles_out": rf"\b(?:{'|'.join(MONTHS)})[a-z]{{0,6}}(?: ?\d{{2,4}})? (?:expir|series|"
+    rf"{_HOLDINGS})(?<!\d\d? \w+ \d+ \w+|may expir)|"
+    r"\b(?:expir(?:es?|ing|y)|matur(?:es?|ing)) (?:in|on|after|before|from)\b|\b(?:near|far|front|back).(?:month|"
+    r"dated|expiry)|"
     rf"\b(?:long|short)(?<!long (?:and|or) short)(?! (?:and|or) short) (?:{_HOLDINGS}|holders?)|"
-    rf"\b(?:opened|traded|entered into) (?:after|before|on or)|\b(?:keeps?|retains?) (?:\w+ ){{0,4}}(?:{_HOLDINGS}|strikes?)",
+    rf"\b(?:opened|traded|entered into) (?:after|before|on or)|\b(?:keeps?|retains?) (?:\w+ ){{0,4}}(?:{_HOLDINGS}|"
+    r"strikes?)",
     "called_off": r"\b(?:postponed|cancell?ed|withdrawn|deferred|rescinded|revoked|abandoned|lapsed|rejected|on hold|"
     r"(?:not|no longer) (?:be )?(?:proceed|go(?:ing)? ahead|paid|pay|declared?|approve|implemented|take place))",
     "not_final": r"\b(?:to be (?:confirmed|announced|advised|determined|finali[sz]ed)|TB[AC]\b|provisional|"
     r"(?:further|separate|later|subsequent|follow.up) (?:market )?notice|"
     r"(?:may|might|could) (?:still )?(?:change|be (?:changed|revised))|subject to change|at this (?:stage|time|point))",
-    "changes_contract": r"\b(?:contract size|nominal|multiplier)s?\b(?!.{0,60}(?:unchanged|the same|\bnot\b|remain|stay))"
+    "changes_contract": r"\b(?:contract size|nominal|multiplier)s?\b(?!.{0,60}(?:unchanged|the same|\bnot\b|"
+    r"remain|stay))"
     r"(?<!(?:same|no change (?:to|in)(?: the)?) \w+(?: \w+)?)(?! value)|"
-    r"\bbasket|\bcash (?:adjustment|compensation|journal)|\bcompensat|\bjournal|\b(?:credited|debited)\b|\bdifference in cash",
+    r"\bbasket|\bcash (?:adjustment|compensation|journal)|\bcompensat|\bjournal|\b(?:credited|debited)\b|"
+    r"\bdifference in cash",
     "other_price": r"\b(?:VWAP|(?:average|opening|intraday) price|weighted average)\b|"
     r"\b(?:cents?|c|\d[.,]\d\d) (?:per|for (?:every|each)) (?:\d\d+|[2-9]|ten|hundred|AD[RS]|deposit[ao]ry)\b",
 }
@@ -74,7 +84,8 @@ _PATTERNS = {instruction: pattern(wording) for instruction, wording in _WORDING.
 
 # Closing a position only to open it again is bookkeeping for a new strike or code.
 _REOPENS = pattern(
-    r"\b(?:re-?)?opened\b|\bre-?open|\breplaced\b|\bnew (?:strike|position|contract)|\b(?:zero|0) value|\bvalue of (?:zero|0)\b"
+    r"\b(?:re-?)?opened\b|\bre-?open|\breplaced\b|\bnew (?:strike|position|contract)|\b(?:zero|0) value|"
+    r"\bvalue of (?:zero|0)\b"
 )
 _ABOUT_ORDERS = pattern(r"\borders?\b|\bshares? (?:\w+ ){0,3}cancell?ed|\btreasury\b")
 _ABOUT_TREATMENT = pattern(rf"\b(?:{_HOLDINGS}|adjust\w*|strikes?|factor|series|holders)\b")

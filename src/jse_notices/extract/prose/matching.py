@@ -38,7 +38,7 @@ def _spellings(phrase: str) -> Iterator[list[str]]:
 def _phrase_matcher() -> tuple["PhraseMatcher", frozenset[str]]:
     from spacy.matcher import PhraseMatcher
 
-    matcher, known = PhraseMatcher(_vocab()), set()
+    matcher, known = PhraseMatcher(_vocab()), set[str]()
     for kind, phrases in VOCABULARY.items():
         spellings = [words for phrase in phrases for words in _spellings(phrase)]
         matcher.add(kind, [_doc(words) for words in spellings])

@@ -90,7 +90,9 @@ def _find_target(sentence: list[Term], verb_at: int) -> int | None:
         return verb_at - 1 if kind_at(sentence, verb_at - 1) in _TARGETS else None
     ahead = range(verb_at + 1, min(verb_at + 6, len(sentence)))
     behind = range(verb_at - 1, max(verb_at - 25, -1), -1)
-    for index in [*behind] if passive or kind_at(sentence, verb_at - 1) in ("be", "is", "are") else [*ahead, *behind]:
+    only_behind = passive or kind_at(sentence, verb_at - 1) in ("be", "is", "are")
+    places: list[int] = [*behind] if only_behind else [*ahead, *behind]
+    for index in places:
         if sentence[index].kind in _TARGETS:
             return index
         if index < verb_at and sentence[index].kind in _OTHER_TARGETS:
