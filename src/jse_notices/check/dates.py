@@ -27,6 +27,16 @@ def check_dates(event: Event, notice_date: date | None, closures: frozenset[date
             recomputed=" or ".join(known),
             passed=mention.value in known,
         )
+    for path, mention in mentions_of(event, "record_date") if event.ldt else ():
+        ledger.compare(
+            "record_date_follows_ldt",
+            path,
+            "The record date",
+            code="date_order",
+            stated=mention.value,
+            recomputed=f"after {event.ldt}",
+            passed=mention.value > str(event.ldt),
+        )
     if event.ldt and event.ex_date and _in_calendar(event.ldt):
         ledger.compare(
             "ex_date_follows_ldt",

@@ -3,10 +3,14 @@
 from collections import Counter
 from difflib import SequenceMatcher
 
+import regex
+
 from jse_notices.check.ledger import Ledger
 from jse_notices.check.mentions import PLACES, mentions_of
 from jse_notices.model.derived import key_date
 from jse_notices.model.event import Contract, Event
+
+_COMPANY_FORMS = ("limited", "ltd", "plc", "inc", "holdings", "group", "company", "corporation", "the", "and", "of")
 
 
 def check_underlying(event: Event, ledger: Ledger) -> None:
@@ -43,10 +47,9 @@ def check_underlying(event: Event, ledger: Ledger) -> None:
             path,
             "The company's name in the subject",
             code="name_mismatch",
-            severity="warning",
             stated=mention.value,
             recomputed=name,
-            passed=SequenceMatcher(None, mention.value.casefold(), name.casefold()).ratio() >= 0.6,
+            passed=_same_company(mention.value, name),
         )
     new_code = event.new_underlying.code if event.new_underlying else None
     for path, mention in list(mentions_of(event, "new_underlying.code"))[1:]:
@@ -54,6 +57,19 @@ def check_underlying(event: Event, ledger: Ledger) -> None:
         ledger.compare(
             "underlying_agrees", path, compared, stated=mention.value, recomputed=new_code, code="underlying_mismatch"
         )
+
+
+def _same_company(first: str, second: str) -> bool:
+    """Subjects misspell and shorten names, so one like word will do, or one name's initials in the other."""
+    ours, theirs = (
+        [word for word in regex.findall(r"\w+", name.casefold()) if word not in _COMPANY_FORMS]
+        for name in (first, second)
+    )
+    if any(SequenceMatcher(None, word, other).ratio() >= 0.75 for word in ours for other in theirs):
+        return True
+    short, long = sorted(("".join(ours), "".join(theirs)), key=len)
+    letters = iter(long)
+    return short[:1] == long[:1] and all(letter in letters for letter in short)
 
 
 def check_contracts(event: Event, ledger: Ledger) -> None:

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from jse_notices.check.ledger import Ledger, spoken
-from jse_notices.model.arithmetic import agrees, decimals, evaluate, is_number, operands
-from jse_notices.model.derived import rand_amount
+from jse_notices.model.arithmetic import PRECISION, agrees, decimals, evaluate, is_number, operands
+from jse_notices.model.derived import rand_amount, share_counts
 from jse_notices.model.event import DIVIDEND_EVENTS, DIVIDEND_NAMES, Event, Quantity, Step, WorkedExample
 
 Values = dict[str, Decimal]
@@ -30,6 +30,8 @@ def starting_values(event: Event, example: WorkedExample) -> Values:
         "exchange_rate": example.exchange_rate,
     }
     values = {name: value for name, value in given.items() if value is not None}
+    if counts := share_counts(event):
+        values["position_factor"] = values["ratio"] = PRECISION.divide(*counts)
     if "cash_dividend" not in values and "closing_price" in values:
         values["spot_price"] = values["closing_price"]
     if len(event.dividends) == 1 and DIVIDEND_NAMES[event.dividends[0].type] in values:

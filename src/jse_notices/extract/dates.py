@@ -15,7 +15,7 @@ _MONTH = (
 _WEEKDAY = r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tues?|wed|thu(?:rs?)?|fri|sat|sun)\b"
 # Converters split the ordinal off its day: "08 TH".
 _ORDINAL = r"(?: ?(?:st|nd|rd|th))?"
-_YEAR = r"(?:19|2\d)\d\d(?!\d|[.,]\d)"
+_YEAR = r"\d{4}(?!\d|[.,]\d)"
 _FORMS = (
     rf"(?P<d>\d\d?){_ORDINAL}(?: day)?(?: of)? ?(?P<m>{_MONTH})\.?,? ?(?P<y>{_YEAR})",
     rf"(?P<d>\d\d?)[-/](?P<m>{_MONTH})[-/](?P<y>{_YEAR}|\d\d\b)",
@@ -46,7 +46,7 @@ def read_date(text: str, near: date | None = None) -> PrintedDate:
     weekday = next((name for name in WEEKDAYS if match["w"] and name[:3].casefold() == match["w"][:3].casefold()), None)
     if match["y"]:
         year = int(match["y"])
-        return PrintedDate(calendar_day(year if year > 99 else 2000 + year, month, int(match["d"])), weekday)
+        return PrintedDate(calendar_day(year if len(match["y"]) == 4 else 2000 + year, month, int(match["d"])), weekday)
     if near is None:
         return PrintedDate(None, weekday)
     days = filter(None, (calendar_day(near.year + shift, month, int(match["d"])) for shift in (0, 1, -1)))

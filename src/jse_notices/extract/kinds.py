@@ -18,7 +18,7 @@ _WORDING: dict[EventType, str] = {
     "share_consolidation": rf"consolidation|consolidat(?:es?|ing) {_SHARES}|(?:be|are|is) consolidated|"
     r"reverse (?:share |stock )?split",
     "share_split": rf"(?:share|stock).split|sub.?divi(?:sion|ded?)|split(?:ting)? {_SHARES}|"
-    r"(?:be|are|is) split|(?<=(?:\d|one|[-–]) )split",
+    r"(?:be|are|is) (?:split|divided into)|(?<=(?:\d|one|[-–]) )split",
     "name_change": r"name.change|change (?:of|in) (?:company |its )?name|chang(?:es?|ed|ing) its name|"
     r"(?:be|been) renamed",
     "odd_lot_offer": r"odd.?lot",

@@ -7,7 +7,7 @@ from jse_notices.extract.notice.boundaries import Extent, find_notices
 from jse_notices.extract.notice.header import Header, read_header
 from jse_notices.extract.notice.links import Links, read_links, record_links
 from jse_notices.extract.notice.triage import treats_corporate_action
-from jse_notices.extract.notice.wholeness import flag_missing_parts
+from jse_notices.extract.notice.wholeness import flag_cut_header, flag_missing_parts
 from jse_notices.extract.prose.statements import read_statements
 from jse_notices.extract.sentences import operative_sentences
 from jse_notices.model.event import Event
@@ -45,6 +45,8 @@ def _extract(text: Cleaned, extent: Extent, source: Source) -> Record:
     record = Record(status="no_event", source=source, notice=header.notice)
     if treats and not _only_withdraws(flat, header):
         record.events = _read_events(text, header, sentences, links, notebook)
+    elif not links.found:
+        flag_cut_header(flat, header, notebook)
     if header.subject.end > header.subject.start and (second := _SECOND_HEADER.search(flat, *header.body)):
         message = "Another notice seems to start at {}, with a broken header. Give each notice as its own file."
         notebook.flag("several_notices", message, Span(*second.span()), "error" if treats else "warning")
@@ -59,12 +61,12 @@ def _only_withdraws(flat: str, header: Header) -> bool:
 
 
 def _read_events(text: Cleaned, header: Header, sentences: list[Span], links: Links, notebook: Notebook) -> list[Event]:
-    statements = read_statements(text, header, sentences, notebook)
+    statements = read_statements(text, header, sentences, links.retracted, notebook)
     events = build_events(statements, links.sentences, notebook)
     operative_ends = [
         *(step.span.end for step in statements.calculations.steps),
         *(scaling.span.end for scaling in statements.scalings),
-        *(pair.value.end for pair in statements.labelled if pair.label.kind != "OTHER_DATE"),
+        *(pair.value.end for pair in statements.labelled if pair.label.kind not in ("OTHER_DATE", "RECORD_DATE")),
     ]
     flag_missing_parts(text, header.body, max(operative_ends, default=0), notebook)
     return events

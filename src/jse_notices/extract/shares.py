@@ -37,6 +37,8 @@ _BEFORE_NAME = pattern(
     r"background|details|declaration|updated?|revised|amended|correction|re|whereby|under|when|where|its|name"
 )
 _ONLY_FORM = pattern(rf"(?:{COMPANY_FORM}\.? ?)+")
+# As in: Acme Limited ("Acme" or "the Company") (ACM)
+_ALIAS = pattern(r"""(?r)\((?:the )?["'][^()]{1,80}\) ?""")
 _JOINERS = ("of", "and", "&", "the", "de", "du", "la", "van")
 _WORD = regex.compile(r"\S+")
 _SENTENCE_END = pattern(rf"(?!(?:{COMPANY_FORM}|cie|st|[a-z](?:\.[a-z])*)\.$).*[.!?]\W?|.*\)(?<!\((?:rf|pty|sa|uk)\))")
@@ -67,6 +69,8 @@ def is_mixed_case(flat: str, within: Span) -> bool:
 
 def name_before(text: Cleaned, code: Span, floor: int, guide: str | None = None) -> Found[str] | None:
     """The name that ends at a bracketed code. `guide` is its spelling in the subject, which shows where it starts."""
+    if alias := _ALIAS.match(text.flat, max(floor, code.start - 100), code.start):
+        code = Span(alias.start(), code.end)
     words = list(_WORD.finditer(text.flat, max(floor, code.start - 160), code.start))[-_NAME_WORDS:]
     start = _start_by_guide(words, guide) if guide else None
     if start is None:

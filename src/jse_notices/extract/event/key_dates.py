@@ -21,6 +21,9 @@ def fill_dates(draft: Draft) -> None:
     event.ex_date = _settle(draft, "ex_date", ("EX_DATE",), implied)
     if event.type not in DIVIDEND_EVENTS and event.type != "name_change":
         event.close_out_date = _close_out_date(draft)
+    for _, term in draft.labelled("RECORD_DATE", dates=True):
+        if term.date.day:
+            draft.mention("record_date", Found(term.date.day.isoformat(), term.span))
     for term in draft.statements.terms:
         is_loose = term.kind == "DATE" and draft.statements.in_subject(term.span) and term.span not in draft.used
         if is_loose and term.date.day and not _is_labelled(draft, term, "OTHER_DATE"):
@@ -41,10 +44,12 @@ def _settle(draft: Draft, field: str, labels: tuple[str, ...], implied: tuple[st
 
 
 def _first(draft: Draft, field: str, pairs: list[Labelled]) -> date | None:
-    days = [(pair.value.date.day, pair.value) for pair in pairs if pair.value.date.day]
-    for day, term in days:
-        draft.mention(field, Found(day.isoformat(), term.span), weekday=term.date.weekday)
-    return draft.cite(field, Found(days[0][0], days[0][1].span)) if days else None
+    for _, term in pairs:
+        day, weekday = term.date
+        printed = draft.statements.text.flat[term.start : term.end]
+        draft.mention(field, Found(day.isoformat() if day else printed, term.span), weekday=weekday if day else None)
+    days = (Found(term.date.day, term.span) for _, term in pairs if term.date.day)
+    return draft.cite(field, next(days, None))
 
 
 def _close_out_date(draft: Draft) -> date | None:

@@ -6,7 +6,7 @@ from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Notebook
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.statements import Statements
-from jse_notices.extract.prose.terms import Term, kind_at
+from jse_notices.extract.prose.terms import Term, kind_at, split_at_stops
 from jse_notices.model.arithmetic import decimals
 from jse_notices.model.derived import is_foreign
 from jse_notices.model.text import Span
@@ -14,6 +14,17 @@ from jse_notices.model.text import Span
 _INFORMATIVE: tuple[Instruction, ...] = ("largest_fraction", "guidance_note", "converts_currency")
 # In a sentence about a condition, these describe what follows if it fails.
 _SUPPOSED: tuple[Instruction, ...] = ("called_off", "not_final", "no_adjustment", "positions_unchanged")
+_ABOUT_ADJUSTMENT = (
+    "ADJUSTMENT",
+    "ADJUST",
+    "POSITIONS",
+    "LDT",
+    "EX_DATE",
+    "moved",
+    "changed",
+    "forward",
+    "rescheduled",
+)
 _NO_BEARING = ("PAR", "NET")
 
 
@@ -22,6 +33,7 @@ def flag_leftovers(statements: Statements, drafts: list[Draft], link_sentences: 
     # A notice with no known method is held already, and each of its sentences would be a leftover.
     if all(draft.event.adjustment.method for draft in drafts):
         _flag_figures(statements, drafts, notebook)
+        _flag_other_days(statements, drafts, notebook)
         _flag_instructions(statements, drafts, link_sentences, notebook)
     _flag_currencies(statements, drafts, notebook)
 
@@ -61,7 +73,8 @@ def _flag_figures(statements: Statements, drafts: list[Draft], notebook: Noteboo
             continue
         is_figure = term.kind in ("MONEY", "GARBLED") or (term.kind == "NUMBER" and decimals(term.amount.value) >= 2)
         accounted = term.span in used or (term.start in statements.taken and term.start not in labels)
-        if not is_figure or accounted or labels.get(term.start) in _NO_BEARING:
+        is_par_value = kind_at(terms, index + 1) == "each" and kind_at(terms, index - 2) == "shares"
+        if not is_figure or accounted or is_par_value or labels.get(term.start) in _NO_BEARING:
             continue
         if term.kind == "GARBLED" or term.amount.value not in known:
             notebook.flag("unexplained_figure", "The figure in {} is none of the event's terms.", _around(terms, index))
@@ -69,6 +82,21 @@ def _flag_figures(statements: Statements, drafts: list[Draft], notebook: Noteboo
     for span in [*ratios, *(step.span for step in statements.calculations.steps)]:
         if span not in used:
             notebook.flag("unexplained_figure", "{} belongs to none of the events.", span)
+
+
+def _flag_other_days(statements: Statements, drafts: list[Draft], notebook: Notebook) -> None:
+    """A day that is none of the event's, in a sentence about the adjustment: "the adjustment has moved to ..."."""
+    known = {
+        day for draft in drafts for day in (draft.event.ldt, draft.event.ex_date, draft.event.close_out_date) if day
+    }
+    issued = statements.notice_date
+    for sentence in split_at_stops(statements.terms):
+        for index, term in enumerate(sentence):
+            day = term.date.day
+            if day is None or day in known or term.start in statements.taken or (issued and day <= issued):
+                continue
+            if any(earlier.kind in _ABOUT_ADJUSTMENT for earlier in sentence[max(0, index - 12) : index]):
+                notebook.flag("unexplained_figure", "The day in {} is none of the event's.", _around(sentence, index))
 
 
 def _figures_of(draft: Draft) -> list[Decimal]:

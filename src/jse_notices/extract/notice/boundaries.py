@@ -18,6 +18,7 @@ DATE_LABEL = pattern(r"\bdate(?<!(?:ex|record|effective|payment|expiry)\W{1,3}da
 SUBJECT_LABEL = pattern(r"\bsubject ?:|\b(?-i:SUBJECT|Subject)\b(?! (?:to|of)\b)")
 MAIL_LABEL = pattern(r"\b(?:from|sent|cc|(?<!relates? )to) ?:")
 TITLE = pattern(r"\bmarket notice\b")
+_OWN_NUMBER = pattern(rf"\bnumber ?: ?{NOTICE_NUMBER}")
 
 
 class Extent(NamedTuple):
@@ -67,6 +68,8 @@ def _broken_header(flat: str) -> Extent:
     if relates:
         number = _last(NUMBER_LABEL, flat, max(0, relates.start() - HEADER_REACH), relates.start())
         start = (number or relates).start()
+    elif number := _OWN_NUMBER.search(flat, 0, 2 * HEADER_REACH):
+        start = number.start()
     else:
         title = TITLE.search(flat, 0, HEADER_REACH)
         start = title.start() if title and DATE_LABEL.search(flat, title.end(), title.end() + 200) else 0

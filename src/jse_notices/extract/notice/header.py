@@ -37,7 +37,7 @@ _LEGACY_PAIR = pattern(rf"(?P<number>{LEGACY_NUMBER})(?=/)")
 _LOOSE_NUMBER = pattern(rf"(?<![\w/+]) ?(?P<number>{NUMBER_WITH_YEAR})(?![\w/])")
 _SENTENCE = regex.compile(r"\b(?:has|have|will|is|are) [a-z]")
 _EXCHANGE = pattern(r"\bJSE\b|johannesburg stock exchange|\bsafex\b|\byield-?x\b")
-_UNLABELLED_SUBJECT = pattern(r"(?<=[\n\v])(?:re: ?)?treatment [^\n\v.]{5,200}+(?=[\n\v])")
+_UNLABELLED_SUBJECT = pattern(r"(?<=\d )(?:re: ?)?treatment\b")
 _CAPITALS = regex.compile(r"(?:[^\sa-z]++(?: |$))++")
 _VALUE_REACH = 400
 
@@ -132,8 +132,12 @@ def _date(flat: str, zones: list[Span], start: int) -> Found[date] | None:
 
 def _subject(text: Cleaned, extent: Extent) -> Found[str] | None:
     if extent.subject_label is None:
-        heading = _UNLABELLED_SUBJECT.search(text.layout, extent.span.start, extent.span.start + _VALUE_REACH)
-        return _value(text.flat, *heading.span()) if heading else None
+        heading = _UNLABELLED_SUBJECT.search(text.flat, extent.span.start, extent.span.start + _VALUE_REACH)
+        if heading is None:
+            return None
+        end = _first_gap(text, heading.start(), min(extent.span.end, heading.start() + _VALUE_REACH), PARAGRAPH)
+        opening = _BODY_OPENING.search(text.flat, heading.start(), end)
+        return _value(text.flat, heading.start(), opening.start() if opening else end)
     start = extent.subject_label.end
     start += text.flat.startswith(" ", start)
     limit = min(extent.span.end, start + _VALUE_REACH)

@@ -39,8 +39,15 @@ _VERB_AFTER = pattern(
 )
 # What stands between a number and its verb must not bring a subject of its own.
 _OTHER_SUBJECT = pattern(r"[;]|\b(?:positions|contracts|orders|trades|strikes|margins?|fees?|rates?|will)\b")
+_LAPSES = pattern(r"[^;]{0,60}? (?:(?:is |will )?no longer (?:appl|valid|in force|stands?)|falls? away|is void)")
 _THAT_NOTICE = pattern(r"\b(?:that|the (?:said|above|earlier|previous|original)) (?:market )?notice\b")
 _THIS_VERB_IT = pattern(rf"\b(?:(?P<replaces>{_REPLACE})|(?P<withdraws>{_WITHDRAW})) (?:it\b|{_THAT_NOTICE.pattern})")
+_RETRACTED = pattern(
+    r"\b(?:(?:incorrectly|wrongly|erroneously|mistakenly|previously) (?:gave|stated|showed|listed|given|shown|quoted)|"
+    r"(?:which|that) (?:gave|stated|showed|quoted)|instead of|rather than|and not)\b"
+    r"(?:(?! (?:instead of|rather than|but|should|and not|whereas)\b)[^;]){1,200}+(?!.*\b(?:instead of|rather than))"
+)
+_IN_ITS_PLACE = pattern(r"replac|\binstead\b|\bin its place\b|\b(?:use|see|refer to) this\b")
 _NEGATED = pattern(r"\b(?:not|neither|nor|never|no)\b(?: \w+){0,3} $")
 _SUBJECT_SAYS_UPDATE = pattern(
     r"\b(?:updated?|revised|revision|amended|amendment|corrected|correction|replacement|erratum|re-?issued?|"
@@ -49,7 +56,7 @@ _SUBJECT_SAYS_UPDATE = pattern(
 _BODY_SAYS_UPDATE = pattern(
     rf"\bthis (?:market )?notice (?:hereby )?(?:{_REPLACE}|{_WITHDRAW}) (?:\w+ ){{0,4}}(?:notice|one|version)\b|"
     r"\bthis is an? (?:updated?|revised|amended|correction|corrected|replacement)|"
-    r"\b(?:updated|revised|amended|corrected) (?:market )?notice\b|"
+    r"\b(?<!\ban? (?:further )?)(?:updated|revised|amended|corrected) (?:market )?notice\b|"
     rf"\b(?:{_REPLACE}|{_WITHDRAW}) (?:to )?(?:the|our|all|any) (?:earlier|previous|original) (?:market )?notice"
 )
 
@@ -59,6 +66,8 @@ class Links:
     found: list[tuple[Link, Found[str]]] = field(default_factory=list)
     sentences: list[Span] = field(default_factory=list)
     """The sentences that state the links."""
+    retracted: list[Span] = field(default_factory=list)
+    """The words in them that quote the earlier notice's mistake."""
     calls_itself_update: Span | None = None
 
 
@@ -76,6 +85,7 @@ def read_links(flat: str, header: Header, sentences: list[Span]) -> Links:
             links.found.append((link, referred[-1]))
         if len(links.found) > before:
             links.sentences.append(sentence)
+            links.retracted += [Span(*quote.span()) for quote in _RETRACTED.finditer(flat, *sentence)]
     update = _SUBJECT_SAYS_UPDATE.search(flat, *header.subject) or _BODY_SAYS_UPDATE.search(flat, *header.body)
     links.calls_itself_update = Span(*update.span()) if update else None
     return links
@@ -103,7 +113,7 @@ def _link(flat: str, sentence: Span, reference: Span) -> Link | None:
     if verb := _VERB_BEFORE.search(lead):
         if _NEGATED.search(lead[: verb.start()]):
             return None
-        replaced_too = "replac" in flat[sentence.start : sentence.end].lower()
+        replaced_too = _IN_ITS_PLACE.search(flat, *sentence)
         return "replaces" if verb["replaces"] or replaced_too else "withdraws"
     if _PART_CORRECTED.search(lead):
         return "replaces"
@@ -111,6 +121,8 @@ def _link(flat: str, sentence: Span, reference: Span) -> Link | None:
 
 
 def _passive_link(flat: str, start: int, end: int) -> Link | None:
+    if _LAPSES.match(flat, start, end):
+        return "withdraws"
     verb = _VERB_AFTER.match(flat, start, end)
     if verb is None or _OTHER_SUBJECT.search(flat, start, verb.end()):
         return None

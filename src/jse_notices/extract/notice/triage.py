@@ -18,7 +18,7 @@ _ORDINARY_SUBJECT = pattern(
     r"\b(?:margins?|imrs?|fees?|calendar|holidays?|trading hours|member(?:ship|s|'s)?|broker|can.?do|exotic|"
     r"(?<!de.?)listing of|new (?:\w+ ){0,4}(?:futures?|options?|contracts?|listings?)|introduction|launch|"
     r"guidance|guidelines?|policy|rules?|directives?|consultation|training|workshop|system|testing|upgrade|"
-    r"methodology|index review|specifications?|dividend futures?|price list)\b"
+    r"methodology|index review|specifications?|dividend futures?|price list|silos?|delivery points?)\b"
 )
 _MEMBER = pattern(
     r"\b(?:member(?:ship|'s)?|broker) (?:code|of|name|firm)|\b(?:trading|clearing|equity|derivatives|a) member\b"
@@ -26,7 +26,7 @@ _MEMBER = pattern(
 _DERIVATIVES = r"\b(?:positions?|futures|contracts|options|strikes?|CFDs|SSFs)\b"
 _TREATS_DERIVATIVES = pattern(
     rf"{_DERIVATIVES}.{{0,120}}?\b(?:be|are|is|been) (?:\w+ )?(?:adjusted|closed|multiplied|divided|increased|reduced|"
-    r"moved|transferred|converted|migrated|renamed|replaced|terminated|settled|expired)\b|"
+    r"moved|transferred|converted|migrated|renamed|replaced|terminated|settled|expired|scaled|restated|rebased)\b|"
     rf"\b(?:adjust(?:ments?|s|ing)?|close.?out|multiply|move|transfer)\b.{{0,80}}?{_DERIVATIVES}|"
     r"\b(?:positions?|futures|options?) factor\b"
 )
@@ -34,6 +34,7 @@ _HYPOTHETICAL = pattern(
     r"\b(?:in the (?:event|case)|should (?:a|an|the|there)|if (?:a|an|there)|any (?:corporate|special))\b"
 )
 _EVENT_DATE_LABEL = pattern(r"\b(?:LDT|last (?:day|date) to trade|ex\W{0,3}(?:div\w* )?date|go(?:es|ing)? ex)\b")
+_EX_DATE = pattern(r"\bex\W{0,3}date\b")
 # Only an exchange adjusts other people's positions; an issuer of shares or warrants does not.
 _EXCHANGE_VOICE = pattern(
     r"\b(?:(?:futures|CFD|derivatives?|open|current|existing) (?:positions?|factor)|position factor|"
@@ -45,30 +46,36 @@ _WARRANT = pattern(r"\bwarrants?\b")
 
 
 def treats_corporate_action(flat: str, header: Header, sentences: list[Span]) -> bool:
-    subject = header.subject
-    subject_kinds = {kind.value for kind in find_kinds(flat, subject)}
     if not header.is_market_notice:
         return _reads_like_treatment_without_header(flat, header.body, sentences)
+    subject = header.subject
+    subject_kinds = {kind.value for kind in find_kinds(flat, subject)}
     ordinary = _ORDINARY_SUBJECT.search(flat, *subject)
-    names_share = bool(bracketed_codes(flat, subject))
     announced = _CORPORATE_ACTION.search(flat, *subject)
-    if names_share and (
-        (announced and (subject_kinds or not ordinary)) or (subject_kinds and _TREATMENT.search(flat, *subject))
+    subject_share = bool(bracketed_codes(flat, subject))
+    if (
+        subject_share
+        and (announced or _TREATMENT.search(flat, *subject))
+        and (subject_kinds or (announced and not ordinary))
     ):
         return True
+
+    # The subject does not settle it, so the body has to.
     definite = [sentence for sentence in sentences if not _HYPOTHETICAL.search(flat, *sentence)]
     treats = _any(_TREATS_DERIVATIVES, flat, definite)
     dated = any(_EVENT_DATE_LABEL.search(flat, *s) and DATE.search(flat, *s) for s in definite)
-    about_member = subject_kinds <= {"name_change", "takeover"} and _any(_MEMBER, flat, [subject, *sentences])
-    if ordinary or (about_member and not announced):
-        return treats and dated and _names_an_action(flat, [subject, *definite])
+    action = _names_an_action(flat, [subject, *definite])
+    about_member = subject_kinds and subject_kinds <= {"name_change", "takeover"} and not announced
+    if about_member and _any(_MEMBER, flat, [subject, *sentences]):
+        return treats and dated and action
+    if ordinary:
+        return treats and action and (dated or bool(subject_share and subject_kinds))
     if (subject_kinds or announced or _TREATMENT.match(flat, *subject)) and _concerns_share(flat, header, treats):
         return True
     if not treats:
-        return dated and _names_an_action(flat, definite) and "equity_derivatives" in (header.notice.markets or [])
-    return (
-        dated or _any(_PRICE_RATIO, flat, definite) or (_names_an_action(flat, definite) and _names_share(flat, header))
-    )
+        return dated and action and "equity_derivatives" in (header.notice.markets or [])
+    signs = (action, dated, _names_share(flat, header))
+    return subject_share or sum(signs) >= 2 or _any(_PRICE_RATIO, flat, definite) or _any(_EX_DATE, flat, definite)
 
 
 def _concerns_share(flat: str, header: Header, treats: bool) -> bool:

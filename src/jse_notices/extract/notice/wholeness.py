@@ -2,6 +2,7 @@
 
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.found import Notebook, pattern
+from jse_notices.extract.notice.header import Header
 from jse_notices.model.findings import error
 from jse_notices.model.text import Span
 
@@ -10,13 +11,13 @@ _CLOSING = pattern(
     r"(?:available|published|found|posted) (?:\w+ ){1,4}web ?site|(?:kind|best) regards|"
     r"yours (?:sincerely|faithfully)|end of (?:market )?notice)\b|\w@\w"
 )
+_A_SENTENCE = pattern(r"\w{3}\.(?: |$)")
 _SECTION = pattern(r"(?<= )([2-9])\. (?:futures?|options?|CFDs?|position)\b")
 
 
 def flag_missing_parts(text: Cleaned, body: Span, last_statement_end: int, notebook: Notebook) -> None:
     if not _CLOSING.search(text.flat, max(body.start, last_statement_end), body.end):
-        message = "The notice breaks off before its closing lines, after {}. Get the whole notice."
-        notebook.flag("notice_truncated", message, Span(max(body.start, body.end - 60), body.end))
+        _flag_break(Span(max(body.start, body.end - 60), body.end), notebook)
     _flag_page_gaps(text, body, notebook)
     # Only where pages can go missing: in text, a skipped number is the writer's slip.
     if text.source.page_starts:
@@ -24,6 +25,18 @@ def flag_missing_parts(text: Cleaned, body: Span, last_statement_end: int, noteb
             if text.flat.find(f" {int(section[1]) - 1}. ", body.start, section.start()) < 0:
                 message = "The section before {} is not there, so a page may be missing. Get the whole notice."
                 notebook.flag("missing_page", message, Span(*section.span()))
+
+
+def flag_cut_header(flat: str, header: Header, notebook: Notebook) -> None:
+    """With no body and at most the start of a subject, nothing shows that the notice is an ordinary one."""
+    subject = flat[header.subject.start : header.subject.end].lower()
+    if "treatment".startswith(subject[:9]) and not _A_SENTENCE.search(flat, *header.body):
+        _flag_break(Span(max(0, header.body.end - 60), header.body.end), notebook)
+
+
+def _flag_break(last_words: Span, notebook: Notebook) -> None:
+    message = "The notice breaks off before its closing lines, after {}. Get the whole notice."
+    notebook.flag("notice_truncated", message, last_words)
 
 
 def _flag_page_gaps(text: Cleaned, body: Span, notebook: Notebook) -> None:

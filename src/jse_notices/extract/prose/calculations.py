@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.found import Found
 from jse_notices.extract.prose.expressions import OPERATORS, QUANTITIES, Expression, Note, read_expression
 from jse_notices.extract.prose.terms import FIGURES, Term, kind_at
@@ -27,6 +26,20 @@ _LABEL_TAIL = (
     ":",
     "DATE",
 )
+_BEFORE_LABEL = (
+    *FIGURES,
+    "STOP",
+    "DATE",
+    "the",
+    "is",
+    "be",
+    "with",
+    "become",
+    "becomes",
+    "where",
+    "example",
+    "contracts",
+)
 _PRICES = {"SPOT": "spot_price", "ADJUSTED": "adjusted_price", "CLOSING": "closing_price"}
 _REACH = 60
 
@@ -49,26 +62,26 @@ class _Chain:
     parts: list[Expression]
 
 
-def read_calculations(text: Cleaned, terms: list[Term]) -> Calculations:
+def read_calculations(flat: str, terms: list[Term]) -> Calculations:
     found = Calculations()
     floor = 0
     for index, term in enumerate(terms):
         if index < floor:
             continue
         if term.kind == "=":
-            chain = _read_chain(text, terms, index, floor)
-            if chain and _add_chain(text.flat, terms, chain, found):
+            chain = _read_chain(terms, index, floor)
+            if chain and _add_chain(flat, terms, chain, found):
                 floor = chain.parts[-1].end
         elif term.kind in ("/", "DIVIDE"):
             _add_bare_formula(terms, index, found)
     return found
 
 
-def _read_chain(text: Cleaned, terms: list[Term], equals: int, floor: int) -> _Chain | None:
+def _read_chain(terms: list[Term], equals: int, floor: int) -> _Chain | None:
     floor = max(floor, equals - _REACH)
     left = _expression_before(terms, equals, floor)
     start = left[0] if left else equals
-    label = _label_before(text, terms, start, floor)
+    label = _label_before(terms, start, floor)
     chain = _Chain(label.start if label else terms[start].start, label, [left[1]] if left else [])
     index = equals
     while kind_at(terms, index) == "=":
@@ -106,7 +119,7 @@ def _expression_before(terms: list[Term], equals: int, floor: int) -> tuple[int,
     return best
 
 
-def _label_before(text: Cleaned, terms: list[Term], end: int, floor: int) -> Term | None:
+def _label_before(terms: list[Term], end: int, floor: int) -> Term | None:
     index = end - 1
     if kind_at(terms, index) == ")":
         index = next((i - 1 for i in range(index, max(floor, index - 12), -1) if terms[i].kind == "("), index)
@@ -116,12 +129,8 @@ def _label_before(text: Cleaned, terms: list[Term], end: int, floor: int) -> Ter
     if index >= floor and terms[index].kind in _LABELS:
         return terms[index]
     first = last
-    while (
-        first >= max(floor, last - 5) and terms[first].kind[0].isalpha() and terms[first].kind not in (*FIGURES, "STOP")
-    ):
+    while first >= max(floor, last - 3) and terms[first].kind[0].isalpha() and terms[first].kind not in _BEFORE_LABEL:
         first -= 1
-        if text.layout[terms[first + 1].start - 1] != " ":
-            break
     return Term("word", terms[first + 1].start, terms[last].end) if first < last else None
 
 

@@ -24,7 +24,9 @@ _HELD = pattern(
 _NEW_CODE = pattern(
     rf"\bnew (?:\w+ ){{0,2}}(?:code|ticker|underlying)(?: \w+){{0,3}}?[ :,]{{1,2}}{_CODE}|"
     rf"\b(?:code|ticker) (?:\w+ ){{0,2}}chang(?:e|es|ed|ing) (?:from {CODE} )?to {_CODE}|"
-    rf"\bunder (?:the )?(?:\w+ )?(?:code|ticker) {_CODE}|"
+    rf"\bunder (?:the )?(?:\w+ )?(?:code|ticker) {_CODE}"
+)
+_MOVED_TO = pattern(
     rf"\b(?:moved?|transferred|transfer|converted|migrated|renamed|rolled|switched|re-?booked|replaced|opened)\b"
     r"(?: \S+){0,12}? (?:to|into|in|under|with|by|as) (?:(?:the|new|equivalent|corresponding|same|"
     rf"code) ){{0,3}}{_CODE}"
@@ -51,6 +53,7 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
     if not sentences:
         return mentions
     mixed_case = is_mixed_case(flat, Span(sentences[0].start, sentences[-1].end))
+    destinations: list[Found[str]] = []
     for sentence in sentences:
         for code in bracketed_codes(flat, sentence):
             if _DECLARES.match(flat, code.span.end):
@@ -64,7 +67,11 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
         mentions.scope_sentences += _codes(_SCOPE_SENTENCE, flat, sentence, mixed_case)
         mentions.held += _codes(_HELD, flat, sentence, mixed_case)
         mentions.new += _codes(_NEW_CODE, flat, sentence, mixed_case)
-    known = subject_codes | {share.value for share in mentions.shares}
+        destinations += _codes(_MOVED_TO, flat, sentence, mixed_case)
+    known = subject_codes | {code.value for code in mentions.shares + mentions.new}
+    mentions.new += [
+        code for code in destinations if code not in mentions.new and _is_likely(code.value, known, mixed_case)
+    ]
     in_scope_sentence = {code.span for code in mentions.scope_sentences}
     mentions.held = [
         code

@@ -13,15 +13,13 @@ from jse_notices.extract.found import Found, Notebook, pattern
 from jse_notices.model.event import Contract
 from jse_notices.model.text import Span
 
-_TYPE_CORE = (
-    r"single.stock|dividend.neutral|equity|CFD|contracts? for difference|SS[FO]|(?:call |put )?options?|futures?"
+# "Futures" is a type, but "Futures contracts" is the next heading.
+_KIND = r"(?:futures?|(?:call |put )?options?)\b(?! (?:contracts?(?! code)|positions?|factor|and|are|will)\b)"
+_TYPE = pattern(
+    r"(?:(?:international|IDX|any.?day|cash.settled|physical(?:ly.settled)?|options? on(?: an?)?) )?"
+    rf"(?:single.stock|dividend.neutral|equity|CFD|contracts? for difference|SS[FO]|{_KIND})"
+    rf"(?: dividend.neutral(?= {_KIND})|(?<=equity) dividend.neutral)?(?: {_KIND})?\b"
 )
-_TYPE_WORDING = (
-    rf"(?:(?:international|IDX|any.?day|cash.settled|physical(?:ly.settled)?) )?(?:{_TYPE_CORE})"
-    r"(?: (?:dividend.neutral|single.stock(?= (?:future|option))))?"
-    r"(?: (?:futures?|(?:call |put )?options?)(?! (?:contracts?|positions?|factor|and|are|will)\b))?\b"
-)
-_TYPE = pattern(rf"{_TYPE_WORDING}(?! (?:contracts?|positions?|factor)\b)")
 _TYPE_CELL = pattern(
     r"\b(?:single.stock|dividend.neutral|international equity|CFD)\b(?! (?:contracts?|positions?|futures? and)\b)"
 )
@@ -37,9 +35,10 @@ _ANNOUNCED = pattern(
     r"\b(?:contracts|instruments) (?:\w+ ){0,3}(?:listed|shown|set out) below|\baffected contracts ?:"
 )
 _WORD = regex.compile(r"[^\s,;]+(?:,\d+[CPcp]\b)?")
-_QUALIFIER = pattern(r"[A-Z\d][A-Z\d_.+/]{0,15}(?<!\.)")
+_ISIN = r"ZA[A-Z]\d{9}"
+_QUALIFIER = pattern(rf"(?!{_ISIN})[A-Z\d][A-Z\d_.+/]{{0,15}}(?<!\.)")
 _FILLER = pattern(r"(?:[\s,;.:•·*()–—>→-]|\b(?:and|to|becomes)\b|\b\d{1,3}\b[.)]?)*+")
-_BEFORE_TYPE = regex.compile(r"[ (:,–—-]{1,3}")
+_BEFORE_TYPE = pattern(rf"(?: {_ISIN})?[ (:,–—-]{{1,3}}")
 _CELL_TEXT = regex.compile(r"\p{L}[\p{L} /()&-]{0,50}(?<! )(?=[\t\n\v]|$)")
 _WORDS_TO_NEXT_ROW = regex.compile(r"\p{L}+(?:[ -]\p{L}+){0,3}(?= $)")
 # A type at the table's edge whose code was not read.
@@ -78,7 +77,7 @@ def _read_row(text: Cleaned, opening: regex.Match[str], limit: int, is_followed:
     contract = read_contract_code(text.flat[opening.start() : code_end])
     if contract is None:
         return None
-    listed = _listed_as(text, code_end, limit, is_followed)
+    listed = _listed_as(text, Span(opening.start(), code_end), limit, is_followed)
     contract.listed_as = text.flat[listed.start : listed.end] if listed else None
     return Found(contract, Span(opening.start(), listed.end if listed else code_end))
 
@@ -109,7 +108,8 @@ def _count_qualifiers(text: Cleaned, words: list[regex.Match[str]], in_capitals:
     return count
 
 
-def _listed_as(text: Cleaned, code_end: int, limit: int, is_followed: bool) -> Span | None:
+def _listed_as(text: Cleaned, code: Span, limit: int, is_followed: bool) -> Span | None:
+    code_end = code.end
     lead = _BEFORE_TYPE.match(text.flat, code_end, limit)
     if lead is None:
         return None
@@ -117,12 +117,14 @@ def _listed_as(text: Cleaned, code_end: int, limit: int, is_followed: bool) -> S
     known = _TYPE.match(text.flat, start, limit)
     known_end = known.end() if known else start
     # A type that we do not know needs a sure end: the end of its cell, or the next row.
-    cell = _CELL_TEXT.match(text.layout, start, limit) if text.layout[code_end] == CELL else None
+    in_cell = text.layout[code_end] == CELL and text.layout[code.start - 1] != " "
+    cell = _CELL_TEXT.match(text.layout, start, limit) if in_cell else None
     other = cell or (_WORDS_TO_NEXT_ROW.match(text.flat, start, limit) if is_followed else None)
     if other and other.end() > known_end:
         extra = text.flat[known_end : other.end()]
         is_debris = _COLUMN_HEADS.search(extra) or _ROW_DEBRIS.search(extra) or (known and _TYPE_CELL.search(extra))
-        if not is_debris and not _is_filler(extra) and (cell or not known or text.layout[known_end] == " "):
+        qualifies_known = extra.count(" ") <= 2 and text.layout[known_end] == " "
+        if not is_debris and not _is_filler(extra) and (not known or qualifies_known):
             return Span(*other.span())
     return Span(start, known_end) if known else None
 

@@ -68,7 +68,7 @@ _WORDING: dict[Instruction, str] = {
     rf"\b(?:opened|traded|entered into) (?:after|before|on or)|\b(?:keeps?|retains?) (?:\w+ ){{0,4}}(?:{_HOLDINGS}|"
     r"strikes?)",
     "called_off": r"\b(?:postponed|cancell?ed|withdrawn|deferred|rescinded|revoked|abandoned|lapsed|rejected|on hold|"
-    r"(?:not|no longer) (?:be )?(?:proceed|go(?:ing)? ahead|paid|pay|declared?|approve|implemented|take place))",
+    r"(?:not|no longer) (?:be |to )?(?:proceed|go(?:ing)? ahead|paid|pay|declared?|approve|implemented|take place))",
     "not_final": r"\b(?:to be (?:confirmed|announced|advised|determined|finali[sz]ed)|TB[AC]\b|provisional|"
     r"(?:further|separate|later|subsequent|follow.up) (?:market )?notice|"
     r"(?:may|might|could) (?:still )?(?:change|be (?:changed|revised))|subject to change|at this (?:stage|time|point))",
@@ -76,8 +76,8 @@ _WORDING: dict[Instruction, str] = {
     r"remain|stay))"
     r"(?<!(?:same|no change (?:to|in)(?: the)?) \w+(?: \w+)?)(?! value)|"
     r"\bbasket|\bcash (?:adjustment|compensation|journal)|\bcompensat|\bjournal|\b(?:credited|debited)\b|"
-    r"\bdifference in cash",
-    "other_price": r"\b(?:VWAP|(?:average|opening|intraday) price|weighted average)\b|"
+    r"\bdifference in cash|\b(?:an?|initial) [1-9][\d.]* value|\binitial value of [1-9]",
+    "other_price": r"\bclosing price (?:\w+ ){0,6}(?:ex.?date|day (?:before|after)|previous|preceding|record date)|\bper (?:preference|preferred|deferred|class \w|[b-z]) (?:ordinary )?share|\b(?:VWAP|(?:average|opening|intraday) price|weighted average)\b|"
     r"\b(?:cents?|c|\d[.,]\d\d) (?:per|for (?:every|each)) (?:\d\d+|[2-9]|ten|hundred|AD[RS]|deposit[ao]ry)\b",
 }
 _PATTERNS = {instruction: pattern(wording) for instruction, wording in _WORDING.items()}
@@ -87,6 +87,7 @@ _REOPENS = pattern(
     r"\b(?:re-?)?opened\b|\bre-?open|\breplaced\b|\bnew (?:strike|position|contract)|\b(?:zero|0) value|"
     r"\bvalue of (?:zero|0)\b"
 )
+_SUPPOSES = pattern(r"(?:should|if|in the event)\b")
 _ABOUT_ORDERS = pattern(r"\borders?\b|\bshares? (?:\w+ ){0,3}cancell?ed|\btreasury\b")
 _ABOUT_TREATMENT = pattern(rf"\b(?:{_HOLDINGS}|adjust\w*|strikes?|factor|series|holders)\b")
 _MOVES_SOMETHING_ELSE = pattern(r"\b(?:to|into) (?:ZAR|rands?)\b|\b(?:new|adjusted) (?:strike|series)")
@@ -108,6 +109,8 @@ def _is_harmless(instruction: Instruction, flat: str, sentence: Span) -> bool:
             return bool(_REOPENS.search(flat, *sentence))
         case "moves_positions":
             return bool(_MOVES_SOMETHING_ELSE.search(flat, *sentence))
+        case "not_final":
+            return bool(_SUPPOSES.match(flat, *sentence))
         case "called_off":
             return bool(_ABOUT_ORDERS.search(flat, *sentence))
         case "exception" | "singles_out":

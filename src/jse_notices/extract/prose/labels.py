@@ -9,7 +9,7 @@ _GROUPS = {
     "PAYOUT": "SPECIAL|CASH|CAPITAL",
     "SUM": "SPECIAL|CASH|CAPITAL|DIVIDEND|NET|TOTAL|PAR|PRICE",
     "QUANTITY": "CLOSING|SPOT|ADJUSTED|POSITION_FACTOR|OPTIONS_FACTOR|STRIKE|NEW_STRIKE|RATE|PAIR",
-    "DAY": "LDT|EX_DATE|CLOSE_OUT|EFFECTIVE|OTHER_DATE",
+    "DAY": "LDT|EX_DATE|CLOSE_OUT|EFFECTIVE|RECORD_DATE|OTHER_DATE",
     "FIGURE": "NUMBER|MONEY",
     "LINK": "of|is|was|were|are|be|will|would|being|on|at|as|from|the|a|an|to|:|=|-|,|(|)|amount|amounts|amounting|in|"
     "equal|equals|gross|falls|set|for|PER_SHARE|say|becomes|become|remains|now|i|e|namely",
@@ -19,7 +19,7 @@ _GROUPS = {
 # Ranked: a value takes the first wording that fits it. The label is at one end and the value at the other.
 _WORDINGS = Wordings(
     [
-        "DATE ,|-? ( the? LDT|EX_DATE|CLOSE_OUT|EFFECTIVE|OTHER_DATE )",
+        "DATE ,|-? ( the? DAY )",
         "MONEY PER_SHARE? ( SUM )",
         "MONEY PER_SHARE? NET",
         "DATE ,? is|being|as|which is? the? DAY",

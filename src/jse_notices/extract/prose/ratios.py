@@ -49,7 +49,7 @@ class StatedRatio(NamedTuple):
     span: Span
 
 
-def read_ratios(terms: list[Term], taken: set[int]) -> list[StatedRatio]:
+def read_ratios(terms: list[Term], taken: set[int], terse_too: bool) -> list[StatedRatio]:
     """Adds the figures that it reads to `taken`."""
     terms = _without_repeats(terms, taken)
     ratios = []
@@ -59,6 +59,8 @@ def read_ratios(terms: list[Term], taken: set[int]) -> list[StatedRatio]:
         if any(count.start in taken for count in counts) or _counts_contracts(terms, hit.start, hit.end):
             continue
         form = _FORMS[hit.rank]
+        if form.terse and not terse_too:
+            continue
         first, second = counts[0].amount.value, counts[1].amount.value if counts[1:] else Decimal(1)
         receive, per = (first, second) if form.receive_first else (second, first)
         ratios.append(StatedRatio(receive, per, form.terse, Span(matched[0].start, matched[-1].end)))

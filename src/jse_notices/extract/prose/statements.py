@@ -1,6 +1,7 @@
 """Gathers all that a notice's operative text states, before any of it is given to an event."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.found import Found, Notebook
@@ -10,6 +11,7 @@ from jse_notices.extract.prose.calculations import Calculations, read_calculatio
 from jse_notices.extract.prose.code_mentions import CodeMentions, read_code_mentions
 from jse_notices.extract.prose.conditions import Standing, read_conditions
 from jse_notices.extract.prose.contract_table import ContractTable, read_contract_table
+from jse_notices.extract.prose.illustrations import add_illustrations
 from jse_notices.extract.prose.instructions import Instruction, read_instructions
 from jse_notices.extract.prose.labels import Labelled, label_values
 from jse_notices.extract.prose.matching import classify
@@ -24,6 +26,7 @@ from jse_notices.model.text import Span
 @dataclass(frozen=True)
 class Statements:
     text: Cleaned
+    notice_date: date | None
     subject: Span
     sentences: list[Span]
     """The operative sentences of the body, without the contract table."""
@@ -47,23 +50,30 @@ class Statements:
         return self.subject.overlaps(span)
 
 
-def read_statements(text: Cleaned, header: Header, operative: list[Span], notebook: Notebook) -> Statements:
+def read_statements(
+    text: Cleaned, header: Header, operative: list[Span], retracted: list[Span], notebook: Notebook
+) -> Statements:
+    """`retracted` are the words that quote an earlier notice's mistake."""
     flat = text.flat
     table = read_contract_table(text, header.body, notebook)
-    sentences = [piece for sentence in operative for piece in _around(sentence, table.extents)]
+    holes = sorted(table.extents + retracted)
+    sentences = [piece for sentence in operative for piece in _around(sentence, holes)]
     terms = classify(cut_terms(flat, [header.subject, *sentences], header.notice.date))
     subject_codes = bracketed_codes(flat, header.subject)
     subject_kinds = find_kinds(flat, header.subject)
     body_kinds = [kind for sentence in sentences for kind in find_kinds(flat, sentence)]
-    calculations = read_calculations(text, terms)
+    calculations = read_calculations(flat, terms)
     taken = set(calculations.taken)
     scalings = read_scalings(terms, taken)
     kinds = {kind.value for kind in subject_kinds + body_kinds}
-    ratios = [] if kinds and kinds <= set(DIVIDEND_EVENTS) else read_ratios(terms, taken)
+    add_illustrations(terms, calculations, taken)
+    # A dividend notice has no ratio, and there "Step 1: 130.27" must not pass for one.
+    ratios = read_ratios(terms, taken, terse_too=not kinds or not kinds <= set(DIVIDEND_EVENTS))
     labelled = label_values(terms, taken)
     taken.update(pair.value.start for pair in labelled)
     return Statements(
         text=text,
+        notice_date=header.notice.date,
         subject=header.subject,
         sentences=sentences,
         terms=terms,

@@ -28,7 +28,7 @@ _ROUGH = pattern(r"(?:https?://|www\.)\S++|[\w.+-]{1,64}+@\S++|x(?=\d)|\p{L}[\p{
 _NOT_A_FIGURE = pattern(
     r"(?:[01]?\d|2[0-3])(?:h[0-5]\d|:[0-5]\d(?<=(?:at|by|from|before|after|until|the) \d\d?:\d\d)| ?[ap]m)\b|"
     r"\d{1,4}[a-z]?/20\d\d\b|\d++(?:\.\d++){2,}+|\d++(?:st|nd|rd|th)\b|"
-    r"(?<=(?:section|rule|paragraph|clause|item) )\d++(?:\.\d++)?"
+    r"(?<=(?:section|rule|paragraph|clause|item|number|no\.?) )\d++(?:\.\d++)?"
 )
 _PAIR = pattern(rf"(?P<base>{CURRENCY_CODE}) ?[/:-]? ?(?P<quote>{CURRENCY_CODE})\b")
 _NUMBER = pattern(NUMBER)

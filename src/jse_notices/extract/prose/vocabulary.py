@@ -65,8 +65,9 @@ VOCABULARY: dict[str, list[str]] = {
         "be closed|expired|terminated early?",
         "early expiry|termination date?",
     ],
+    "RECORD_DATE": ["record date|day"],
     "OTHER_DATE": [
-        "record|payment|pay|declaration|finalisation|announcement|expiry|settlement date|day",
+        "payment|pay|declaration|finalisation|announcement|expiry|settlement date|day",
         "dated|payable|paid",
     ],
     # The worked example
