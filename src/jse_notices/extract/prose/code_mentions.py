@@ -31,6 +31,7 @@ _MOVED_TO = pattern(
     r"(?: \S+){0,12}? (?:to|into|in|under|with|by|as) (?:(?:the|new|equivalent|corresponding|same|"
     rf"code) ){{0,3}}{_CODE}"
 )
+_LEGACY_SERIES = pattern(r"\b(?P<code>[A-Z0-9]{2,7}[QF])\b")
 _DECLARES = pattern(r",? (?:has|have) (?:\w+ )?(?:declared|proposed)|,? (?:declared|declares|will pay|is paying)\b")
 _AFTER_COMPANY = pattern(rf"(?r)\b{COMPANY_FORM}\.?,? ?")
 _BEFORE_VERB = pattern(r",? (?:has|have|is|will|announced|intends|shareholders)\b")
@@ -80,6 +81,11 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
         and (code.value != "JSE" or "JSE" in known)
         and _is_likely(code.value, known, mixed_case)
     ]
+    series = {code + ending for code in known for ending in "QF"}
+    anywhere = (code for sentence in sentences for code in _codes(_LEGACY_SERIES, flat, sentence, mixed_case))
+    mentions.held = sorted(
+        {*mentions.held, *(code for code in anywhere if code.value in series)}, key=lambda code: code.span
+    )
     return mentions
 
 

@@ -25,7 +25,7 @@ _TYPE_CELL = pattern(
 )
 _COLUMN_HEADS = pattern(
     r"(?:(?:old|new|current) )?(?:contract|instrument)s? (?:code|name)s?|(?:JSE )?(?:instrument|contract) type|"
-    r"\(?continued\)?"
+    r"\(?continued\)?|\bISIN\b|\bNo\."
 )
 _ROW_DEBRIS = pattern(rf"\b(?:PHY|CSH)\b|\b\w?\d\w?(?:{'|'.join(MONTHS)})\w\w\b(?<=\d\w?)")
 _ANNOUNCED = pattern(

@@ -1,0 +1,48 @@
+from concurrent.futures import Future
+
+import pytest
+from hypothesis import settings
+
+from jse_notices import Archive
+from jse_notices.batch import pool
+from jse_notices.pipeline import parse_document
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def no_workers(monkeypatch):
+    """Parses in this process, for tests that are not about workers: each would load spaCy again."""
+
+    def submit(self, task, document):
+        future = Future()
+        future.set_result(task(document))
+        return future
+
+    monkeypatch.setattr(pool.ThreadPoolExecutor, "submit", submit)
+    monkeypatch.setattr(pool._Worker, "parse", lambda self, document, options: parse_document(document, options))
+
+
+@pytest.fixture
+def archive(tmp_path, no_workers):
+    with Archive(tmp_path / "archive.db", create=True) as opened:
+        yield opened
+
+
+@pytest.fixture
+def inbox(tmp_path):
+    (tmp_path / "inbox").mkdir()
+    return tmp_path / "inbox"
+
+
+@pytest.fixture
+def deliver(archive, inbox):
+    """Puts files in the inbox and ingests it."""
+
+    def ingest(**files):
+        for name, content in files.items():
+            (inbox / f"{name}.txt").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return archive.ingest(inbox)
+
+    return ingest

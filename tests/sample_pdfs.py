@@ -1,0 +1,69 @@
+"""Typesets sample notices as PDFs with the traits that real ones have."""
+
+import textwrap
+from io import BytesIO
+
+import pypdfium2 as pdfium
+from pypdf import PdfReader, PdfWriter
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfgen.canvas import Canvas
+
+WIDTH, HEIGHT = 595, 842
+SIZE = 10
+
+
+def plain(canvas, x, y, text):
+    canvas.drawString(x, y, text)
+
+
+def typeset(text, *, per_page=26, draw=plain, columns_apart=False, numbered=True, sideways=False, stamp=None):
+    """`draw` puts one cell on the page. Cells are parted by tabs."""
+    lines = [part for line in text.splitlines() for part in _wrapped(line)]
+    pages = [lines[start : start + per_page] for start in range(0, len(lines), per_page)]
+    out = BytesIO()
+    canvas = Canvas(out, pagesize=(HEIGHT, WIDTH) if sideways else (WIDTH, HEIGHT), invariant=True)
+    for number, page in enumerate(pages, 1):
+        if sideways:
+            canvas.translate(HEIGHT, 0)
+            canvas.rotate(90)
+        canvas.setFont("Helvetica", SIZE)
+        canvas.drawString(50, 30, "Sample stationery, 1 Example Road" + (f"  Page {number} of {len(pages)}" * numbered))
+        canvas.drawString(50, 810, "Sample Exchange - printed for testing")
+        cells = [(c, row, cell) for row, line in enumerate(page) for c, cell in enumerate(line.split("\t")) if cell]
+        for column, row, cell in sorted(cells) if columns_apart else cells:
+            draw(canvas, 50 + 170 * column, 770 - 17 * row, cell)
+        if stamp:
+            canvas.rotate(40)
+            canvas.drawString(300, 100, stamp)
+        canvas.showPage()
+    canvas.save()
+    return out.getvalue()
+
+
+def _wrapped(line):
+    label, tab, value = line.rpartition("\t")
+    parts = textwrap.wrap(value, 50 if tab else 95)
+    return [(label if index == 0 else "") + tab + part for index, part in enumerate(parts)]
+
+
+def rewritten(data, *, rotate=0, without_page=None, user_password=None):
+    writer = PdfWriter()
+    for number, page in enumerate(PdfReader(BytesIO(data)).pages, 1):
+        if number != without_page:
+            writer.add_page(page.rotate(rotate))
+    if user_password is not None:
+        writer.encrypt(user_password, "owner", permissions_flag=0, algorithm="AES-128")
+    out = BytesIO()
+    writer.write(out)
+    return out.getvalue()
+
+
+def scanned(data, degrees=0.5):
+    out = BytesIO()
+    canvas = Canvas(out, pagesize=(WIDTH, HEIGHT), invariant=True)
+    for page in pdfium.PdfDocument(data):
+        picture = page.render(scale=200 / 72).to_pil().convert("L").rotate(degrees, resample=3, fillcolor=255)
+        canvas.drawImage(ImageReader(picture), 0, 0, WIDTH, HEIGHT)
+        canvas.showPage()
+    canvas.save()
+    return out.getvalue()

@@ -1,0 +1,122 @@
+"""Folders, ZIPs, files of other types, limits, and workers that die."""
+
+import os
+import sys
+import zipfile
+from io import BytesIO
+
+import pytest
+from samples import codes, dividend, notice
+
+from jse_notices import InputError, Options, parse_bytes, parse_paths
+from jse_notices.batch import pool
+from jse_notices.model import limits
+
+ORDINARY = notice("SATURDAY TESTING", "Testing starts soon.")
+
+# The real worker, with a reader that dies or hangs on cue as native code might.
+FAULTY_WORKER = """
+import os, signal
+from jse_notices.batch import worker
+real = worker.parse_document
+def parse(document, options):
+    if document.data in (b"crash", b"hang"):
+        os.kill(os.getpid(), signal.SIGKILL if document.data == b"crash" else signal.SIGSTOP)
+    return real(document, options)
+worker.parse_document = parse
+worker.serve()
+"""
+
+
+def zipped(**members):
+    out = BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return out.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("data", "code", "words"),
+    [
+        (b"", "empty_file", "empty"),
+        (b" \n", "empty_file", "blank"),
+        (zipped(**{"word/document.xml": ""}), "unsupported_type", "DOCX"),
+        (zipped(**{"xl/workbook.xml": ""}), "unsupported_type", "XLSX"),
+        (b"<!DOCTYPE html><html><body>403 Forbidden</body></html>", "unsupported_type", "web page"),
+        (b"\x89PNG\r\n", "unsupported_type", "PNG"),
+        (bytes(range(256)), "unsupported_type", "binary"),
+        (zipped(**{"a.txt": ORDINARY})[:60], "damaged_file", "ZIP"),
+        (zipped(**{"a.png": ""}), "empty_file", "ZIP"),
+        (b"word " * 300_000, "limit_exceeded", "characters"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_the_finding_says_what_the_file_is(data, code, words):
+    (record,) = parse_bytes(data, name="notice.pdf")
+    assert (record.status, codes(record)) == ("unreadable", {code})
+    assert words in record.findings[0].message
+
+
+def test_type_is_told_by_content():
+    assert parse_bytes(dividend().encode(), name="notice.pdf")[0].status == "verified"
+
+
+def test_zip_members_come_in_name_order():
+    data = zipped(
+        **{"b.TXT": dividend(), "a/in.zip": zipped(**{"c.md": ORDINARY}), "logo.png": "", "__MACOSX/._b.txt": "x"}
+    )
+    found = [(record.source.path, record.status) for record in parse_bytes(data, name="all.zip")]
+    assert found == [("all.zip/a/in.zip/c.md", "no_event"), ("all.zip/b.TXT", "verified")]
+
+
+def test_a_damaged_member_costs_only_itself():
+    data = bytearray(zipped(**{"a.txt": ORDINARY, "b.txt": ORDINARY}))
+    data[60] ^= 0xFF
+    assert [record.status for record in parse_bytes(bytes(data))] == ["unreadable", "no_event"]
+
+
+@pytest.mark.parametrize(
+    ("limit", "value"), [("ZIP_EXPANDED_BYTES", 9999), ("ZIP_MEMBERS", 1), ("ZIP_DEPTH", 1), ("DOCUMENT_BYTES", 9999)]
+)
+def test_zip_limits(monkeypatch, limit, value):
+    monkeypatch.setattr(limits, limit, value)
+    (record,) = parse_bytes(zipped(**{"in.zip": zipped(**{"a.txt": " " * 10_000})}))
+    assert codes(record) == {"limit_exceeded"}
+
+
+def test_a_messy_folder_gives_one_record_for_each_document(inbox):
+    (inbox / "sub").mkdir()
+    (inbox / "sub/up").symlink_to(inbox)
+    (inbox / "dangling.pdf").symlink_to("nowhere")
+    (inbox / "loop.pdf").symlink_to("loop.pdf")
+    os.mkfifo(inbox / "pipe.txt")
+    (inbox / "photo.jpg").write_text("")
+    (inbox / "sub/-new\nline.TXT").write_text(ORDINARY)
+    records = list(parse_paths([inbox, inbox / "sub"]))
+    assert [(r.source.path.removeprefix(f"{inbox}/"), r.status) for r in records] == [
+        ("dangling.pdf", "unreadable"),
+        ("loop.pdf", "unreadable"),
+        ("pipe.txt", "unreadable"),
+        ("sub/-new\nline.TXT", "no_event"),
+    ]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_a_name_that_is_not_utf8(inbox):
+    (inbox / os.fsdecode(b"caf\xe9.txt")).write_text(ORDINARY)
+    (record,) = parse_paths(inbox)
+    assert record.source.path.endswith("caf\\xe9.txt")
+
+
+def test_a_missing_path_is_a_wrong_call(tmp_path):
+    with pytest.raises(InputError, match="no such file"):
+        parse_paths(tmp_path / "absent")
+
+
+def test_a_crash_or_a_hang_costs_one_document(inbox, monkeypatch):
+    monkeypatch.setattr(pool, "_WORKER_COMMAND", (sys.executable, "-c", FAULTY_WORKER))
+    for index, content in enumerate([ORDINARY, "crash", ORDINARY, "hang", ORDINARY]):
+        (inbox / f"{index}.txt").write_text(content)
+    records = parse_paths(inbox, options=Options(timeout=8), jobs=1)
+    assert [codes(record) for record in records] == [set(), {"parser_failed"}, set(), {"timed_out"}, set()]
