@@ -33,7 +33,8 @@ def test_the_examples_price_gives_the_printed_figures(path):
     assert record.events
     for event in record.events:
         example = event.worked_example
-        fx = example.indicative_rand_amount and example.indicative_rand_amount / event.dividends[0].amount
+        special = next(paid.amount for paid in event.dividends if paid.type != "cash")
+        fx = example.indicative_rand_amount and example.indicative_rand_amount / special
         option = book(1, contract=f"17DEC49 {event.underlying.code} PHY {example.old_strike or 1}C")
         result = adjust_event(record, close=example.closing_price, fx=fx, positions=option, event=event.id)
         assert agrees(example.position_factor, result.position_factor)

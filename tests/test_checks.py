@@ -117,7 +117,7 @@ def test_closures():
 
 
 def test_a_foreign_amount_with_no_rate_says_that_it_was_not_checked():
-    record = parse(fixture("dividends/special-pence"))
+    record = parse(changed(fixture("dividends/special-euro-cents-replacement"), " at an indicative rate of 18.20", ""))
     event = record.events[0]
     example = event.worked_example
     assert "indicative_amount" in codes(record, "warning")

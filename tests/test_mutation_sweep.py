@@ -53,7 +53,12 @@ def test_one_changed_digit_holds_the_notice(path):
     offsets = set(places(text, record))
     assert len(offsets) >= 12
     for offset in offsets:
-        digit = "8" if text[offset] == "9" else str(int(text[offset]) + 1)
+        # Downwards from a 9, and from the last days of a month.
+        digit = (
+            str(abs(int(text[offset]) - 1))
+            if text[offset] == "9" or text[offset - 1 : offset + 1] == "31"
+            else str(int(text[offset]) + 1)
+        )
         mutant = parse(text[:offset] + digit + text[offset + 1 :])
         where = f"{text[offset - 30 : offset]}[{digit}]{text[offset + 1 : offset + 15]}"
         assert mutant.status == "needs_review", where

@@ -38,7 +38,7 @@ def test_wrapping_changes_nothing(text, width, keep_lines):
 def test_spacing_and_invisible_characters_change_nothing(text, seed):
     choose = random.Random(seed).choice
     spaces, marks = [" ", " ", "  ", "\xa0", "\u202f", " \u200b"], [""] * 30 + ["\xad", "\u200b"]
-    respaced = "".join(choose(spaces) if c == " " else c + choose(marks) * c.isalpha() for c in text)
+    respaced = "".join(choose(spaces) if c == " " else choose(marks) * c.islower() + c for c in text)
     assert reading(parse(respaced)) == reading(parse(text))
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from jse_notices.batch.pool import Pool
 from jse_notices.model.options import Options
 from jse_notices.model.record import Record
-from jse_notices.pipeline import parse_document
 from jse_notices.read.inputs import Listing, PathLike, all_documents, documents_in_bytes, list_files
 
 
@@ -29,6 +28,9 @@ def parse_paths(
 
 def parse_bytes(data: bytes, *, name: str = "-", options: Options | None = None) -> list[Record]:
     """A record for each notice in a file's content. Runs in this process, so `options.timeout` does not apply."""
+    # Compiling the rules takes half a second, which a process that only directs workers should not pay.
+    from jse_notices.pipeline import parse_document
+
     documents = documents_in_bytes(data, name, Listing())
     return [record for document in documents for record in parse_document(document, options or Options()).records]
 

@@ -14,8 +14,8 @@ from jse_notices.archive.models import IngestSummary
 from jse_notices.batch.pool import Pool
 from jse_notices.model import limits
 from jse_notices.model.options import Options
+from jse_notices.model.parsed import Parsed
 from jse_notices.model.text import Document
-from jse_notices.pipeline import Parsed
 from jse_notices.read import ocr
 from jse_notices.read.inputs import STANDARD_INPUT, Listing, absolute, documents_in, printable
 

@@ -9,9 +9,9 @@ from jse_notices.archive.feed import publish
 from jse_notices.archive.models import Change
 from jse_notices.archive.summary import Terms, terms_of
 from jse_notices.batch.pool import Pool
+from jse_notices.model.parsed import Parsed
 from jse_notices.model.record import Record
 from jse_notices.model.text import Document
-from jse_notices.pipeline import Parsed
 
 # These depend on the machine and the call. They must not take back a reading that once worked.
 _CIRCUMSTANTIAL = ("ocr_unavailable", "password_required", "timed_out", "parser_failed")

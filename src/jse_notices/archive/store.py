@@ -6,16 +6,16 @@ from sqlite3 import Connection
 from jse_notices.archive.summary import summarise
 from jse_notices.errors import InputError
 from jse_notices.model.findings import FindingCode
+from jse_notices.model.parsed import Parsed
 from jse_notices.model.record import Record
 from jse_notices.model.text import Document
-from jse_notices.pipeline import Parsed
 
 _CURABLE: tuple[FindingCode, ...] = ("ocr_unavailable", "password_required")
 _ID_LENGTH = 12
 
 
 def source_key(document: Document) -> str:
-    return hashlib.sha256(b"\0" + document.path.encode() if document.data is None else document.data).hexdigest()
+    return document.sha256 or hashlib.sha256(b"\0" + document.path.encode()).hexdigest()
 
 
 def record_id(key: str, part: int) -> str:

@@ -18,9 +18,9 @@ from typing import Self
 from jse_notices.errors import InputError
 from jse_notices.model.findings import error
 from jse_notices.model.options import Options
+from jse_notices.model.parsed import Parsed, refusal
 from jse_notices.model.record import Record
 from jse_notices.model.text import Document
-from jse_notices.pipeline import Parsed, refusal
 
 _WORKER_COMMAND = (sys.executable, "-P", "-m", "jse_notices.batch.worker")
 # numpy would start a thread for each core in each worker, and we give it no work.

@@ -28,6 +28,7 @@ def starting_values(event: Event, example: WorkedExample) -> Values:
         "closing_price": example.closing_price or example.spot_price,
         "old_strike": example.old_strike,
         "exchange_rate": example.exchange_rate,
+        "position_factor": example.position_factor,
     }
     values = {name: value for name, value in given.items() if value is not None}
     if counts := share_counts(event):
@@ -89,17 +90,7 @@ def _check_operands(event: Event, step: Step, values: Values, path: str, ledger:
     declared = {f"declared {spoken(DIVIDEND_NAMES[d.type])}": d.amount for d in event.dividends}
     what = f"An operand of the {spoken(step.quantity or '')}"
     if step.quantity in DIVIDEND_NAMES.values():
-        name = f"declared {spoken(step.quantity or '')}"
-        if name in declared and printed and not any(n in (declared[name], declared[name] * 100) for n in printed):
-            ledger.compare(
-                "operand",
-                path,
-                f"{what} is the {name}",
-                stated=printed[0],
-                recomputed=declared[name],
-                code="operand_mismatch",
-            )
-        return
+        _check_conversion_operands(event, step, printed, values, path, ledger)
     if step.quantity not in _SOURCES:
         return
     usual = [name for name in _SOURCES[step.quantity] if name in values]
@@ -118,6 +109,27 @@ def _check_operands(event: Event, step: Step, values: Values, path: str, ledger:
             stated=operand,
             recomputed=sources[name],
             passed=found is not None,
+        )
+
+
+def _check_conversion_operands(
+    event: Event, step: Step, printed: list[Decimal], values: Values, path: str, ledger: Ledger
+) -> None:
+    """A step that turns a dividend into rand has to use the declared amount, and the rate if one is given."""
+    amounts = [dividend.amount for dividend in event.dividends if DIVIDEND_NAMES[dividend.type] == step.quantity]
+    wanted = {"declared amount": amounts[0]} if amounts else {}
+    if "exchange_rate" in values and len(printed) > 1:
+        wanted["exchange rate"] = values["exchange_rate"]
+    for name, source in wanted.items() if printed else ():
+        nearest = min(printed, key=lambda operand: abs(operand - source))
+        ledger.compare(
+            "operand",
+            path,
+            f"An operand of the conversion is the {name}",
+            code="operand_mismatch",
+            stated=nearest,
+            recomputed=source,
+            passed=source in printed or source * 100 in printed,
         )
 
 

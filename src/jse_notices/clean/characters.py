@@ -9,7 +9,7 @@ from jse_notices.clean.mapped_text import MappedText
 CELL, LINE, PARAGRAPH = "\t", "\n", "\v"
 
 _LINE_END = regex.compile(r"\r\n?|[\x85\u2028\u2029\v]")
-_INVISIBLE = regex.compile(r"\xad[ \t]*+\n\s*+|[\p{Cf}\ufe00-\ufe0f\x00\x1a]+")
+_INVISIBLE = regex.compile(r"\xad[ \t]*+\n[ \t\f]*+(?=\p{Ll}|\p{Lu}{2})|[\p{Cf}\ufe00-\ufe0f\x00\x1a]+")
 # NFKC would turn the footnote mark of "60¹" into a digit of the amount.
 _FOOTNOTE_MARK = regex.compile(r"[⁽]?[⁰¹²³⁴-⁹†‡]+[⁾]?")
 _COMPATIBILITY_FORM = regex.compile(r"\p{L}\p{Mn}{1,4}|[\ufb00-\ufb06\uff01-\uff5e\u02b0-\u02e4\u1d2c-\u1d6aⁿ…]")

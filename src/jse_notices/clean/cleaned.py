@@ -31,7 +31,10 @@ def clean(source: SourceText) -> Cleaned:
     characters.normalise_characters(text)
     page_labels = furniture.page_labels(text)
     furniture.strip_running_lines(text)
+    has_entities = "&" in text.text and ";" in text.text
     markup.strip_markup(text)
+    if has_entities:
+        characters.normalise_characters(text)
     characters.rejoin_words(text)
     characters.collapse_gaps(text)
     furniture.strip_letterhead(text)

@@ -15,7 +15,11 @@ NUMBER = (
     r"|\d{1,15}(?:[.,]\d{1,24})?"
     r"|(?<= )\.\d{1,24})(?!\d|[.,]\d)"
 )
-CURRENCY_CODE = "(?:ZAR|USD|EUR|GBP|CHF|AUD|CAD|JPY|HKD|SEK|NOK|DKK|SGD|NZD|CNY|NAD|BWP|PLN|INR|BRL|KRW|TWD|MXN)"
+CURRENCY_CODES = (
+    "ZAR", "USD", "EUR", "GBP", "CHF", "AUD", "CAD", "JPY", "HKD", "SEK", "NOK", "DKK", "SGD", "NZD", "CNY", "NAD",
+    "BWP", "PLN", "INR", "BRL", "KRW", "TWD", "MXN",
+)  # fmt: skip
+CURRENCY_CODE = f"(?:{'|'.join(CURRENCY_CODES)})"
 
 _SIGNS = {
     "r": RAND,

@@ -1,7 +1,9 @@
 """A document on its way in: its bytes, then its text."""
 
+import hashlib
 from bisect import bisect_right
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from jse_notices.model.findings import Finding
@@ -24,6 +26,10 @@ class Document:
     path: str
     data: bytes | None = None
     problem: Finding | None = None
+
+    @cached_property
+    def sha256(self) -> str | None:
+        return None if self.data is None else hashlib.sha256(self.data).hexdigest()
 
 
 @dataclass

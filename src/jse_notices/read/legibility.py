@@ -1,5 +1,7 @@
 """Tells a text layer that spells words from one whose font lost its character map."""
 
+from itertools import islice
+
 import regex
 
 _BROKEN = regex.compile(r"\(cid:\d+\)|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffd\p{Co}\p{Cn}]")
@@ -16,7 +18,8 @@ _PROSE_WORDS = 25
 def is_garbage(text: str) -> bool:
     if sum(map(len, _BROKEN.findall(text))) > len(text) / 5:
         return True
-    if len(text) < _ENOUGH_TO_JUDGE or len(_COMMON_WORD.findall(text, endpos=4000)) > len(text[:4000]) // 800:
+    enough = min(len(text) // 800, 5) + 1
+    if len(text) < _ENOUGH_TO_JUDGE or len(list(islice(_COMMON_WORD.finditer(text), enough))) == enough:
         return False
     # With next to no common words it is a table of codes and figures, or prose in a shifted alphabet.
     tokens = text.split()

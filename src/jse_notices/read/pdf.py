@@ -1,7 +1,7 @@
 """Reads a PDF, choosing for each page the cheapest reader that gets it right."""
 
 import threading
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import dataclass, field
 
 import pypdfium2 as pdfium
@@ -34,12 +34,10 @@ class _Page:
 
 
 def read_pdf(data: bytes, password: str | None) -> SourceText:
-    with _PDFIUM_LOCK, ExitStack() as stack:
-        document, password = _open(data, password)
-        stack.enter_context(closing(document))
+    with _PDFIUM_LOCK, closing(_open(data, password)) as document:
         if len(document) > limits.PAGES:
             raise Unreadable("limit_exceeded", f"The PDF has over {limits.PAGES} pages. Split it into its notices.")
-        geometry = stack.enter_context(closing(GeometryReader(data, password)))
+        geometry = GeometryReader(document)
         try:
             pages = [_read_page(document, index, geometry) for index in range(len(document))]
             used_ocr = _recognise_scans(document, pages)
@@ -48,11 +46,11 @@ def read_pdf(data: bytes, password: str | None) -> SourceText:
     return _join(pages, used_ocr)
 
 
-def _open(data: bytes, password: str | None) -> tuple[pdfium.PdfDocument, str | None]:
+def _open(data: bytes, password: str | None) -> pdfium.PdfDocument:
     # No password first: one given for a whole folder must not lock out the files that only restrict copying.
     for attempt in dict.fromkeys((None, password)):
         try:
-            return pdfium.PdfDocument(data, password=attempt), attempt
+            return pdfium.PdfDocument(data, password=attempt)
         except pdfium.PdfiumError as cause:
             if cause.err_code not in (pdfium_c.FPDF_ERR_PASSWORD, pdfium_c.FPDF_ERR_SECURITY):
                 raise _damaged() from cause

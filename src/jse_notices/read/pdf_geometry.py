@@ -7,6 +7,9 @@ from collections.abc import Iterator
 from io import BytesIO
 from typing import TYPE_CHECKING, Any
 
+import pypdfium2 as pdfium
+import pypdfium2.raw as pdfium_c
+
 from jse_notices.model.findings import Unreadable
 from jse_notices.read.layout import Piece, group_lines
 
@@ -21,9 +24,8 @@ _TICKS_IN_DINGBATS = {"3": "✓", "4": "✔", "7": "✗", "8": "✘", "o": "☐"
 class GeometryReader:
     """Opens the file only when a page asks for it: pdfplumber is some fifty times slower than PDFium."""
 
-    def __init__(self, data: bytes, password: str | None) -> None:
-        self._data = data
-        self._password = password
+    def __init__(self, document: pdfium.PdfDocument) -> None:
+        self._document = document
         self._pdf: PDF | None = None
 
     def read(self, index: int) -> tuple[str, str]:
@@ -32,7 +34,7 @@ class GeometryReader:
 
         logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
         try:
-            self._pdf = self._pdf or pdfplumber.open(BytesIO(self._data), password=self._password)
+            self._pdf = self._pdf or pdfplumber.open(self._clear_copy())
             page = self._pdf.pages[index]
             characters, fields = page.chars, list(_form_fields(page))
             page.close()
@@ -40,9 +42,11 @@ class GeometryReader:
             raise Unreadable("damaged_file", f"Page {index + 1} is damaged. Download the PDF again.") from cause
         return _lay_out(characters, fields)
 
-    def close(self) -> None:
-        if self._pdf:
-            self._pdf.flush_cache()
+    def _clear_copy(self) -> BytesIO:
+        """Decrypted and mended by PDFium, which opens files that pdfminer cannot."""
+        copy = BytesIO()
+        self._document.save(copy, flags=pdfium_c.FPDF_REMOVE_SECURITY)
+        return copy
 
 
 def _lay_out(characters: list[dict[str, Any]], fields: list[tuple[str, float, float]]) -> tuple[str, str]:

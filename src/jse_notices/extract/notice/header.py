@@ -172,8 +172,9 @@ def _signatory(
     if role_label:
         stop = _line_value_end(text, role_label.end() + 1, min(extent.end, role_label.end() + 120))
         designation = _value(flat, role_label.end(), stop)
-        # On one line the designation's end is a guess, and the body must not lose words to it.
-        end = stop if text.layout[stop : stop + 1] in (LINE, PARAGRAPH) else role_label.end()
+        # Unless it has a line to itself, the designation's end is a guess, and the body must not lose words to it.
+        has_own_line = text.layout[role_label.start() - 1] != " " and text.layout[stop : stop + 1] in (LINE, PARAGRAPH)
+        end = stop if has_own_line else role_label.end()
     return name, designation, end
 
 

@@ -90,7 +90,9 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
 
 
 def _is_likely(code: str, known: set[str], mixed_case: bool) -> bool:
-    """Where capitals tell nothing, a longer word is a code only if it is built on a known one."""
+    """A number is a code only if it is known. So is a longer word, where capitals tell nothing."""
+    if code.isdigit():
+        return code in known
     return (
         mixed_case
         or len(code) <= 3

@@ -21,7 +21,7 @@ _STRIKE_RANK = 2
 
 
 def add_illustrations(terms: list[Term], calculations: Calculations, taken: set[int]) -> None:
-    for hit in _WORDINGS.find(terms):
+    for hit in _WORDINGS.find(terms, taken):
         before, after = (term for term in terms[hit.start : hit.end] if term.kind in ("NUMBER", "MONEY"))
         if before.start in taken or after.start in taken:
             continue

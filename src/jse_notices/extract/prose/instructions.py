@@ -48,7 +48,7 @@ _WORDING: dict[Instruction, str] = {
     r"rolled|"
     r"switched|carried|re-?booked|re-?listed|re-?coded|replaced)|\b(?:re-?)?opened (?:\w+ ){0,4}(?:in|under|on) |"
     rf" (?:move|transfer|convert) (?:to|into))|\b(?:move|transfer|convert|migrate) (?!by )(?:\w+ ){{0,4}}{_HOLDINGS}\b",
-    "closes_out": rf"\b{_HOLDINGS}\b.{{0,140}}?{_WILL_BE}(?:closed|terminated|expired|cash.settled)\b|"
+    "closes_out": rf"\b{_HOLDINGS}\b.{{0,140}}?(?<!listing \w+ ){_WILL_BE}(?:closed|terminated|expired|cash.settled)\b|"
     rf"\b(?:close.?out|terminate) (?:of )?(?:\w+ ){{0,4}}{_HOLDINGS}\b",
     "no_adjustment": r"\bno (?:\w+ ){0,2}adjustments?\b|\bnot (?:be )?(?:mak(?:e|ing) (?:any|an) adjustments?|"
     r"adjust(?:ing)?\b)|"

@@ -56,7 +56,7 @@ def label_values(terms: list[Term], taken: set[int]) -> list[Labelled]:
     pairs = _respectively(terms)
     used_labels = {(pair.label.start, pair.value.kind == "DATE") for pair in pairs}
     used_values = taken | {pair.value.start for pair in pairs}
-    for hit in _WORDINGS.find(terms):
+    for hit in _WORDINGS.find(terms, taken):
         first, last = terms[hit.start], terms[hit.end - 1 - (terms[hit.end - 1].kind == ")")]
         label, value = (last, first) if first.kind in _VALUES else (first, last)
         # "the closing price on <date> is <price>" gives one label two values, of different sorts.

@@ -1,7 +1,7 @@
 """Runs spaCy's rule-based matchers over terms: first the vocabulary, then wordings made of its classes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -79,20 +79,39 @@ class Wordings:
         self._wordings = wordings
         self._groups = groups
         self._longest = longest
-        self._known: set[str] = {STOP}
-        self._matcher: Matcher | None = None
+        elements = [wording.split() for wording in wordings]
+        self._known = {STOP, *(kind for wording in elements for element in wording for kind in self._members(element))}
+        self._musts = [
+            [frozenset(self._members(e)) for e in wording if not (_repeat(e) or e.startswith("!"))]
+            for wording in elements
+        ]
 
-    def find(self, terms: list[Term]) -> list[Hit]:
-        """Best rank first, then the shortest, then in text order."""
-        matcher = self._matcher = self._matcher or self._build()
-        matches: Any = matcher(_doc(self._kinds(terms)))
-        hits = (Hit(int(_vocab().strings[key]), start, end) for key, start, end in matches)
+    def find(self, terms: list[Term], taken: set[int]) -> list[Hit]:
+        """Best rank first, then the shortest, then in text order. Fits among `taken` terms alone may be left out."""
+        places = list(self._worth_matching(terms, taken))
+        if not places:
+            return []
+        kinds = [terms[place].kind for place in places]
+        matches: Any = self._matcher(_doc([kind if kind in self._known else _UNKNOWN for kind in kinds]))
+        hits = (Hit(int(_vocab().strings[key]), places[start], places[end - 1] + 1) for key, start, end in matches)
         return sorted((hit for hit in hits if hit.end - hit.start <= self._longest), key=_precedence)
 
-    def _kinds(self, terms: list[Term]) -> list[str]:
-        return [term.kind if term.kind in self._known else _UNKNOWN for term in terms]
+    def _worth_matching(self, terms: list[Term], taken: set[int]) -> Iterator[int]:
+        """The sentences that have, in order, the terms that some wording must have. The matcher is the slow part."""
+        start = 0
+        kinds: list[str] = []
+        for index, term in enumerate(terms):
+            if term.kind == STOP:
+                present = set(kinds)
+                possible = (musts for musts in self._musts if not any(map(present.isdisjoint, musts)))
+                if any(_in_order(musts, kinds) for musts in possible):
+                    yield from range(start, index + 1)
+                start, kinds = index + 1, []
+            elif term.kind in self._known and term.start not in taken:
+                kinds.append(term.kind)
 
-    def _build(self) -> "Matcher":
+    @cached_property
+    def _matcher(self) -> "Matcher":
         from spacy.matcher import Matcher
 
         matcher = Matcher(_vocab(), validate=False)
@@ -104,15 +123,22 @@ class Wordings:
         return matcher
 
     def _element(self, element: str) -> dict[str, Any]:
-        repeat = element[-1] if element[-1] in "?*" and len(element) > 1 else ""
-        members = self._members(element.removesuffix(repeat).removeprefix("!"))
+        members = self._members(element)
         test = {"NOT_IN": [*members, STOP]} if element.startswith("!") else {"IN": members}
-        return {"ORTH": test, "OP": repeat} if repeat else {"ORTH": test}
+        return {"ORTH": test, "OP": _repeat(element)} if _repeat(element) else {"ORTH": test}
 
-    def _members(self, choice: str) -> list[str]:
-        members = [kind for name in choice.split("|") for kind in self._groups.get(name, name).split("|")]
-        self._known.update(members)
-        return members
+    def _members(self, element: str) -> list[str]:
+        choice = element.removesuffix(_repeat(element)).removeprefix("!")
+        return [kind for name in choice.split("|") for kind in self._groups.get(name, name).split("|")]
+
+
+def _repeat(element: str) -> str:
+    return element[-1] if element[-1] in "?*" and len(element) > 1 else ""
+
+
+def _in_order(musts: list[frozenset[str]], kinds: list[str]) -> bool:
+    rest = iter(kinds)
+    return all(not must.isdisjoint(rest) for must in musts)
 
 
 def _precedence(hit: Hit) -> tuple[int, int, int]:

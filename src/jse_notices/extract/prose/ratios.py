@@ -53,7 +53,7 @@ def read_ratios(terms: list[Term], taken: set[int], terse_too: bool) -> list[Sta
     """Adds the figures that it reads to `taken`."""
     terms = _without_repeats(terms, taken)
     ratios = []
-    for hit in _WORDINGS.find(terms):
+    for hit in _WORDINGS.find(terms, taken):
         matched = terms[hit.start : hit.end]
         counts = [term for term in matched if term.kind in _COUNTS]
         if any(count.start in taken for count in counts) or _counts_contracts(terms, hit.start, hit.end):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import regex
 
 from jse_notices.extract.dates import DATE, PrintedDate, read_date
-from jse_notices.extract.figures import CURRENCY_CODE, MONEY, NUMBER, Amount, read_money, read_number
+from jse_notices.extract.figures import CURRENCY_CODE, CURRENCY_CODES, MONEY, NUMBER, Amount, read_money, read_number
 from jse_notices.extract.found import pattern
 from jse_notices.model.text import Span
 
@@ -20,11 +20,13 @@ _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
 _NUMBER_WORDS = {
     **dict(zip(f"{_UNITS} eighteen nineteen".split(), range(1, 20), strict=True)),
     **dict(zip(_TENS.split(), range(20, 100, 10), strict=True)),
+    "hundred": 100,
+    "thousand": 1000,
 }
-_MULTIPLES = {"hundred": 100, "thousand": 1000}
+_CURRENCIES = frozenset(code.lower() for code in CURRENCY_CODES)
 _SIGNS = {"–": "-", "—": "-", "×": "*", "x": "*", "÷": "/", "≈": "=", "[": "(", "]": ")"}
 
-_ROUGH = pattern(r"(?:https?://|www\.)\S++|[\w.+-]{1,64}+@\S++|x(?=\d)|\p{L}[\p{L}\d']*+|\d++|\S")
+_ROUGH = regex.compile(r"[xX](?=\d)|\p{L}[\p{L}\d']*+(?:(?:://|@|(?<=(?i:www))\.)\S++)?|\d++|\S")
 _NOT_A_FIGURE = pattern(
     r"(?:[01]?\d|2[0-3])(?:h[0-5]\d|:[0-5]\d(?<=(?:at|by|from|before|after|until|the) \d\d?:\d\d)| ?[ap]m)\b|"
     r"\d{1,4}[a-z]?/20\d\d\b|\d++(?:\.\d++){2,}+|\d++(?:st|nd|rd|th)\b|"
@@ -35,6 +37,8 @@ _NUMBER = pattern(NUMBER)
 _SCALED = pattern(r" ?(?:million|billion|bn|m)\b")
 _PERCENT = pattern(r" ?(?:%|per ?cent\b)")
 _LETTERS = pattern(r"[a-wyz][a-z\d]*+")
+_DIGITS = regex.compile(r"\d+")
+_LONGEST_LEAD = len("Wednesday., the 1")
 _MAY_OPEN_LITERAL = pattern(r"(?:[a-z.]{1,4} ?[$]? ?|[a-z]{3,9}[., (]{1,2}(?:the )?|[$€£¥.] ?)?\d")
 _SURE_DECIMAL_COMMA = regex.compile(r"\d,(?:\d\d|\d{4,})\b")
 _DECIMAL_POINT = regex.compile(r"\d\.\d\d")
@@ -69,17 +73,21 @@ def cut_terms(flat: str, sentences: list[Span], notice_date: date | None) -> lis
     terms: list[Term] = []
     for sentence in sentences:
         position = sentence.start
+        digits = [match.start() for match in _DIGITS.finditer(flat, *sentence)][::-1]
         for rough in _ROUGH.finditer(flat, *sentence):
-            if rough.start() < position:
+            start = rough.start()
+            if start < position:
                 continue
+            while digits and digits[-1] < start:
+                digits.pop()
             literal = None
-            if _MAY_OPEN_LITERAL.match(flat, rough.start(), sentence.end):
-                literal = _literal(flat, rough.start(), sentence.end, notice_date, decimal_comma)
+            if digits and digits[-1] - start < _LONGEST_LEAD and _MAY_OPEN_LITERAL.match(flat, start, sentence.end):
+                literal = _literal(flat, start, sentence.end, notice_date, decimal_comma)
             if term := literal or _word_or_sign(flat, rough):
                 position = term.end
-                _append(terms, term)
+                terms.append(term)
         terms.append(Term(STOP, sentence.end, sentence.end))
-    return terms
+    return _with_counts_joined(terms)
 
 
 def _literal(flat: str, start: int, end: int, notice_date: date | None, decimal_comma: bool) -> Term | None:
@@ -104,7 +112,7 @@ def _word_or_sign(flat: str, rough: regex.Match[str]) -> Term | None:
     word, (start, end) = rough[0].lower(), rough.span()
     if word in _NUMBER_WORDS:
         return Term("COUNT", start, end, Amount(Decimal(_NUMBER_WORDS[word])))
-    if len(word) in (3, 6) and (pair := _PAIR.match(flat, start)):
+    if word[:3] in _CURRENCIES and (pair := _PAIR.match(flat, start)):
         foreign = pair["quote"] if pair["base"].upper() == "ZAR" else pair["base"]
         return Term("PAIR", start, pair.end(), Amount(Decimal(0), foreign.upper()))
     joins_words = word == "-" and flat[start - 1 : start].isalpha() and flat[end : end + 1].isalpha()
@@ -115,17 +123,21 @@ def _word_or_sign(flat: str, rough: regex.Match[str]) -> Term | None:
     return Term(_SIGNS.get(word, word.removesuffix("'s")), start, end)
 
 
-def _append(terms: list[Term], term: Term) -> None:
-    """Joins "twenty two" and "one hundred" into one count."""
-    last = terms[-1] if terms and terms[-1].kind == "COUNT" else None
-    if term.kind in _MULTIPLES:
-        value = (last.amount.value if last else Decimal(1)) * _MULTIPLES[term.kind]
-    elif last and term.kind == "COUNT" and last.amount.value >= 20 and last.amount.value % 10 == 0:
-        value = last.amount.value + term.amount.value
-    else:
-        terms.append(term)
-        return
-    terms[len(terms) - bool(last) :] = [Term("COUNT", (last or term).start, term.end, Amount(value))]
+def _with_counts_joined(terms: list[Term]) -> list[Term]:
+    """Makes one count of "twenty two" and of "one hundred"."""
+    joined: list[Term] = []
+    for term in terms:
+        if term.kind != "COUNT" or not joined or joined[-1].kind != "COUNT":
+            joined.append(term)
+            continue
+        first, second = joined[-1].amount.value, term.amount.value
+        if second >= 100 > first:
+            joined[-1] = Term("COUNT", joined[-1].start, term.end, Amount(first * second))
+        elif first >= 20 and first % 10 == 0 and second < first:
+            joined[-1] = Term("COUNT", joined[-1].start, term.end, Amount(first + second))
+        else:
+            joined.append(term)
+    return joined
 
 
 def split_at_stops(terms: list[Term]) -> Iterable[list[Term]]:
