@@ -4,6 +4,7 @@
 """
 
 import argparse
+import compileall
 import os
 import platform
 import resource
@@ -66,6 +67,8 @@ def main() -> None:
     arguments = parser.parse_args()
     few, many = arguments.files, arguments.files * 10
     originals = [path.read_bytes() for path in arguments.pdfs]
+    # As pip does for an installed package, and has done for the other two.
+    compileall.compile_dir(Path(__file__).parent.parent / "src", quiet=1)
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Run | Files | Wall s | Wall ms a file | CPU ms a file | Peak MB |\n|---|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as scratch:

@@ -5,6 +5,7 @@ from hypothesis import settings
 
 from jse_notices import Archive
 from jse_notices.batch import pool
+from jse_notices.batch.answer import answer_of
 from jse_notices.pipeline import parse_document
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -21,7 +22,7 @@ def no_workers(monkeypatch):
         return future
 
     monkeypatch.setattr(pool.ThreadPoolExecutor, "submit", submit)
-    monkeypatch.setattr(pool._Worker, "parse", lambda self, document, options: parse_document(document, options))
+    monkeypatch.setattr(pool.WorkerProcess, "parse", lambda self, *task: answer_of(parse_document(*task)))
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import pytest
 from samples import codes, dividend, notice
 
 from jse_notices import InputError, Options, parse_bytes, parse_paths
-from jse_notices.batch import pool
+from jse_notices.batch import worker_process
 from jse_notices.model import limits
 
 ORDINARY = notice("SATURDAY TESTING", "Testing starts soon.")
@@ -115,7 +115,7 @@ def test_a_missing_path_is_a_wrong_call(tmp_path):
 
 
 def test_a_crash_or_a_hang_costs_one_document(inbox, monkeypatch):
-    monkeypatch.setattr(pool, "_WORKER_COMMAND", (sys.executable, "-c", FAULTY_WORKER))
+    monkeypatch.setattr(worker_process, "_COMMAND", (sys.executable, "-c", FAULTY_WORKER))
     for index, content in enumerate([ORDINARY, "crash", ORDINARY, "hang", ORDINARY]):
         (inbox / f"{index}.txt").write_text(content)
     records = parse_paths(inbox, options=Options(timeout=8), jobs=1)

@@ -8,6 +8,7 @@ from jse_notices.clean.mapped_text import MappedText
 
 CELL, LINE, PARAGRAPH = "\t", "\n", "\v"
 
+_PLAIN = frozenset(map(chr, range(32, 127))) | {CELL, LINE}
 _LINE_END = regex.compile(r"\r\n?|[\x85\u2028\u2029\v]")
 _INVISIBLE = regex.compile(r"\xad[ \t]*+\n[ \t\f]*+(?=\p{Ll}|\p{Lu}{2})|[\p{Cf}\ufe00-\ufe0f\x00\x1a]+")
 # NFKC would turn the footnote mark of "60¹" into a digit of the amount.
@@ -21,24 +22,29 @@ _LOOK_ALIKES = {
     **dict.fromkeys("∕⁄", "/"),
 }
 _LOOK_ALIKE = regex.compile(f"[{''.join(_LOOK_ALIKES)}]")
-_WRAPPED_AT_HYPHEN = regex.compile(r"-(?<=([A-Za-z]{1,20})-)[ \t]*+\n\s*+(?=([A-Za-z]{1,20}))")
+_WRAPPED_AT_HYPHEN = regex.compile(r"-(?=\s)(?<=([A-Za-z]{1,20})-)[ \t]*+\n\s*+(?=([A-Za-z]{1,20}))")
 _BROKEN_WORD = regex.compile(
     r"dividends?|special|ordinary|capital|reduction|adjust(?:ed|ments?)|positions?|contracts?|underlying|closing|"
     r"factor|options?|futures?|declared|(?:sept|nov|dec)ember|october|(?:jan|febr)uary|august|approval|corporate|"
     r"consolidation|unbundling|capitali[sz]ation|(?:mon|tues|wednes|thurs|fri)day|limited|holdings|multiplied",
     regex.I,
 )
-_GAP = regex.compile(r"\s{2,}|[^\S \t\n]")
+_GAP = regex.compile(r"\s(?:\s++|(?<![ \t\n]))")
 
 
 def normalise_characters(text: MappedText) -> None:
-    text.substitute(_LINE_END, LINE)
-    if text.text.isascii() and text.text.replace(LINE, "").isprintable():
-        return
-    text.substitute(_INVISIBLE, "")
-    text.substitute(_FOOTNOTE_MARK, "")
-    text.substitute(_COMPATIBILITY_FORM, lambda match: unicodedata.normalize("NFKC", match[0]))
-    text.substitute(_LOOK_ALIKE, lambda match: _LOOK_ALIKES[match[0]])
+    # Most texts need few of the passes, and their odd characters show which.
+    odd = "".join(set(text.text).difference(_PLAIN))
+    if _LINE_END.search(odd):
+        text.substitute(_LINE_END, LINE)
+    if _INVISIBLE.search(odd):
+        text.substitute(_INVISIBLE, "")
+    if _FOOTNOTE_MARK.search(odd):
+        text.substitute(_FOOTNOTE_MARK, "")
+    if any(unicodedata.combining(character) or _COMPATIBILITY_FORM.match(character) for character in odd):
+        text.substitute(_COMPATIBILITY_FORM, lambda match: unicodedata.normalize("NFKC", match[0]))
+    if _LOOK_ALIKE.search(odd):
+        text.substitute(_LOOK_ALIKE, lambda match: _LOOK_ALIKES[match[0]])
 
 
 def rejoin_words(text: MappedText) -> None:

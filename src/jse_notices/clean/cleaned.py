@@ -37,8 +37,10 @@ def clean(source: SourceText) -> Cleaned:
         characters.normalise_characters(text)
     characters.rejoin_words(text)
     characters.collapse_gaps(text)
+    with_letterhead = text.text
     furniture.strip_letterhead(text)
-    characters.collapse_gaps(text)
+    if text.text != with_letterhead:
+        characters.collapse_gaps(text)
     flat = text.text
     for gap in (characters.CELL, characters.LINE, characters.PARAGRAPH):
         flat = flat.replace(gap, " ")

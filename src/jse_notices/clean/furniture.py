@@ -11,28 +11,29 @@ from jse_notices.model.text import PAGE_BREAK, Span
 
 _EDGE_LINES = 6
 _LINE = regex.compile(r"\S[^\n\f]*+")
-_PAGE_LABEL = regex.compile(r"\bpage\s{1,3}(\d{1,3})\s{0,3}(?:of|/)\s{0,3}(\d{1,3})\b", regex.I)
-_PAGE_NUMBER = regex.compile(r"\bpage\W{0,3}\d{1,3}(?:\s?(?:of|/)\s?\d{1,3})?|\d{1,3}\W{1,3}p ?a ?g ?e\b", regex.I)
+_PAGE_LABEL = regex.compile(r"page(?<!\w{5})\s{1,3}(\d{1,3})\s{0,3}(?:of|/)\s{0,3}(\d{1,3})\b", regex.I)
+_PAGE_NUMBER = regex.compile(r"page\W{0,3}\d{1,3}(?:(?:of|/)\d{1,3})?|\d{1,3}\W{0,3}page")
 _LONE_PAGE_NUMBER = regex.compile(r"(?:page\s|[-–]\s?)?(\d{1,3})(?:\s?(?:/|of)\s?(\d{1,3}))?(?:\s?[-–])?\s*", regex.I)
 # Never furniture, however often it repeats: arithmetic, contract rows and their types, and a notice's own header.
 _CONTENT = regex.compile(
     r"=|\b(?:PHY|CSH|CFD|single stock|neutral|cents)\b|^(?:number|relates|date|subject)\b", regex.I
 )
 _PHONE = r"\+27[\s\d()-]{9,16}\d"
-_LETTERHEAD = regex.compile(
-    "|".join(
-        [
-            r"\bJS[≣≡Ξ]",
-            r"\bpage\s\d{1,3}\s?(?:of|/)\s?\d{1,3}\b",
-            r"\bJSE\s(?:Limited|Ltd)\.?\sReg(?:istration)?\.?\s?(?:No|Number)\.?:?\s?[\d/]{8,16}",
-            r"\bMember\sof\sthe\sWorld\sFederation\sof\sExchanges",
-            rf"\b(?:Johannesburg\sStock\sExchange\s)?Tel:\s?{_PHONE}\swww\.jse\.co\.za",
-            r"\b(?:Johannesburg\sStock\sExchange\s)?One\sExchange\sSquare[\w\s,.:+()]{0,170}?jse\.co\.za",
-            r"^(?:(?:non-)?executive\sdirectors?|(?:group\s)?company\ssecretary|alternate\sdirectors?):[^\n\v]{0,400}$",
-        ]
-    ),
-    regex.I | regex.M,
-)
+_EXCHANGE = r"(?:Johannesburg\sStock\sExchange\s)?"
+# Each with a stem that it needs, so that most texts skip it.
+_LETTERHEAD = [
+    (stem, regex.compile(wording, regex.I | regex.M))
+    for stem, wording in [
+        ("js", r"JS[≣≡Ξ]"),
+        ("page", _PAGE_LABEL.pattern),
+        ("reg", r"JSE\s(?:Limited|Ltd)\.?\sReg(?:istration)?\.?\s?(?:No|Number)\.?:?\s?[\d/]{8,16}"),
+        ("federation", r"Member\sof\sthe\sWorld\sFederation\sof\sExchanges"),
+        ("tel:", rf"{_EXCHANGE}Tel:\s?{_PHONE}\swww\.jse\.co\.za"),
+        ("square", rf"{_EXCHANGE}One\sExchange\sSquare[\w\s,.:+()]{{0,170}}?jse\.co\.za"),
+        ("director", r"^(?:(?:non-)?executive|alternate)\sdirectors?:[^\n\v]{0,400}$"),
+        ("secretary", r"^(?:group\s)?company\ssecretary:[^\n\v]{0,400}$"),
+    ]
+]
 
 
 class PageLabel(NamedTuple):
@@ -76,21 +77,26 @@ def _pages(text: str) -> Iterator[list[regex.Match[str]]]:
 
 def _running(edges: list[list[regex.Match[str]]]) -> Iterator[tuple[int, int]]:
     """`edges` holds each page's lines from its edge inwards."""
-    counts = Counter(key for lines in edges for key in {_key(line[0]) for line in lines})
+    keys = [[_key(line[0]) for line in lines] for lines in edges]
+    counts = Counter(key for page in keys for key in set(page))
     enough = max(2, len(edges) // 2)
-    for index, lines in enumerate(edges, 1):
-        for line in lines:
+    for index, lines in enumerate(edges):
+        for line, key in zip(lines, keys[index], strict=True):
             lone = _LONE_PAGE_NUMBER.fullmatch(line[0])
-            is_page_number = lone and int(lone[1]) == index
-            if not is_page_number and (counts[_key(line[0])] < enough or _CONTENT.search(line[0])):
+            is_page_number = lone and int(lone[1]) == index + 1
+            if not is_page_number and (counts[key] < enough or _CONTENT.search(line[0])):
                 break
             yield line.span()
 
 
 def _key(line: str) -> str:
-    return "".join(_PAGE_NUMBER.sub("", line).lower().split())
+    key = "".join(line.lower().split())
+    return _PAGE_NUMBER.sub("", key) if "page" in key else key
 
 
 def strip_letterhead(text: MappedText) -> None:
     """Drop the JSE's own letterhead wherever it stands, since saved text has lost its page breaks."""
-    text.substitute(_LETTERHEAD, " ")
+    lower = text.text.lower()
+    for stem, letterhead in _LETTERHEAD:
+        if stem in lower:
+            text.substitute(letterhead, " ")

@@ -27,7 +27,7 @@ from jse_notices.model.event import EventType
 from jse_notices.model.options import Options
 from jse_notices.read.inputs import require_existing
 from jse_notices.write.json_output import write_lines
-from jse_notices.write.terminal import print_rows
+from jse_notices.write.terminal import table_of
 
 
 @click.command()
@@ -117,7 +117,7 @@ def reread(db: Path, apply: bool, form: str | None, jobs: int | None, options: O
         write_lines(changes, sys.stdout)
     elif changes:
         rows = ((c.record_id, c.path, "; ".join(c.differences), "kept as stored" if c.kept else "") for c in changes)
-        print_rows(output_console(), ("Record", "File", "Change", ""), rows, whole=1)
+        output_console().print(table_of(("Record", "File", "Change", ""), rows, whole=1))
     changed = counted(sum(not change.kept for change in changes), "record")
     say(f"Changed {changed}." if apply else f"{changed} would change. Nothing is stored without --apply.")
 
@@ -136,9 +136,10 @@ def status(db: Path, form: str | None) -> None:
     print(f"{counted(found.in_force, 'event')} in force. The last cursor is {found.last_cursor}.")
     if found.unfinished:
         print("An ingest is running or was cut short. The feed catches up when one finishes.")
-    print_rows(
-        output_console(),
-        ("Year", "Missing numbers"),
-        ((y, ", ".join(g) or "none") for y, g in found.gaps.items()),
-        whole=1,
+    output_console().print(
+        table_of(
+            ("Year", "Missing numbers"),
+            ((y, ", ".join(g) or "none") for y, g in found.gaps.items()),
+            whole=1,
+        )
     )

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from pathlib import Path
 
 import click
@@ -11,7 +10,7 @@ from jse_notices.clean.characters import PARAGRAPH
 from jse_notices.clean.cleaned import clean
 from jse_notices.cli import arguments
 from jse_notices.cli.console import exit_code, output_console, say, wants_table
-from jse_notices.cli.reading import Reading
+from jse_notices.cli.reading import reading_of
 from jse_notices.errors import InputError
 from jse_notices.model.options import Options
 from jse_notices.model.record import Record
@@ -43,20 +42,24 @@ def parse(
     """
     if per_contract and form != "csv":
         raise click.UsageError("--per-contract goes with --format csv.")
-    reading = Reading(paths, options, jobs)
+    is_table = wants_table(form)
     # A bar would garble records that stream to the same terminal.
-    with closing(reading.items(show_progress=wants_table(form) or not sys.stdout.isatty())) as items:
-        records: Iterable[Record] = (item.record for item in items)
+    with reading_of(paths, options, jobs, show_progress=is_table or not sys.stdout.isatty()) as reading:
+        records: Iterable[Record] = (item.record for item in reading.items())
         if out:
             records = _also_written(records, _made(out))
-        if wants_table(form):
-            terminal.print_table(records, output_console())
+        if is_table:
+            table = terminal.tabulate(records)
         elif form == "csv":
             write_csv(records, sys.stdout, per_contract)
         elif form == "json":
             json_output.write_array(records, sys.stdout)
-        else:
+        elif out:
             json_output.write_lines(records, sys.stdout)
+        else:
+            json_output.write_encoded((line for answer in reading.answers() for line in answer.lines), sys.stdout)
+    if is_table:
+        output_console().print(table)
     sys.stdout.flush()
     say(reading.summary())
     return exit_code(reading.counts)
@@ -83,15 +86,15 @@ def _also_written(records: Iterable[Record], folder: Path) -> Iterator[Record]:
 @arguments.parser_options
 def explain(file: str, text: bool, source: bool, options: Options) -> int:
     """Show each field's source words and each check's arithmetic."""
-    reading, console = Reading([file], options, jobs=1), output_console()
-    for item in reading.items(show_progress=False):
-        is_first = item.record.source.part == 1
-        if source:
-            sys.stdout.write((_as_lines(item.text) if sys.stdout.isatty() else item.text) if is_first else "")
-            continue
-        if text and is_first:
-            print(_as_lines(clean(SourceText(item.text)).layout.replace(PARAGRAPH, "\n\n")))
-        terminal.print_explanation(item.record, console)
+    with reading_of([file], options, jobs=1, show_progress=False) as reading:
+        for item in reading.items():
+            is_first = item.record.source.part == 1
+            if source and is_first:
+                sys.stdout.write(_as_lines(item.text) if sys.stdout.isatty() else item.text)
+            elif text and is_first:
+                print(_as_lines(clean(SourceText(item.text)).layout.replace(PARAGRAPH, "\n\n")))
+            if not source:
+                terminal.print_explanation(item.record, output_console())
     return exit_code(reading.counts)
 
 

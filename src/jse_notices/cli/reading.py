@@ -1,35 +1,48 @@
 """Runs the parser for a command, with a progress bar and a tally."""
 
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 
+from jse_notices.batch.answer import Answer
 from jse_notices.batch.pool import Pool
 from jse_notices.cli.console import by_status, counted, progress_bar
 from jse_notices.model.options import Options
 from jse_notices.model.record import UNATTENDED, Reviewable, Status
 from jse_notices.model.text import Document
-from jse_notices.read.inputs import documents_in, list_files
+from jse_notices.read.inputs import Listing, documents_in, list_files
+
+
+@contextmanager
+def reading_of(
+    paths: Iterable[str], options: Options, jobs: int | None, show_progress: bool = True
+) -> Iterator["Reading"]:
+    listing = list_files(paths)
+    with Pool(options, jobs) as pool, progress_bar(show_progress) as advance:
+        yield Reading(listing, pool, advance)
 
 
 class Reading:
-    def __init__(self, paths: Iterable[str], options: Options, jobs: int | None) -> None:
+    def __init__(self, listing: Listing, pool: Pool, advance: Callable[[int], None]) -> None:
         self.counts: Counter[Status] = Counter()
-        self._listing = list_files(paths)
-        self._pool = Pool(options, jobs)
+        self._listing = listing
+        self._pool = pool
+        self._advance = advance
 
-    def items(self, show_progress: bool = True) -> Generator[Reviewable, None, None]:
-        listing = self._listing
-        with self._pool, progress_bar(show_progress) as advance:
+    def _documents(self) -> Iterator[Document]:
+        for path in self._listing.files:
+            yield from documents_in(path, self._listing)
+            self._advance(len(self._listing.files))
 
-            def documents() -> Iterator[Document]:
-                for path in listing.files:
-                    yield from documents_in(path, listing)
-                    advance(len(listing.files))
+    def answers(self) -> Iterator[Answer]:
+        for _, answer in self._pool.answers(self._documents()):
+            self.counts.update(answer.statuses)
+            yield answer
 
-            for _, parsed in self._pool.parse(documents()):
-                for record in parsed.records:
-                    self.counts[record.status] += 1
-                    yield Reviewable(record, parsed.text, record.status not in UNATTENDED)
+    def items(self) -> Iterator[Reviewable]:
+        for answer in self.answers():
+            for record in answer.parsed().records:
+                yield Reviewable(record, answer.text, record.status not in UNATTENDED)
 
     def summary(self) -> str:
         skipped = self._listing.skipped

@@ -9,7 +9,7 @@ from jse_notices.archive.database import Database
 from jse_notices.archive.review import all_records
 from jse_notices.cli import arguments
 from jse_notices.cli.console import ALL_WELL, NEEDS_PERSON, counted, say
-from jse_notices.cli.reading import Reading
+from jse_notices.cli.reading import reading_of
 from jse_notices.model.options import Options
 
 
@@ -32,7 +32,7 @@ def report(paths: tuple[str, ...], db: Path | None, out: Path, jobs: int | None,
         with closing(database.sql), closing(all_records(database)) as items:
             waiting = write_report(items, out)
     else:
-        with closing(Reading(paths, options, jobs).items()) as items:
-            waiting = write_report(items, out)
+        with reading_of(paths, options, jobs) as reading:
+            waiting = write_report(reading.items(), out)
     say(f"Wrote {out}: {counted(len(waiting), 'record')}, {sum(waiting)} waiting for a person.")
     return NEEDS_PERSON if any(waiting) else ALL_WELL

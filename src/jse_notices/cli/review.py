@@ -12,7 +12,7 @@ from jse_notices.cli.console import ALL_WELL, NEEDS_PERSON, counted, output_cons
 from jse_notices.model.options import Options
 from jse_notices.model.record import Record, is_trusted
 from jse_notices.write.json_output import as_json, write_lines
-from jse_notices.write.terminal import print_rows
+from jse_notices.write.terminal import table_of
 
 _record = click.argument("record")
 _by = click.option("--by", required=True, metavar="NAME", help="Who decides.")
@@ -38,7 +38,7 @@ def list_waiting(db: Path, form: str | None) -> None:
         write_lines(waiting, sys.stdout)
     elif waiting:
         rows = ((w.id, w.ex_date, w.notice, " ".join(w.underlyings), f"{w.reason} ({w.path})") for w in waiting)
-        print_rows(output_console(), ("Record", "Ex-date", "Notice", "Share", "Why"), rows, whole=4)
+        output_console().print(table_of(("Record", "Ex-date", "Notice", "Share", "Why"), rows, whole=4))
     say(f"{counted(len(waiting), 'record')} waiting.")
 
 
@@ -132,4 +132,4 @@ def log(db: Path, form: str | None) -> None:
         (f"{d.at:%Y-%m-%d %H:%M}", d.record_id, d.decision, d.by, d.reason, json.dumps(d.changes) if d.changes else "")
         for d in decisions
     )
-    print_rows(output_console(), ("When (UTC)", "Record", "Decision", "By", "Reason", "Changes"), rows, whole=3)
+    output_console().print(table_of(("When (UTC)", "Record", "Decision", "By", "Reason", "Changes"), rows, whole=3))

@@ -1,5 +1,6 @@
 """The words that name each kind of corporate action."""
 
+from jse_notices.extract.cues import Cues
 from jse_notices.extract.found import Found, pattern
 from jse_notices.model.event import EventType
 from jse_notices.model.text import Span
@@ -28,9 +29,17 @@ _WORDING: dict[EventType, str] = {
     "delisting": r"de.?list|termination of (?:the |its )?listing|"
     r"listing (?:\w+ ){0,5}(?:terminated|terminates?|removed)",
 }
+_STEMS = (
+    "special|extraordinary|off |-off|spinoff|offer|capital|premium|right|unbundl|merger|specie|bonus|scrip|consolidat|split|divis|divide |divided|name|odd|"
+    "take|scheme|buy|acqui|list"
+)
 _KIND = pattern(r"\b(?:" + "|".join(f"(?P<{kind}>{wording})" for kind, wording in _WORDING.items()) + ")")
 _KINDS: dict[str | None, EventType] = {kind: kind for kind in _WORDING}
 
 
 def find_kinds(flat: str, within: Span) -> list[Found[EventType]]:
     return [Found(_KINDS[match.lastgroup], Span(*match.span())) for match in _KIND.finditer(flat, *within)]
+
+
+def find_kinds_in(flat: str, sentences: list[Span]) -> list[Found[EventType]]:
+    return [kind for sentence in Cues(flat, sentences).sentences_with(_STEMS) for kind in find_kinds(flat, sentence)]

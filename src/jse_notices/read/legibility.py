@@ -16,7 +16,8 @@ _PROSE_WORDS = 25
 
 
 def is_garbage(text: str) -> bool:
-    if sum(map(len, _BROKEN.findall(text))) > len(text) / 5:
+    suspect = "(cid:" in text or not text.replace("\r", "").replace("\n", "").isprintable() or "\ufffd" in text
+    if suspect and sum(map(len, _BROKEN.findall(text))) > len(text) / 5:
         return True
     enough = min(len(text) // 800, 5) + 1
     if len(text) < _ENOUGH_TO_JUDGE or len(list(islice(_COMMON_WORD.finditer(text), enough))) == enough:

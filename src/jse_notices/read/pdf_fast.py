@@ -1,17 +1,20 @@
 """The fast path: PDFium's own text, accepted only where the positions of its lines prove the reading order."""
 
+import re
 from ctypes import c_double
 from itertools import pairwise
 from typing import NamedTuple
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
-import regex
 
 # PDFium joins a line that ends in a hyphen to the next, and puts one of these in the hyphen's place.
-_LINE = regex.compile(r"[^\r\n\ufffe\x02]+[\ufffe\x02]?")
-_DOUBLED = regex.compile(r"(\d)\1|(\S)\2(\S)\3")
+_LINE = re.compile(r"[^\r\n\ufffe\x02]+[\ufffe\x02]?")
+_DOUBLED = re.compile(r"(\S)\1(?:(?<=\d)|(\S)\2)")
 _MARK_WIDTH = 14.0
+_TALL_LINE = 16.0
+# PDFium writes a box into these. They can be shared, since only one thread at a time may be in PDFium.
+_EDGES = (c_double(), c_double(), c_double(), c_double())
 
 
 class _Box(NamedTuple):
@@ -37,14 +40,21 @@ def text_in_reading_order(page: pdfium.PdfPage, text_page: pdfium.PdfTextPage, d
         return None
     if _is_overprinted(text_page, drawn):
         return None
-    lines = []
+    lines: list[_Line] = []
+    raw = text_page.raw
     for match in _LINE.finditer(drawn):
-        if match[0].isspace():
+        text, (start, end) = match[0].strip(), match.span()
+        if not text:
             continue
-        runs = _runs(text_page, *match.span())
-        if not runs or not _is_upright(text_page, match.start()) or not _is_one_plain_line(text_page, runs):
+        runs = _runs(raw, start, end)
+        if not runs or (len(runs) > 1 and not _is_one_plain_line(text_page, runs)):
             return None
-        lines.append(_Line(max(run.top for run in runs), min(run.bottom for run in runs), match[0].strip()))
+        _, tops, _, bottoms = zip(*runs, strict=True)
+        top, bottom = max(tops), min(bottoms)
+        # The first line stands for the page. Any other that runs at an angle is tall.
+        if (not lines or top - bottom > _TALL_LINE) and not _is_upright(text_page, start):
+            return None
+        lines.append(_Line(top, bottom, text))
     # Word draws the footer first, so whole lines may be sorted. Two on one level are columns or fake bold.
     lines.sort(key=lambda line: -line.top)
     for upper, lower in pairwise(lines):
@@ -65,9 +75,11 @@ def _has_form_fields(page: pdfium.PdfPage) -> bool:
 
 def _is_overprinted(text_page: pdfium.PdfTextPage, drawn: str) -> bool:
     """Whether a doubled character stands on its twin. "66" side by side is just a number."""
+    first, second = pdfium_c.FS_RECTF(), pdfium_c.FS_RECTF()
     for match in _DOUBLED.finditer(drawn):
-        left, _, right, _ = text_page.get_charbox(match.start(), loose=True)
-        if abs(text_page.get_charbox(match.start() + 1, loose=True)[0] - left) < (right - left) / 2:
+        pdfium_c.FPDFText_GetLooseCharBox(text_page.raw, match.start(), first)
+        pdfium_c.FPDFText_GetLooseCharBox(text_page.raw, match.start() + 1, second)
+        if abs(second.left - first.left) < (first.right - first.left) / 2:
             return True
     return False
 
@@ -78,21 +90,18 @@ def _is_upright(text_page: pdfium.PdfTextPage, index: int) -> bool:
     return bool(abs(matrix.b) < 0.02 * matrix.a)
 
 
-def _runs(text_page: pdfium.PdfTextPage, start: int, end: int) -> list[_Box]:
+def _runs(raw_text_page: object, start: int, end: int) -> list[_Box]:
     """The ink box of each separately drawn piece of a line."""
-    raw = text_page.raw
-    left, top, right, bottom = c_double(), c_double(), c_double(), c_double()
+    left, top, right, bottom = _EDGES
     boxes = []
-    for index in range(pdfium_c.FPDFText_CountRects(raw, start, end - start)):
-        pdfium_c.FPDFText_GetRect(raw, index, left, top, right, bottom)
+    for index in range(pdfium_c.FPDFText_CountRects(raw_text_page, start, end - start)):
+        pdfium_c.FPDFText_GetRect(raw_text_page, index, left, top, right, bottom)
         if top.value - bottom.value > 0.1:
             boxes.append(_Box(left.value, top.value, right.value, bottom.value))
     return boxes
 
 
 def _is_one_plain_line(text_page: pdfium.PdfTextPage, runs: list[_Box]) -> bool:
-    if len(runs) == 1:
-        return True
     tallest = max(runs, key=lambda run: run.height)
     for before, after in pairwise(runs):
         overlap = before.right - after.left

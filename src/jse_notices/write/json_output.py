@@ -1,26 +1,34 @@
 """Records as JSON, written as they come."""
 
 import json
+import re
 import textwrap
 from collections.abc import Iterable
 from typing import TextIO
 
-import regex
 from pydantic import BaseModel
 
 from jse_notices.model.record import Record
 
 # JSON allows these raw, but a terminal acts on some, and line readers split at others.
-_UNSAFE = regex.compile(r"[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+_UNSAFE = re.compile(r"[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
 
 def as_json(model: BaseModel, indent: int | None = None) -> str:
-    return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", model.model_dump_json(indent=indent))
+    return _escaped(model.model_dump_json(indent=indent))
+
+
+def _escaped(encoded: str) -> str:
+    return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", encoded)
 
 
 def write_lines(models: Iterable[BaseModel], out: TextIO) -> None:
-    for model in models:
-        out.write(as_json(model) + "\n")
+    write_encoded((model.model_dump_json() for model in models), out)
+
+
+def write_encoded(lines: Iterable[str], out: TextIO) -> None:
+    for line in lines:
+        out.write(_escaped(line) + "\n")
 
 
 def write_array(records: Iterable[Record], out: TextIO) -> None:

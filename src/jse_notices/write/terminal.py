@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, Group
 from rich.table import Table
 from rich.text import Text
 
@@ -32,19 +32,20 @@ def inert(value: object) -> Text:
     return Text(text, style=_STYLES.get(text, ""))
 
 
-def print_rows(console: Console, headings: Iterable[str], rows: Iterable[Iterable[object]], whole: int = 0) -> None:
+def table_of(headings: Iterable[str], rows: Iterable[Iterable[object]], whole: int = 0) -> Table:
     """The first `whole` columns are never wrapped."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for index, heading in enumerate(headings):
         table.add_column(heading, overflow="fold", no_wrap=index < whole)
     for row in rows:
         table.add_row(*map(inert, row))
-    console.print(table)
+    return table
 
 
-def print_table(records: Iterable[Record], console: Console) -> None:
+def tabulate(records: Iterable[Record]) -> Group:
+    """A row for each event, then each record's main finding."""
     rows: list[tuple[object, ...]] = []
-    notes: list[tuple[str, str, str]] = []
+    notes = []
     for record in records:
         start = (record.status, record.notice.number)
         for event in record.events:
@@ -52,11 +53,8 @@ def print_table(records: Iterable[Record], console: Console) -> None:
         if not record.events:
             rows.append((*start, None, None, record.notice.subject or record.source.path))
         if finding := main_finding(record):
-            notes.append((finding.severity, record.source.path, finding.message))
-    print_rows(console, ("Status", "Notice", "Share", "Ex-date", "Terms"), rows, whole=4)
-    for severity, path, message in notes:
-        console.print()
-        console.print(inert(severity), inert(f"{path}: {message}"))
+            notes.append(Text.assemble(inert(finding.severity), " ", inert(f"{record.source.path}: {finding.message}")))
+    return Group(table_of(("Status", "Notice", "Share", "Ex-date", "Terms"), rows, whole=4), "", *notes)
 
 
 def print_explanation(record: Record, console: Console) -> None:
@@ -66,11 +64,11 @@ def print_explanation(record: Record, console: Console) -> None:
     if fields := list_fields(record):
         console.print()
         rows = ((f.path, f.value, f.evidence.quote, _place(f.evidence.page, f.evidence.start)) for f in fields)
-        print_rows(console, ("Field", "Value", "The source's words", "At"), rows)
+        console.print(table_of(("Field", "Value", "The source's words", "At"), rows))
     if record.checks:
         console.print()
         checks = ((c.outcome, c.compared, c.stated, c.recomputed) for c in record.checks)
-        print_rows(console, ("Outcome", "Check", "Stated", "Recomputed"), checks, whole=1)
+        console.print(table_of(("Outcome", "Check", "Stated", "Recomputed"), checks, whole=1))
 
 
 def _place(page: int | None, offset: int) -> str:

@@ -72,9 +72,11 @@ def _flag_figures(statements: Statements, drafts: list[Draft], notebook: Noteboo
                 notebook.flag("unread_calculation", "The calculation at {} cannot be read.", _around(terms, index))
             continue
         is_figure = term.kind in ("MONEY", "GARBLED") or (term.kind == "NUMBER" and decimals(term.amount.value) >= 2)
+        if not is_figure:
+            continue
         accounted = term.span in used or (term.start in statements.taken and term.start not in labels)
         is_par_value = kind_at(terms, index + 1) == "each" and kind_at(terms, index - 2) == "shares"
-        if not is_figure or accounted or is_par_value or labels.get(term.start) in _NO_BEARING:
+        if accounted or is_par_value or labels.get(term.start) in _NO_BEARING:
             continue
         if term.kind == "GARBLED" or term.amount.value not in known:
             notebook.flag("unexplained_figure", "The figure in {} is none of the event's terms.", _around(terms, index))

@@ -15,7 +15,7 @@ NUMBER_LABEL = pattern(
 )
 RELATES_LABEL = pattern(r"\brelates? to\b ?(?::|(?=.{0,12}(?:equity|commodity|currency|interest|bond|date)))")
 DATE_LABEL = pattern(r"\bdate(?<!(?:ex|record|effective|payment|expiry)\W{1,3}date)\b ?:?")
-SUBJECT_LABEL = pattern(r"\bsubject ?:|\b(?-i:SUBJECT|Subject)\b(?! (?:to|of)\b)")
+SUBJECT_LABEL = pattern(r"subject(?: ?:|(?<=(?-i:S)ubject)\b(?! (?:to|of)\b))")
 MAIL_LABEL = pattern(r"\b(?:from|sent|cc|(?<!relates? )to) ?:")
 TITLE = pattern(r"\bmarket notice\b")
 _OWN_NUMBER = pattern(rf"\bnumber ?: ?{NOTICE_NUMBER}")

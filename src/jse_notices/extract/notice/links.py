@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from jse_notices.extract.cues import Cues
 from jse_notices.extract.dates import DATE, read_date
 from jse_notices.extract.found import DASH, Found, Notebook, pattern
 from jse_notices.extract.notice.header import Header
@@ -74,7 +75,8 @@ class Links:
 def read_links(flat: str, header: Header, sentences: list[Span]) -> Links:
     links = Links()
     referred: list[Found[str]] = []
-    for sentence in [header.subject, *sentences]:
+    cued = Cues(flat, sentences).sentences_with("notice|/20| it|this is")
+    for sentence in [header.subject, *cued]:
         before = len(links.found)
         for reference in _REFERENCE.finditer(flat, *sentence):
             numbers = _numbers(flat, reference.spans("number"), header.notice)
@@ -86,7 +88,9 @@ def read_links(flat: str, header: Header, sentences: list[Span]) -> Links:
         if len(links.found) > before:
             links.sentences.append(sentence)
             links.retracted += [Span(*quote.span()) for quote in _RETRACTED.finditer(flat, *sentence)]
-    update = _SUBJECT_SAYS_UPDATE.search(flat, *header.subject) or _BODY_SAYS_UPDATE.search(flat, *header.body)
+    update = _SUBJECT_SAYS_UPDATE.search(flat, *header.subject) or next(
+        filter(None, (_BODY_SAYS_UPDATE.search(flat, *sentence) for sentence in cued)), None
+    )
     links.calls_itself_update = Span(*update.span()) if update else None
     return links
 

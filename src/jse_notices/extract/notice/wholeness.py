@@ -12,7 +12,7 @@ _CLOSING = pattern(
     r"yours (?:sincerely|faithfully)|end of (?:market )?notice)\b|\w@\w"
 )
 _A_SENTENCE = pattern(r"\w{3}\.(?: |$)")
-_SECTION = pattern(r"(?<= )([2-9])\. (?:futures?|options?|CFDs?|position)\b")
+_SECTION = pattern(r" ([2-9])\. (?:futures?|options?|CFDs?|position)\b")
 
 
 def flag_missing_parts(text: Cleaned, body: Span, last_statement_end: int, notebook: Notebook) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import regex
 
+from jse_notices.extract.cues import Cues
 from jse_notices.extract.found import Found, pattern
 from jse_notices.extract.shares import CODE, COMPANY_FORM, bracketed_codes, could_be_code, is_mixed_case
 from jse_notices.model.text import Span
@@ -53,40 +54,42 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
     mentions = CodeMentions()
     if not sentences:
         return mentions
+    cues = Cues(flat, sentences)
     mixed_case = is_mixed_case(flat, Span(sentences[0].start, sentences[-1].end))
-    destinations: list[Found[str]] = []
-    for sentence in sentences:
-        for code in bracketed_codes(flat, sentence):
-            if _DECLARES.match(flat, code.span.end):
-                mentions.declaring.add(code.span)
-            is_company = _AFTER_COMPANY.match(flat, sentence.start, code.span.start) or _BEFORE_VERB.match(
-                flat, code.span.end
-            )
-            names_exchange = flat[max(0, code.span.start - 9) : code.span.start].lower() == "exchange "
-            if code.value in subject_codes or code.span in mentions.declaring or (is_company and not names_exchange):
-                mentions.shares.append(code)
-        mentions.scope_sentences += _codes(_SCOPE_SENTENCE, flat, sentence, mixed_case)
-        mentions.held += _codes(_HELD, flat, sentence, mixed_case)
-        mentions.new += _codes(_NEW_CODE, flat, sentence, mixed_case)
-        destinations += _codes(_MOVED_TO, flat, sentence, mixed_case)
+
+    def find(wording: regex.Pattern[str], stems: str) -> list[Found[str]]:
+        return [code for sentence in cues.sentences_with(stems) for code in _codes(wording, flat, sentence, mixed_case)]
+
+    for sentence in cues.sentences_with("(|code"):
+        _add_shares(flat, sentence, subject_codes, mentions)
+    mentions.scope_sentences = find(_SCOPE_SENTENCE, "underlying")
+    mentions.new = find(_NEW_CODE, "new |code|ticker")
     known = subject_codes | {code.value for code in mentions.shares + mentions.new}
+    moved_to = find(_MOVED_TO, "move|transfer|convert|migrat|renamed|rolled|switched|booked|replaced|opened")
     mentions.new += [
-        code for code in destinations if code not in mentions.new and _is_likely(code.value, known, mixed_case)
+        code for code in moved_to if code not in mentions.new and _is_likely(code.value, known, mixed_case)
     ]
-    in_scope_sentence = {code.span for code in mentions.scope_sentences}
-    mentions.held = [
+    held = {
         code
-        for code in mentions.held
-        if code.span not in in_scope_sentence
-        and (code.value != "JSE" or "JSE" in known)
-        and _is_likely(code.value, known, mixed_case)
-    ]
-    series = {code + ending for code in known for ending in "QF"}
-    anywhere = (code for sentence in sentences for code in _codes(_LEGACY_SERIES, flat, sentence, mixed_case))
-    mentions.held = sorted(
-        {*mentions.held, *(code for code in anywhere if code.value in series)}, key=lambda code: code.span
-    )
+        for code in find(_HELD, "position|contract|future|option|derivatives|single|closing")
+        # "JSE futures" are anyone's, unless the JSE's own share is the underlying.
+        if (code.value != "JSE" or "JSE" in known) and _is_likely(code.value, known, mixed_case)
+    }
+    if series := {code + ending for code in known for ending in "QF"}:
+        held.update(code for code in find(_LEGACY_SERIES, "|".join(series).lower()) if code.value in series)
+    mentions.held = sorted(held.difference(mentions.scope_sentences), key=lambda code: code.span)
     return mentions
+
+
+def _add_shares(flat: str, sentence: Span, subject_codes: set[str], mentions: CodeMentions) -> None:
+    for code in bracketed_codes(flat, sentence):
+        start, end = code.span
+        if _DECLARES.match(flat, end):
+            mentions.declaring.add(code.span)
+        is_company = _AFTER_COMPANY.match(flat, sentence.start, start) or _BEFORE_VERB.match(flat, end)
+        names_exchange = flat[max(0, start - 9) : start].lower() == "exchange "
+        if code.value in subject_codes or code.span in mentions.declaring or (is_company and not names_exchange):
+            mentions.shares.append(code)
 
 
 def _is_likely(code: str, known: set[str], mixed_case: bool) -> bool:

@@ -27,7 +27,7 @@ _COLUMN_HEADS = pattern(
     r"(?:(?:old|new|current) )?(?:contract|instrument)s? (?:code|name)s?|(?:JSE )?(?:instrument|contract) type|"
     r"\(?continued\)?|\bISIN\b|\bNo\."
 )
-_ROW_DEBRIS = pattern(rf"\b(?:PHY|CSH)\b|\b\w?\d\w?(?:{'|'.join(MONTHS)})\w\w\b(?<=\d\w?)")
+_ROW_DEBRIS = pattern(rf"(?:PHY|CSH)\b(?<!\w{{4}})|\d\w?(?:{'|'.join(MONTHS)})(?:\d\w|\w\d)\b")
 _ANNOUNCED = pattern(
     r"\b(?:contracts|instruments)(?: \w+){0,3} (?:includes?|are(?: as follows)?|listed below|affected|concerned) ?:|"
     r"\bthese contracts include\b|\bfollowing (?:\w+ )?(?:contracts|instruments)\b|"
@@ -163,7 +163,6 @@ def _extents(flat: str, rows: list[Found[Contract]], notebook: Notebook) -> list
 def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Notebook) -> None:
     edges = [body.start, *(edge for extent in table.extents for edge in extent), body.end]
     outside = [Span(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
-    announced = _ANNOUNCED.search(flat, *body)
     for index, gap in enumerate(outside):
         debris = _ROW_DEBRIS.search(flat, *gap)
         if debris is None and index > 0:
@@ -179,7 +178,7 @@ def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Noteb
         # A table of old and new codes has a type for each pair.
         if 0 < len(untyped) < len(rows) and len({row.value.underlying for row in rows}) == 1:
             notebook.flag("unread_contract_row", "The row {} has no type, though others do.", untyped[0].span)
-    if announced and not table.rows:
+    if not table.rows and (announced := _ANNOUNCED.search(flat, *body)):
         notebook.flag(
             "missing_contract_list", "The notice announces a list, {}, and shows none.", Span(*announced.span())
         )

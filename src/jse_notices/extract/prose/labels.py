@@ -17,7 +17,7 @@ _GROUPS = {
 }
 
 # Ranked: a value takes the first wording that fits it. The label is at one end and the value at the other.
-_WORDINGS = Wordings(
+_CLOSE = Wordings(
     [
         "DATE ,|-? ( the? DAY )",
         "MONEY PER_SHARE? ( SUM )",
@@ -29,6 +29,13 @@ _WORDINGS = Wordings(
         "DATE -|,|:|(? the? DAY",
         "MONEY PER_SHARE? gross|as|by|way|of|in|the|form|a|an|its|-|,|being|is|which* SUM",
         "PAYOUT LINK* NUMBER",
+    ],
+    _GROUPS,
+    longest=24,
+)
+# These reach over other words, and get only the values that are left.
+_LOOSE = Wordings(
+    [
         "CLOSING|STRIKE|NEW_STRIKE !FIGURE|QUANTITY|SUM* VERB FIGURE",
         "RATE|PAIR !FIGURE|QUANTITY|SUM* VERB FIGURE",
         "PAYOUT|NET|DIVIDEND !FIGURE|SUM|QUANTITY* MONEY",
@@ -53,21 +60,22 @@ class Labelled(NamedTuple):
 
 def label_values(terms: list[Term], taken: set[int]) -> list[Labelled]:
     """In text order. `taken` holds the starts of the terms that arithmetic has already claimed."""
-    pairs = _respectively(terms)
+    pairs = _respectively(terms) if "respectively" in [term.kind for term in terms] else []
     used_labels = {(pair.label.start, pair.value.kind == "DATE") for pair in pairs}
     used_values = taken | {pair.value.start for pair in pairs}
-    for hit in _WORDINGS.find(terms, taken):
-        first, last = terms[hit.start], terms[hit.end - 1 - (terms[hit.end - 1].kind == ")")]
-        label, value = (last, first) if first.kind in _VALUES else (first, last)
-        # "the closing price on <date> is <price>" gives one label two values, of different sorts.
-        label_key = (label.start, value.kind == "DATE")
-        if value.start in used_values or label_key in used_labels:
-            continue
-        if value.kind == "NUMBER" and label.kind in _PAYOUTS and not _is_an_amount(terms, hit.end - 1):
-            continue
-        used_labels.add(label_key)
-        used_values.add(value.start)
-        pairs.append(Labelled(label, value))
+    for wordings in (_CLOSE, _LOOSE):
+        for hit in wordings.find(terms, used_values):
+            first, last = terms[hit.start], terms[hit.end - 1 - (terms[hit.end - 1].kind == ")")]
+            label, value = (last, first) if first.kind in _VALUES else (first, last)
+            # "the closing price on <date> is <price>" gives one label two values, of different sorts.
+            label_key = (label.start, value.kind == "DATE")
+            if value.start in used_values or label_key in used_labels:
+                continue
+            if value.kind == "NUMBER" and label.kind in _PAYOUTS and not _is_an_amount(terms, hit.end - 1):
+                continue
+            used_labels.add(label_key)
+            used_values.add(value.start)
+            pairs.append(Labelled(label, value))
     return sorted(pairs, key=lambda pair: pair.value.start)
 
 

@@ -1,8 +1,8 @@
 """Runs spaCy's rule-based matchers over terms: first the vocabulary, then wordings made of its classes."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from functools import cache, cached_property
-from itertools import product
+from itertools import product, repeat
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from jse_notices.extract.prose.terms import STOP, Term
@@ -26,7 +26,26 @@ def _vocab() -> "Vocab":
 def _doc(kinds: list[str]) -> "Doc":
     from spacy.tokens import Doc
 
-    return Doc(_vocab(), words=kinds)
+    return Doc(_vocab(), words=kinds, spaces=[True] * len(kinds))
+
+
+def _condensed(terms: list[Term], places: Iterable[int], known: Set[str]) -> tuple[list[int], "Doc"]:
+    """The terms as a Doc, with the place of each token. A run of words that no pattern names is one token.
+
+    That is quicker to match, and spaCy would otherwise remember each new word for ever.
+    """
+    kept: list[int] = []
+    kinds: list[str] = []
+    for place in places:
+        kind = terms[place].kind
+        if kind in known:
+            kinds.append(kind)
+        elif not kinds or kinds[-1] is not _UNKNOWN:
+            kinds.append(_UNKNOWN)
+        else:
+            continue
+        kept.append(place)
+    return kept, _doc(kinds)
 
 
 def _spellings(phrase: str) -> Iterator[list[str]]:
@@ -49,8 +68,9 @@ def _phrase_matcher() -> tuple["PhraseMatcher", frozenset[str]]:
 def classify(terms: list[Term]) -> list[Term]:
     """Replace each phrase of the vocabulary by one term of its class."""
     matcher, known = _phrase_matcher()
-    # Other words all look alike to spaCy, which would otherwise remember each for ever.
-    matches: Any = matcher(_doc([term.kind if term.kind in known else _UNKNOWN for term in terms]))
+    places, doc = _condensed(terms, range(len(terms)), known)
+    found: Any = matcher(doc)
+    matches = [(key, places[start], places[end - 1] + 1) for key, start, end in found]
     classified: list[Term] = []
     position = 0
     for key, start, end in sorted(matches, key=lambda match: (match[1], -match[2])):
@@ -85,30 +105,28 @@ class Wordings:
             [frozenset(self._members(e)) for e in wording if not (_repeat(e) or e.startswith("!"))]
             for wording in elements
         ]
+        self._needed = {STOP, *(kind for musts in self._musts for must in musts for kind in must)}
 
     def find(self, terms: list[Term], taken: set[int]) -> list[Hit]:
         """Best rank first, then the shortest, then in text order. Fits among `taken` terms alone may be left out."""
-        places = list(self._worth_matching(terms, taken))
-        if not places:
-            return []
-        kinds = [terms[place].kind for place in places]
-        matches: Any = self._matcher(_doc([kind if kind in self._known else _UNKNOWN for kind in kinds]))
+        places, doc = _condensed(terms, self._worth_matching(terms, taken), self._known)
+        matches: Any = self._matcher(doc) if places else []
         hits = (Hit(int(_vocab().strings[key]), places[start], places[end - 1] + 1) for key, start, end in matches)
         return sorted((hit for hit in hits if hit.end - hit.start <= self._longest), key=_precedence)
 
     def _worth_matching(self, terms: list[Term], taken: set[int]) -> Iterator[int]:
-        """The sentences that have, in order, the terms that some wording must have. The matcher is the slow part."""
-        start = 0
-        kinds: list[str] = []
-        for index, term in enumerate(terms):
-            if term.kind == STOP:
-                present = set(kinds)
-                possible = (musts for musts in self._musts if not any(map(present.isdisjoint, musts)))
-                if any(_in_order(musts, kinds) for musts in possible):
-                    yield from range(start, index + 1)
-                start, kinds = index + 1, []
-            elif term.kind in self._known and term.start not in taken:
-                kinds.append(term.kind)
+        """The stretches that have, in order, the terms that some wording must have. The matcher is the slow part."""
+        open_places: list[int] = []
+        needed = self._needed
+        for index in [index for index, term in enumerate(terms) if term.kind in needed]:
+            if terms[index].kind != STOP:
+                open_places += [] if terms[index].start in taken else [index]
+                continue
+            kinds = [terms[place].kind for place in open_places]
+            if len(kinds) > 1 and any(_in_order(musts, kinds) for musts in self._musts):
+                yield from range(open_places[0], open_places[-1] + 1)
+                yield index
+            open_places = []
 
     @cached_property
     def _matcher(self) -> "Matcher":
@@ -138,7 +156,7 @@ def _repeat(element: str) -> str:
 
 def _in_order(musts: list[frozenset[str]], kinds: list[str]) -> bool:
     rest = iter(kinds)
-    return all(not must.isdisjoint(rest) for must in musts)
+    return not any(map(frozenset.isdisjoint, musts, repeat(rest)))
 
 
 def _precedence(hit: Hit) -> tuple[int, int, int]:

@@ -34,7 +34,7 @@ _FORMS = [
     _Form("N : N", True, terse=True),
     _Form("RATIO|basis of|is|:? N -? to -? N", True, terse=True),
     # With one number, the other is 1.
-    _Form("N !BREAK|MONEY* FOR_EVERY !N|MONEY", True),
+    _Form("N !BREAK|MONEY* FOR_EVERY", True),
     _Form("N new|additional|ordinary|SHARES !BREAK|MONEY* PER_SHARE", True),
     _Form("FOR_EVERY|every|each !BREAK|MONEY|POSITIONS|contract|contracts* GET|BECOME !BREAK|MONEY* N", True),
 ]
@@ -74,13 +74,13 @@ def _counts_contracts(terms: list[Term], start: int, end: int) -> bool:
 
 def _without_repeats(terms: list[Term], taken: set[int]) -> list[Term]:
     """Reads "1 (one)" and "ten (10)" as one number."""
-    kept, index = [], 0
-    while index < len(terms):
-        term = terms[index]
-        kept.append(term)
-        shape = [kind_at(terms, index + step) for step in (1, 3)] if term.kind in _COUNTS else None
-        if shape == ["(", ")"] and terms[index + 2].amount == term.amount:
-            taken.add(terms[index + 2].start)
-            index += 3
-        index += 1
-    return kept
+    repeats = [
+        index
+        for index, term in enumerate(terms)
+        if term.kind in _COUNTS
+        and (kind_at(terms, index + 1), kind_at(terms, index + 3)) == ("(", ")")
+        and terms[index + 2].amount == term.amount
+    ]
+    taken.update(terms[index + 2].start for index in repeats)
+    dropped = {index + step for index in repeats for step in (1, 2, 3)}
+    return [term for index, term in enumerate(terms) if index not in dropped] if dropped else terms

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from jse_notices.clean.cleaned import Cleaned
+from jse_notices.extract.cues import Cues
 from jse_notices.extract.found import Found, Notebook
-from jse_notices.extract.kinds import find_kinds
+from jse_notices.extract.kinds import find_kinds, find_kinds_in
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.prose.calculations import Calculations, read_calculations
 from jse_notices.extract.prose.code_mentions import CodeMentions, read_code_mentions
@@ -18,6 +19,7 @@ from jse_notices.extract.prose.matching import classify
 from jse_notices.extract.prose.ratios import StatedRatio, read_ratios
 from jse_notices.extract.prose.scalings import Scaling, read_scalings
 from jse_notices.extract.prose.terms import Term, cut_terms
+from jse_notices.extract.prose.vocabulary import STEMS
 from jse_notices.extract.shares import bracketed_codes
 from jse_notices.model.event import DIVIDEND_EVENTS, EventType
 from jse_notices.model.text import Span
@@ -31,7 +33,7 @@ class Statements:
     sentences: list[Span]
     """The operative sentences of the body, without the contract table."""
     terms: list[Term]
-    """Of the subject and the sentences."""
+    """Of the subject, and of the sentences that could state something."""
     taken: set[int]
     """The starts of the terms that some statement accounts for."""
     subject_codes: list[Found[str]]
@@ -58,10 +60,12 @@ def read_statements(
     table = read_contract_table(text, header.body, notebook)
     holes = sorted(table.extents + retracted)
     sentences = [piece for sentence in operative for piece in _around(sentence, holes)]
-    terms = classify(cut_terms(flat, [header.subject, *sentences], header.notice.date))
+    terms = classify(
+        cut_terms(flat, [header.subject, *Cues(flat, sentences).sentences_with(STEMS)], header.notice.date)
+    )
     subject_codes = bracketed_codes(flat, header.subject)
     subject_kinds = find_kinds(flat, header.subject)
-    body_kinds = [kind for sentence in sentences for kind in find_kinds(flat, sentence)]
+    body_kinds = find_kinds_in(flat, sentences)
     calculations = read_calculations(flat, terms)
     taken = set(calculations.taken)
     scalings = read_scalings(terms, taken)

@@ -1,13 +1,12 @@
 """Cuts sentences into terms: dates, amounts, numbers, signs and words."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-import regex
-
-from jse_notices.extract.dates import DATE, PrintedDate, read_date
+from jse_notices.extract.dates import DATE, MONTHS, PrintedDate, read_date
 from jse_notices.extract.figures import CURRENCY_CODE, CURRENCY_CODES, MONEY, NUMBER, Amount, read_money, read_number
 from jse_notices.extract.found import pattern
 from jse_notices.model.text import Span
@@ -25,8 +24,10 @@ _NUMBER_WORDS = {
 }
 _CURRENCIES = frozenset(code.lower() for code in CURRENCY_CODES)
 _SIGNS = {"–": "-", "—": "-", "×": "*", "x": "*", "÷": "/", "≈": "=", "[": "(", "]": ")"}
+_MORE_THAN_WORDS = {*_NUMBER_WORDS, *_SIGNS, *_CURRENCIES, *(code + "zar" for code in _CURRENCIES)}
 
-_ROUGH = regex.compile(r"[xX](?=\d)|\p{L}[\p{L}\d']*+(?:(?:://|@|(?<=(?i:www))\.)\S++)?|\d++|\S")
+# The standard library's engine is the quicker one for a pattern this plain that runs on every word.
+_ROUGH = re.compile(r"[xX](?=\d)|[^\W\d_][^\W_]*+(?:'[sS]\b|(?:://|@|(?<=[wW]{3})\.)\S++)?|\d++|\S")
 _NOT_A_FIGURE = pattern(
     r"(?:[01]?\d|2[0-3])(?:h[0-5]\d|:[0-5]\d(?<=(?:at|by|from|before|after|until|the) \d\d?:\d\d)| ?[ap]m)\b|"
     r"\d{1,4}[a-z]?/20\d\d\b|\d++(?:\.\d++){2,}+|\d++(?:st|nd|rd|th)\b|"
@@ -37,11 +38,15 @@ _NUMBER = pattern(NUMBER)
 _SCALED = pattern(r" ?(?:million|billion|bn|m)\b")
 _PERCENT = pattern(r" ?(?:%|per ?cent\b)")
 _LETTERS = pattern(r"[a-wyz][a-z\d]*+")
-_DIGITS = regex.compile(r"\d+")
+_DIGITS = re.compile(r"\d+")
 _LONGEST_LEAD = len("Wednesday., the 1")
-_MAY_OPEN_LITERAL = pattern(r"(?:[a-z.]{1,4} ?[$]? ?|[a-z]{3,9}[., (]{1,2}(?:the )?|[$€£¥.] ?)?\d")
-_SURE_DECIMAL_COMMA = regex.compile(r"\d,(?:\d\d|\d{4,})\b")
-_DECIMAL_POINT = regex.compile(r"\d\.\d\d")
+_MAY_OPEN_LITERAL = re.compile(
+    rf"(?:(?:{'|'.join(MONTHS)}|mon|tue|wed|thu|fri|sat|sun)[a-z]{{0,6}}[., ]{{0,2}}(?:the )?|"
+    rf"(?:{CURRENCY_CODE}|zac|usc|gbx|euro|r|[a-z]{{0,2}} ?[$]|[€£¥.]) ?)?\d",
+    re.I,
+)
+_SURE_DECIMAL_COMMA = re.compile(r"\d,(?:\d\d|\d{4,})\b")
+_DECIMAL_POINT = re.compile(r"\d\.\d\d")
 
 
 class Term(NamedTuple):
@@ -75,15 +80,22 @@ def cut_terms(flat: str, sentences: list[Span], notice_date: date | None) -> lis
         position = sentence.start
         digits = [match.start() for match in _DIGITS.finditer(flat, *sentence)][::-1]
         for rough in _ROUGH.finditer(flat, *sentence):
-            start = rough.start()
+            start, end = rough.span()
             if start < position:
                 continue
             while digits and digits[-1] < start:
                 digits.pop()
-            literal = None
+            word = rough[0].lower()
             if digits and digits[-1] - start < _LONGEST_LEAD and _MAY_OPEN_LITERAL.match(flat, start, sentence.end):
-                literal = _literal(flat, start, sentence.end, notice_date, decimal_comma)
-            if term := literal or _word_or_sign(flat, rough):
+                term = _literal(flat, start, sentence.end, notice_date, decimal_comma) or _word_or_sign(
+                    flat, word, rough
+                )
+            elif word.isalpha() and word not in _MORE_THAN_WORDS:
+                terms.append(Term(word, start, end))
+                continue
+            else:
+                term = _word_or_sign(flat, word, rough)
+            if term:
                 position = term.end
                 terms.append(term)
         terms.append(Term(STOP, sentence.end, sentence.end))
@@ -108,8 +120,8 @@ def _literal(flat: str, start: int, end: int, notice_date: date | None, decimal_
     return Term(kind, start, match.end(), amount)
 
 
-def _word_or_sign(flat: str, rough: regex.Match[str]) -> Term | None:
-    word, (start, end) = rough[0].lower(), rough.span()
+def _word_or_sign(flat: str, word: str, rough: re.Match[str]) -> Term | None:
+    start, end = rough.span()
     if word in _NUMBER_WORDS:
         return Term("COUNT", start, end, Amount(Decimal(_NUMBER_WORDS[word])))
     if word[:3] in _CURRENCIES and (pair := _PAIR.match(flat, start)):

@@ -125,3 +125,13 @@ VOCABULARY: dict[str, list[str]] = {
     "UNCONDITIONAL": ["unconditional", "not conditional", "no longer conditional"],
     "NOT_AWAITED": ["not subject to", "no longer subject to", "not require|required|needed", "no further|outstanding"],
 }
+
+# Only a sentence that holds one of these is cut into terms. A phrase that matters without a figure needs a stem here.
+STEMS = "|".join(
+    [
+        "0|1|2|3|4|5|6|7|8|9|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|teen|twenty|thirty|forty",
+        "fifty|hundred|thousand|=|price|zar|ldt|last |ex-|ex |exdate",
+        "factor| ratio|invers|reciprocal|doubled|tripled|trebled|quadrupled|halved",
+        "approv|vot|consent|sanction|clearance|confirm|ratif|condition|meeting|gm|resolution|subject",
+    ]
+)
