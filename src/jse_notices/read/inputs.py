@@ -99,7 +99,8 @@ def documents_in(path: str, listing: Listing) -> Iterator[Document]:
         if path == STANDARD_INPUT:
             yield from documents_in_bytes(sys.stdin.buffer.read(limits.DOCUMENT_BYTES + 1), name, listing)
             return
-        mode = Path(path).stat().st_mode
+        status = Path(path).stat()
+        mode = status.st_mode
         # A pipe in a folder would block for ever. One from a shell's <(...) has no suffix.
         if not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)) and has_notice_suffix(path):
             yield Document(name, problem=error("file_unreadable", "This is no regular file. Give a saved file."))
@@ -108,7 +109,9 @@ def documents_in(path: str, listing: Listing) -> Iterator[Document]:
             if file.seekable() and file.peek(4).startswith(ZIP_MAGIC):
                 yield from _counted(documents_in_zip(file, name), listing)
             else:
-                yield from documents_in_bytes(file.read(limits.DOCUMENT_BYTES + 1), name, listing)
+                # A read sets aside all that it may return, so ask for no more than a regular file holds.
+                size = min(status.st_size if stat.S_ISREG(mode) else limits.DOCUMENT_BYTES, limits.DOCUMENT_BYTES)
+                yield from documents_in_bytes(file.read(size + 1), name, listing)
     except OSError as cause:
         message = f"The file cannot be read: {cause.strerror}. Check that it exists and that you may read it."
         yield Document(name, problem=error("file_unreadable", message))

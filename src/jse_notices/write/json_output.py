@@ -19,6 +19,8 @@ def as_json(model: BaseModel, indent: int | None = None) -> str:
 
 
 def _escaped(encoded: str) -> str:
+    if encoded.isprintable():
+        return encoded
     return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", encoded)
 
 

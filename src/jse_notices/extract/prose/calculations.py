@@ -42,6 +42,7 @@ _BEFORE_LABEL = (
 )
 _PRICES = {"SPOT": "spot_price", "ADJUSTED": "adjusted_price", "CLOSING": "closing_price"}
 _REACH = 60
+_MOST_PARTS = 10
 
 
 @dataclass
@@ -84,7 +85,7 @@ def _read_chain(terms: list[Term], equals: int, floor: int) -> _Chain | None:
     label = _label_before(terms, start, floor)
     chain = _Chain(label.start if label else terms[start].start, label, [left[1]] if left else [])
     index = equals
-    while kind_at(terms, index) == "=":
+    while kind_at(terms, index) == "=" and len(chain.parts) < _MOST_PARTS:
         # Once the figures are in, words belong to the next line.
         part = read_expression(terms, index + 1, names=all(earlier.has_names for earlier in chain.parts))
         if part and part.has_unknown_names:

@@ -31,7 +31,7 @@ _CLOSE = Wordings(
         "PAYOUT LINK* NUMBER",
     ],
     _GROUPS,
-    longest=24,
+    longest=12,
 )
 # These reach over other words, and get only the values that are left.
 _LOOSE = Wordings(

@@ -1,5 +1,6 @@
 """Runs spaCy's rule-based matchers over terms: first the vocabulary, then wordings made of its classes."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from functools import cache, cached_property
 from itertools import product, repeat
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from spacy.tokens import Doc
     from spacy.vocab import Vocab
 
+_VALUES = ("NUMBER", "COUNT", "MONEY", "DATE")
 _UNKNOWN = "word"
 
 
@@ -122,11 +124,24 @@ class Wordings:
             if terms[index].kind != STOP:
                 open_places += [] if terms[index].start in taken else [index]
                 continue
-            kinds = [terms[place].kind for place in open_places]
-            if len(kinds) > 1 and any(_in_order(musts, kinds) for musts in self._musts):
-                yield from range(open_places[0], open_places[-1] + 1)
-                yield index
+            for stretch in self._stretches(terms, open_places):
+                kinds = [terms[place].kind for place in stretch]
+                if len(kinds) > 1 and any(_in_order(musts, kinds) for musts in self._musts):
+                    yield from range(stretch[0], stretch[-1] + 1)
+                    yield index
             open_places = []
+
+    def _stretches(self, terms: list[Term], places: list[int]) -> list[list[int]]:
+        """Every wording has a figure or a date, so only the places within reach of one matter."""
+        values = [place for place in places if terms[place].kind in _VALUES]
+        stretches: list[list[int]] = []
+        for value in values:
+            near = places[bisect_left(places, value - self._longest) : bisect_right(places, value + self._longest)]
+            if stretches and near[0] <= stretches[-1][-1]:
+                stretches[-1] += near[bisect_right(near, stretches[-1][-1]) :]
+            else:
+                stretches.append(near)
+        return stretches
 
     @cached_property
     def _matcher(self) -> "Matcher":
