@@ -27,7 +27,7 @@ _QUANTITY = regex.compile(
 )
 # A thousand with its separator, or one with three decimals.
 _EITHER_WAY = regex.compile(r"\D*[1-9][0-9]{0,2}[.,][0-9]{3}\D*")
-_INVISIBLE = regex.compile(r"\p{Cf}")
+_INVISIBLE = regex.compile(r"[\p{Cf}\x00\x1a]")
 _MOST_PROBLEMS_SHOWN = 10
 Rows = list[tuple[int, list[str]]]
 
@@ -76,7 +76,7 @@ def _table(text: str, path: PathLike) -> tuple[list[str], Rows]:
 def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=delimiter != "\t")
     for row in reader:
-        cells = [" ".join(_INVISIBLE.sub("", cell).strip("\x1a").split()) for cell in row]
+        cells = [" ".join(_INVISIBLE.sub("", cell).split()) for cell in row]
         if any(cells):
             yield reader.line_num, cells
 
@@ -101,6 +101,8 @@ def _position(cells: list[str], columns: list[int], width: int) -> Position:
     for name, value in zip(_HEADINGS, (account, contract, quantity), strict=True):
         if not value:
             raise InputError(f"the {name} is missing. Fill it in, or remove the row.")
+    if "\ufffd" in account + contract:
+        raise InputError("the row has a damaged character. Save the file again as UTF-8.")
     return Position(account=account, contract=contract, quantity=_quantity(quantity))
 
 

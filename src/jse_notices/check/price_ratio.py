@@ -62,25 +62,30 @@ def _check_results(example: WorkedExample, given: Values, ledger: Ledger) -> Non
             _check_new_position(step.expression, printed, path, ledger)
         elif name not in _METHOD:
             given[name] = step.result
-        elif (exact := _worked(given).get(name)) is not None:
-            # A notice works on from its own rounded figures, each of which is checked in its turn.
+        elif (exact := _worked(given).get(name)) is None:
+            ledger.flag("example_mismatch", path, f"The {spoken(name)} cannot be worked from what the notice gives.")
+        else:
+            # A notice works on from its own rounded figures, and so may we while they are right.
             carried = [evaluate(_METHOD[name], printed)]
             if name == "new_strike":
                 carried += [
                     evaluate("old_strike / position_factor", printed),
                     _with_short_factor(step.expression, printed),
                 ]
+            passed = any(agrees(step.result, value) for value in [exact, *carried] if value is not None)
+            compared = f"The {spoken(name)}, worked from the declared dividends"
             ledger.compare(
                 "whole_example",
                 path,
-                f"The {spoken(name)}, worked from the declared dividends",
-                code="example_mismatch",
+                compared,
                 stated=step.result,
                 recomputed=exact,
-                passed=any(agrees(step.result, value) for value in [exact, *carried] if value is not None),
+                passed=passed,
+                code="example_mismatch",
             )
-        else:
-            ledger.flag("example_mismatch", path, f"The {spoken(name)} cannot be worked from what the notice gives.")
+            if not passed:
+                printed[name] = exact
+                continue
         printed[name] = step.result
 
 

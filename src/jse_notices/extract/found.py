@@ -39,5 +39,5 @@ class Notebook:
         """Report words that belong to no field. They go where `message` has {}, and are kept as evidence."""
         path = f"passages[{len(self.findings)}]"
         self.spans[path] = span
-        words = self.flat[span.start : min(span.end, span.start + 200)].strip()
+        words = self.flat[span.start : min(span.end, span.start + 200)].strip(" .")
         self.findings.append(Finding(code=code, severity=severity, message=message.format(f"“{words}”"), field=path))

@@ -109,9 +109,14 @@ def is_trusted(record: Record) -> bool:
     return decision == "approved" or (record.status in UNATTENDED and decision != "dismissed")
 
 
+def by_importance(findings: list[Finding]) -> list[Finding]:
+    """Errors first. That no method was found comes last of them, since another error is often why."""
+    return sorted(findings, key=lambda finding: (finding.severity != "error", finding.code == "unknown_method"))
+
+
 def main_finding(record: Record) -> Finding | None:
     """The finding to show where there is room for one."""
-    return min(record.findings, key=lambda finding: finding.severity != "error", default=None)
+    return next(iter(by_importance(record.findings)), None)
 
 
 def serial_and_year(number: str | None) -> tuple[int, int] | None:

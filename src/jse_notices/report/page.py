@@ -15,7 +15,7 @@ from markupsafe import Markup
 
 from jse_notices.model.derived import key_date
 from jse_notices.model.paths import evidence_path
-from jse_notices.model.record import Record, Reviewable, main_finding
+from jse_notices.model.record import Record, Reviewable, by_importance, main_finding
 from jse_notices.model.text import Span
 from jse_notices.report.highlights import segments
 from jse_notices.write.field_list import list_fields
@@ -110,7 +110,7 @@ def _detail(item: Reviewable) -> dict[str, object]:
     return {
         "record": record,
         "record_id": item.id,
-        "findings": sorted(record.findings, key=lambda finding: finding.severity != "error"),
+        "findings": by_importance(record.findings),
         "checks": sorted(record.checks, key=lambda check: ("failed", "not_checked", "passed").index(check.outcome)),
         "groups": grouped,
         "mark_of": mark_of,

@@ -8,6 +8,8 @@ from jse_notices.model.record import Evidence, Record
 
 class Field(NamedTuple):
     path: str
+    label: str
+    """The path, shortened for reading."""
     value: str
     evidence: Evidence
 
@@ -18,10 +20,16 @@ def list_fields(record: Record) -> list[Field]:
     placed = []
     for path, evidence in record.evidence.items():
         try:
-            placed.append((_position(data, path), Field(path, _spell(value_at(data, path)), evidence)))
+            placed.append(
+                (_position(data, path), Field(path, _label(record, path), _spell(value_at(data, path)), evidence))
+            )
         except (LookupError, TypeError, ValueError):
             continue  # A flagged passage, or a field that a correction has removed.
     return [field for _, field in sorted(placed, key=lambda pair: pair[0])]
+
+
+def _label(record: Record, path: str) -> str:
+    return (path.removeprefix("events[0].") if len(record.events) == 1 else path).replace("worked_example", "example")
 
 
 def _position(data: Any, path: str) -> list[int]:

@@ -8,7 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from jse_notices.model.derived import key_date
-from jse_notices.model.record import Record, main_finding
+from jse_notices.model.record import Record, by_importance, main_finding
 from jse_notices.write.field_list import list_fields
 from jse_notices.write.inert import one_line
 from jse_notices.write.summaries import describe_event
@@ -59,12 +59,12 @@ def tabulate(records: Iterable[Record]) -> Group:
 
 def print_explanation(record: Record, console: Console) -> None:
     console.print(inert(f"{record.source.path}:"), inert(record.status))
-    for finding in record.findings:
+    for finding in by_importance(record.findings):
         console.print(inert(finding.severity), inert(f"{finding.code}: {finding.message}"))
     if fields := list_fields(record):
         console.print()
-        rows = ((f.path, f.value, f.evidence.quote, _place(f.evidence.page, f.evidence.start)) for f in fields)
-        console.print(table_of(("Field", "Value", "The source's words", "At"), rows))
+        rows = ((f.label, f.value, f.evidence.quote, _place(f.evidence.page, f.evidence.start)) for f in fields)
+        console.print(table_of(("Field", "Value", "The source's words", "At"), rows, whole=1))
     if record.checks:
         console.print()
         checks = ((c.outcome, c.compared, c.stated, c.recomputed) for c in record.checks)

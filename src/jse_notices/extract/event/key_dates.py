@@ -1,5 +1,6 @@
 """Fills in an event's LDT, ex-date and close-out date."""
 
+from bisect import bisect_left
 from datetime import date
 
 from jse_notices.extract.event.draft import Draft
@@ -72,7 +73,9 @@ def _close_out_date(draft: Draft) -> date | None:
 
 
 def _day_of_close_out(draft: Draft, sentence: Span) -> Found[date] | None:
-    terms = [term for term in draft.statements.terms if sentence.overlaps(term.span)]
+    all_terms = draft.statements.terms
+    first, last = (bisect_left(all_terms, edge, key=lambda term: term.start) for edge in sentence)
+    terms = all_terms[first:last]
     verb = next((index for index, term in enumerate(terms) if term.kind == "CLOSE_OUT"), 0)
     days = {"LDT": draft.event.ldt, "EX_DATE": draft.event.ex_date}
     named = [Found(day, term.span) for term in terms if (day := days.get(term.kind, term.date.day))]

@@ -75,18 +75,19 @@ def _fill_new_underlying(draft: Draft) -> None:
     others = sorted(draft.scope.select(others, lambda code: code.span), key=lambda code: code.span)
     others += [code for code in statements.subject_codes if code.value not in draft.siblings]
     # "moved to NEWQ" names the new share's legacy series.
-    others = [code for code in others if not any(code.value[:-1] == other.value for other in others)]
+    named = {code.value for code in others}
+    others = [code for code in others if code.value[:-1] not in named]
     if others:
         event.new_underlying = _share(draft, "new_underlying", others[0])
         for code in others:
             draft.mention("new_underlying.code", code)
     wording = _ACQUIRER if event.type == "takeover" else _NEW_NAME
-    named = next(filter(None, (wording.search(statements.text.flat, *s) for s in statements.sentences)), None)
-    if named and event.type != "unbundling":
+    worded = next(filter(None, (wording.search(statements.text.flat, *s) for s in statements.sentences)), None)
+    if worded and event.type != "unbundling":
         event.new_underlying = event.new_underlying or Share()
         if event.type == "name_change" or event.new_underlying.name is None:
             event.new_underlying.name = draft.cite(
-                "new_underlying.name", Found(named["name"], Span(*named.span("name")))
+                "new_underlying.name", Found(worded["name"], Span(*worded.span("name")))
             )
 
 

@@ -17,7 +17,7 @@ _SECTION = pattern(r" ([2-9])\. (?:futures?|options?|CFDs?|position)\b")
 
 def flag_missing_parts(text: Cleaned, body: Span, last_statement_end: int, notebook: Notebook) -> None:
     if not _CLOSING.search(text.flat, max(body.start, last_statement_end), body.end):
-        _flag_break(Span(max(body.start, body.end - 60), body.end), notebook)
+        _flag_break(text.flat, body.end, notebook)
     _flag_page_gaps(text, body, notebook)
     # Only where pages can go missing: in text, a skipped number is the writer's slip.
     if text.source.page_starts:
@@ -31,10 +31,11 @@ def flag_cut_header(flat: str, header: Header, notebook: Notebook) -> None:
     """With no body and at most the start of a subject, nothing shows that the notice is an ordinary one."""
     subject = flat[header.subject.start : header.subject.end].lower()
     if "treatment".startswith(subject[:9]) and not _A_SENTENCE.search(flat, *header.body):
-        _flag_break(Span(max(0, header.body.end - 60), header.body.end), notebook)
+        _flag_break(flat, header.body.end, notebook)
 
 
-def _flag_break(last_words: Span, notebook: Notebook) -> None:
+def _flag_break(flat: str, end: int, notebook: Notebook) -> None:
+    last_words = Span(flat.rfind(" ", 0, max(0, end - 50)) + 1, end)
     message = "The notice breaks off before its closing lines, after {}. Get the whole notice."
     notebook.flag("notice_truncated", message, last_words)
 
