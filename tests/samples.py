@@ -42,7 +42,8 @@ def dividend(number="905/2024", code="KRC", cents=60, ldt=date(2024, 10, 15), ex
     table = "\n".join(row.format(code) for row in rows)
     declared = declared or f"a special dividend of {cents} cents per share and a cash dividend of 380 cents per share"
     subject = f"TREATMENT OF KAROO COAL LTD ({code}) CORPORATE ACTION - SPECIAL DIVIDEND - {ex_date:%d %b %Y} (EX-DATE)"
-    return f"""{header(subject, number)}The JSE may adjust contracts for such events as mergers, unbundlings and rights issues.
+    return f"""{header(subject, number)}The JSE may adjust contracts for such events as
+mergers, unbundlings and rights issues.
 
 Karoo Coal Limited ({code}) will pay {declared}. Positions open on {ldt:%A, %d %B %Y} (LDT) are adjusted on \
 {ex_date:%A, %d %B %Y} (Ex-date). {extra}

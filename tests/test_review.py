@@ -52,7 +52,8 @@ def test_a_wrong_correction_takes_a_fed_event_back(archive, deliver):
 
 @pytest.mark.parametrize(
     "changes",
-    [{}, {"status": "verified"}, {"events[0].ltd": "2024-10-15"}, {"events[3].ldt": "2024-10-15"}, {"events[0].ldt": "soon"},
+    [{}, {"status": "verified"}, {"events[0].ltd": "2024-10-15"}, {"events[3].ldt": "2024-10-15"},
+     {"events[0].ldt": "soon"},
      {"events[0].dividends[0].amount": 0.6}, {"notice.number": "first"}, {"events[0].contracts[0].code": "X"}],
 )  # fmt: skip
 def test_a_bad_correction_changes_nothing(archive, deliver, changes):

@@ -8,7 +8,7 @@ from jse_notices.errors import AdjustmentRefused, InputError
 from jse_notices.model.base import plain
 from jse_notices.model.derived import is_foreign
 from jse_notices.model.event import Event
-from jse_notices.model.record import Record, is_trusted, main_finding
+from jse_notices.model.record import Record, barring_finding, is_trusted, main_finding
 
 # No share moves this far between a notice and its LDT. A price in cents is 100 times off.
 _SUSPECT_MOVE = 10
@@ -39,8 +39,7 @@ def choose_event(record: Record, wanted: str | None) -> Event:
 
 
 def _require_trust(record: Record) -> None:
-    barred = next((f for f in record.findings if f.code in ("held", "superseded")), None)
-    if barred:
+    if barred := barring_finding(record):
         raise AdjustmentRefused(f"The record is not in force. {barred.message}")
     if not is_trusted(record):
         finding = main_finding(record)

@@ -9,9 +9,7 @@ from jse_notices.adjust.quantities import whole
 from jse_notices.errors import AdjustmentRefused, InputError
 from jse_notices.extract.contract_codes import read_contract_code
 from jse_notices.model.base import plain
-from jse_notices.model.event import Contract, Event
-
-_LEGACY_ENDINGS = ("Q", "F")
+from jse_notices.model.event import LEGACY_ENDINGS, Contract, Event
 
 
 def adjust_position(position: Position, event: Event, factors: Factors) -> AdjustedPosition:
@@ -43,7 +41,7 @@ def adjust_position(position: Position, event: Event, factors: Factors) -> Adjus
 def contract_on_underlying(code: str, event: Event) -> Contract | None:
     """None for another share's contract. Raises InputError for a code that names the underlying and is unclear."""
     underlying = event.underlying.code or ""
-    names = {underlying, *event.legacy_codes, *(underlying + ending for ending in _LEGACY_ENDINGS)}
+    names = {underlying, *event.legacy_codes, *(underlying + ending for ending in LEGACY_ENDINGS)}
     words = code.upper().split()
     contract = read_contract_code(code)
     if contract is None and len(words) == 1 and words[0] in names - {underlying}:

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+from jse_notices.archive.disagreement import disagreement
 from jse_notices.archive.models import Standing
 from jse_notices.archive.summary import Summary, Terms
 from jse_notices.model.record import serial_and_year
 
-# A copy that broke off may lack any term, or part of its table, without disagreeing.
-_OPEN_TO_LOSS = ("id", "date", "contracts")
 _UPDATE_REACH_DAYS = 90
 
 
@@ -118,7 +117,7 @@ def _compare_copies(number: str, copies: list[Summary], result: Resolution) -> N
             result.standings.setdefault(copy.id, ("waiting", copy.problem))
         return
     for other in others:
-        if difference := _disagreement(best, other):
+        if difference := disagreement(best, other):
             reason = (
                 f"Records {best.id} and {other.id} disagree on notice {number}: {difference}. Dismiss the wrong one."
             )
@@ -127,32 +126,6 @@ def _compare_copies(number: str, copies: list[Summary], result: Resolution) -> N
     for other in others:
         if not other.trusted:
             result.standings[other.id] = ("covered", f"Record {best.id} is a sound copy of this notice.")
-
-
-def _disagreement(best: Summary, other: Summary) -> str | None:
-    for name, ours, theirs in (
-        ("replaces", best.replaces, other.replaces),
-        ("withdraws", best.withdraws, other.withdraws),
-    ):
-        if ours != theirs and (theirs or other.trusted):
-            return f"{name} {ours} or {theirs}"
-    if other.trusted and len(best.events) != len(other.events):
-        return f"{len(best.events)} events or {len(other.events)}"
-    for terms in other.events:
-        differences = [_differences(own, terms, other.trusted) for own in best.events] or [["no event or one"]]
-        if all(differences):
-            closest = min(differences, key=len)
-            return ", ".join(closest)
-    return None
-
-
-def _differences(ours: Terms, theirs: Terms, whole: bool) -> list[str]:
-    names = {*ours, *theirs} - {"id", "date"} if whole else set(theirs) - set(_OPEN_TO_LOSS)
-    if not whole and theirs["type"] == "other":
-        names.discard("type")
-    return [
-        f"{name} {ours.get(name)} or {theirs.get(name)}" for name in sorted(names) if ours.get(name) != theirs.get(name)
-    ]
 
 
 def _hold_unclear_replacement(

@@ -10,7 +10,7 @@ from jse_notices.archive.archive import Archive
 from jse_notices.cli import arguments
 from jse_notices.cli.console import ALL_WELL, NEEDS_PERSON, counted, output_console, say, wants_table
 from jse_notices.model.options import Options
-from jse_notices.model.record import Record, is_trusted
+from jse_notices.model.record import Record, barring_finding, is_trusted
 from jse_notices.write.json_output import as_json, write_lines
 from jse_notices.write.terminal import table_of
 
@@ -106,12 +106,12 @@ def dismiss(record: str, db: Path, by: str, reason: str) -> None:
 
 
 def _report(done: str, record: Record) -> int:
-    barred = [finding for finding in record.findings if finding.code in ("held", "superseded")]
+    barred = barring_finding(record)
     if is_trusted(record) and not barred:
         say(f"{done}. {counted(len(record.events), 'event')} in force.")
         return ALL_WELL
     say(f"{done}, but the record is not in force:")
-    for finding in barred or [finding for finding in record.findings if finding.severity == "error"]:
+    for finding in [barred] if barred else [finding for finding in record.findings if finding.severity == "error"]:
         say(f"- {finding.message}")
     if not barred:
         say("Correct it further, or approve it if its terms are now right.")

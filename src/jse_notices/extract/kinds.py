@@ -30,8 +30,8 @@ _WORDING: dict[EventType, str] = {
     r"listing (?:\w+ ){0,5}(?:terminated|terminates?|removed)",
 }
 _STEMS = (
-    "special|extraordinary|off |-off|spinoff|offer|capital|premium|right|unbundl|merger|specie|bonus|scrip|consolidat|split|divis|divide |divided|name|odd|"
-    "take|scheme|buy|acqui|list"
+    "special|extraordinary|off |-off|spinoff|offer|capital|premium|right|unbundl|merger|specie|bonus|scrip|consolidat|"
+    "split|divis|divide |divided|name|odd|take|scheme|buy|acqui|list"
 )
 _KIND = pattern(r"\b(?:" + "|".join(f"(?P<{kind}>{wording})" for kind, wording in _WORDING.items()) + ")")
 _KINDS: dict[str | None, EventType] = {kind: kind for kind in _WORDING}

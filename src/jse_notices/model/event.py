@@ -41,6 +41,8 @@ Quantity = Literal[
 ]
 
 RAND = "ZAR"
+# Before contract codes, a share ABC had the series ABCQ and ABCF.
+LEGACY_ENDINGS = ("Q", "F")
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 DIVIDEND_EVENTS: tuple[EventType, ...] = ("special_dividend", "capital_reduction")
 SHARE_COUNT_EVENTS: tuple[EventType, ...] = ("share_split", "share_consolidation", "capitalisation_issue")

@@ -4,7 +4,7 @@ from typing import Any
 
 import regex
 
-from jse_notices.model.record import Evidence, Record
+from jse_notices.model.record import Record
 
 _PART = regex.compile(r"([a-z_0-9]+)|\[([0-9]+)\]")
 
@@ -25,8 +25,3 @@ def evidence_path(record: Record, field: str | None) -> str | None:
     while field and field not in record.evidence:
         field = field[: max(field.rfind("."), field.rfind("["), 0)]
     return field or None
-
-
-def evidence_for(record: Record, field: str | None) -> Evidence | None:
-    path = evidence_path(record, field)
-    return record.evidence[path] if path else None

@@ -109,6 +109,11 @@ def is_trusted(record: Record) -> bool:
     return decision == "approved" or (record.status in UNATTENDED and decision != "dismissed")
 
 
+def barring_finding(record: Record) -> Finding | None:
+    """Set by an archive where other records keep this one out of force."""
+    return next((finding for finding in record.findings if finding.code in ("held", "superseded")), None)
+
+
 def by_importance(findings: list[Finding]) -> list[Finding]:
     """Errors first. That no method was found comes last of them, since another error is often why."""
     return sorted(findings, key=lambda finding: (finding.severity != "error", finding.code == "unknown_method"))

@@ -3,7 +3,6 @@
 import logging
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from io import BytesIO
 from typing import TYPE_CHECKING, Any
 
@@ -12,9 +11,9 @@ import pypdfium2.raw as pdfium_c
 
 from jse_notices.model.findings import Unreadable
 from jse_notices.read.layout import Piece, group_lines
+from jse_notices.read.pdf_forms import form_fields
 
 if TYPE_CHECKING:
-    from pdfplumber.page import Page
     from pdfplumber.pdf import PDF
 
 _RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -36,7 +35,7 @@ class GeometryReader:
         try:
             self._pdf = self._pdf or pdfplumber.open(self._clear_copy())
             page = self._pdf.pages[index]
-            characters, fields = page.chars, list(_form_fields(page))
+            characters, fields = page.chars, list(form_fields(page))
             page.close()
         except Exception as cause:  # pdfminer raises all kinds of built-in error on a damaged file.
             raise Unreadable("damaged_file", f"Page {index + 1} is damaged. Download the PDF again.") from cause
@@ -122,31 +121,3 @@ def _spell(line: list[Piece]) -> str:
         if not raised:
             full_size = piece
     return "".join(parts)
-
-
-def _form_fields(page: "Page") -> Iterator[tuple[str, float, float]]:
-    """Each tick box or filled-in field as text, with the middle of its left edge."""
-    from pdfminer.pdftypes import resolve1
-    from pdfminer.utils import decode_text
-
-    for reference in resolve1(page.page_obj.annots) or []:
-        widget = resolve1(reference)
-        if getattr(resolve1(widget.get("Subtype")), "name", None) != "Widget":
-            continue
-        settings = {**(resolve1(widget.get("Parent")) or {}), **widget}
-        value = resolve1(settings.get("AS", settings.get("V")))
-        if getattr(resolve1(settings.get("FT")), "name", None) == "Btn":
-            text = "☐" if getattr(value, "name", "Off") == "Off" else "☒"
-        elif isinstance(value, bytes):
-            text = decode_text(value)
-        else:
-            continue
-        x0, y0, x1, y1 = (float(resolve1(edge)) for edge in resolve1(settings["Rect"]))
-        yield text, *_as_displayed(page, min(x0, x1) + 1, (y0 + y1) / 2)
-
-
-def _as_displayed(page: "Page", x: float, y: float) -> tuple[float, float]:
-    """Characters come with the page's rotation applied, and annotations without."""
-    left, bottom, right, top = page.page_obj.mediabox
-    turned = {90: (y - bottom, right - x), 180: (right - x, top - y), 270: (top - y, x - left)}
-    return turned.get(page.rotation, (x - left, y - bottom))

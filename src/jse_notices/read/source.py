@@ -15,10 +15,6 @@ def read_source(data: bytes, password: str | None) -> SourceText:
         file_types.refuse_known_binary(data)
         source = SourceText(plain_text.decode(data))
         file_types.refuse_web_page(source.text)
-    return admit(source)
-
-
-def admit(source: SourceText) -> SourceText:
     if len(source.text) > limits.TEXT_CHARACTERS:
         raise Unreadable(
             "limit_exceeded",

@@ -15,7 +15,7 @@ from markupsafe import Markup
 
 from jse_notices.model.derived import key_date
 from jse_notices.model.paths import evidence_path
-from jse_notices.model.record import Record, Reviewable, by_importance, main_finding
+from jse_notices.model.record import Record, Reviewable, barring_finding, by_importance, main_finding
 from jse_notices.model.text import Span
 from jse_notices.report.highlights import segments
 from jse_notices.write.field_list import list_fields
@@ -75,8 +75,8 @@ def _page(environment: Environment, rows: list[_Row], notices: Iterator[str]) ->
 
 
 def _status(record: Record) -> str:
-    if standing := next((f.code for f in record.findings if f.code in ("held", "superseded")), None):
-        return standing
+    if barred := barring_finding(record):
+        return barred.code
     return record.review.decision if record.review and record.review.decision != "corrected" else record.status
 
 

@@ -21,16 +21,8 @@ _COLUMNS = (
     "contract_count", "legacy_codes", "findings",
 )  # fmt: skip
 _CONTRACT_FIELDS = (
-    "code",
-    "expiry",
-    "kind",
-    "settlement",
-    "dividend_neutral",
-    "strike",
-    "right",
-    "funding_rate",
-    "listed_as",
-)
+    "code", "expiry", "kind", "settlement", "dividend_neutral", "strike", "right", "funding_rate", "listed_as",
+)  # fmt: skip
 Row = dict[str, object]
 
 

@@ -1,6 +1,7 @@
 """Fills in an event's worked example."""
 
 from decimal import Decimal
+from typing import get_args
 
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found
@@ -10,16 +11,7 @@ from jse_notices.model.event import DIVIDEND_NAMES, Quantity, Step, WorkedExampl
 from jse_notices.model.text import Span
 
 _SUPPOSED = [kind for kind, quantity in QUANTITIES.items() if quantity not in DIVIDEND_NAMES.values()]
-_SUMMARY: tuple[Quantity, ...] = (
-    "closing_price",
-    "spot_price",
-    "adjusted_price",
-    "position_factor",
-    "options_factor",
-    "old_strike",
-    "new_strike",
-    "exchange_rate",
-)
+_SUMMARY = [quantity for quantity in get_args(Quantity) if quantity in WorkedExample.model_fields]
 # Where no sentence gives a supposed value, it is the first operand of the step that uses it.
 _FIRST_USED_BY: dict[Quantity, Quantity] = {"closing_price": "spot_price", "old_strike": "new_strike"}
 

@@ -15,16 +15,8 @@ _INFORMATIVE: tuple[Instruction, ...] = ("largest_fraction", "guidance_note", "c
 # In a sentence about a condition, these describe what follows if it fails.
 _SUPPOSED: tuple[Instruction, ...] = ("called_off", "not_final", "no_adjustment", "positions_unchanged")
 _ABOUT_ADJUSTMENT = (
-    "ADJUSTMENT",
-    "ADJUST",
-    "POSITIONS",
-    "LDT",
-    "EX_DATE",
-    "moved",
-    "changed",
-    "forward",
-    "rescheduled",
-)
+    "ADJUSTMENT", "ADJUST", "POSITIONS", "LDT", "EX_DATE", "moved", "changed", "forward", "rescheduled",
+)  # fmt: skip
 _NO_BEARING = ("PAR", "NET")
 
 

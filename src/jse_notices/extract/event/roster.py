@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from jse_notices.extract.found import Found, pattern
 from jse_notices.extract.prose.statements import Statements
-from jse_notices.model.event import DIVIDEND_EVENTS, EventType
+from jse_notices.model.event import DIVIDEND_EVENTS, LEGACY_ENDINGS, EventType
 from jse_notices.model.text import Span
 
 _LISTED_TOGETHER = pattern(r" ?(?:,|and|&|/|, and)(?!.*\b(?:by|to|into|from|with|for)\b).{0,80}")
@@ -44,7 +44,11 @@ def _with_declarer(statements: Statements, underlyings: list[Found[str]]) -> lis
     """Where only the subject has another code, the event goes under the body's. The checks report the clash."""
     codes = statements.codes
     in_body = {code.value for code in codes.shares + codes.held + codes.scope_sentences}
-    if len(underlyings) == 1 and codes.shares and underlyings[0].value in (codes.shares[0].value + end for end in "QF"):
+    if (
+        len(underlyings) == 1
+        and codes.shares
+        and underlyings[0].value in (codes.shares[0].value + end for end in LEGACY_ENDINGS)
+    ):
         return codes.shares[:1]  # The subject gives the legacy series.
     if len(underlyings) == 1 and underlyings[0].value not in in_body and codes.shares:
         first = codes.shares[0]

@@ -1,48 +1,16 @@
-"""Reads chains of `label = expression = result` as steps and formulas."""
+"""Turns a notice's chains of arithmetic into steps and formulas."""
 
 from dataclasses import dataclass, field
 
 from jse_notices.extract.found import Found
-from jse_notices.extract.prose.expressions import OPERATORS, QUANTITIES, Expression, Note, read_expression
-from jse_notices.extract.prose.terms import FIGURES, Term, kind_at
+from jse_notices.extract.prose.chains import Chain, read_chain
+from jse_notices.extract.prose.expressions import QUANTITIES, Expression, Note
+from jse_notices.extract.prose.terms import Term, kind_at
+from jse_notices.extract.prose.vocabulary import PAYOUTS
 from jse_notices.model.event import RAND, Quantity, Step
 from jse_notices.model.text import Span
 
-_LABELS = (*QUANTITIES, "FACTOR")
-# Words that may stand between a label and its "=".
-_LABEL_TAIL = (
-    "in",
-    "on",
-    "to",
-    "at",
-    "is",
-    "zar",
-    "rand",
-    "converted",
-    "value",
-    "amount",
-    "LDT",
-    "PER_SHARE",
-    ":",
-    "DATE",
-)
-_BEFORE_LABEL = (
-    *FIGURES,
-    "STOP",
-    "DATE",
-    "the",
-    "is",
-    "be",
-    "with",
-    "become",
-    "becomes",
-    "where",
-    "example",
-    "contracts",
-)
 _PRICES = {"SPOT": "spot_price", "ADJUSTED": "adjusted_price", "CLOSING": "closing_price"}
-_REACH = 60
-_MOST_PARTS = 10
 
 
 @dataclass
@@ -56,13 +24,6 @@ class Calculations:
     """The starts of the figures that the chains hold."""
 
 
-@dataclass
-class _Chain:
-    start: int
-    label: Term | None
-    parts: list[Expression]
-
-
 def read_calculations(flat: str, terms: list[Term]) -> Calculations:
     found = Calculations()
     floor = 0
@@ -70,7 +31,7 @@ def read_calculations(flat: str, terms: list[Term]) -> Calculations:
         if index < floor:
             continue
         if term.kind == "=":
-            chain = _read_chain(terms, index, floor)
+            chain = read_chain(terms, index, floor)
             if chain and _add_chain(flat, terms, chain, found):
                 floor = chain.parts[-1].end
         elif term.kind in ("/", "DIVIDE"):
@@ -78,74 +39,14 @@ def read_calculations(flat: str, terms: list[Term]) -> Calculations:
     return found
 
 
-def _read_chain(terms: list[Term], equals: int, floor: int) -> _Chain | None:
-    floor = max(floor, equals - _REACH)
-    left = _expression_before(terms, equals, floor)
-    start = left[0] if left else equals
-    label = _label_before(terms, start, floor)
-    chain = _Chain(label.start if label else terms[start].start, label, [left[1]] if left else [])
-    index = equals
-    while kind_at(terms, index) == "=" and len(chain.parts) < _MOST_PARTS:
-        # Once the figures are in, words belong to the next line.
-        part = read_expression(terms, index + 1, names=all(earlier.has_names for earlier in chain.parts))
-        if part and part.has_unknown_names:
-            goes_on = kind_at(terms, part.end) == "="
-            if goes_on and part.is_single:
-                break
-            if not goes_on and kind_at(terms, index + 1) in FIGURES:
-                part = read_expression(terms, index + 1, names=False)
-        if part is None:
-            break
-        chain.parts.append(part)
-        index = part.end
-    return chain if index > equals else None
-
-
-def _expression_before(terms: list[Term], equals: int, floor: int) -> tuple[int, Expression] | None:
-    """Arithmetic on the left of the first "=", as in "130.27 - 3.80 = 126.47"."""
-    if equals == floor:
-        return None
-    if terms[equals - 1].kind not in (*FIGURES, ")") and kind_at(terms, equals - 2) not in ("*", "/", "MULTIPLY"):
-        return None
-    best = None
-    for start in range(equals - 1, floor - 1, -1):
-        kind = terms[start].kind
-        if kind in ("=", "STOP", ":"):
-            break
-        if kind in OPERATORS or kind == ")":
-            continue
-        expression = read_expression(terms, start)
-        if expression and expression.end == equals and not (expression.has_names and expression.is_single):
-            best = best if expression.has_unknown_names and best and not best[1].is_single else (start, expression)
-    return best
-
-
-def _label_before(terms: list[Term], end: int, floor: int) -> Term | None:
-    index = end - 1
-    if kind_at(terms, index) == ")":
-        index = next((i - 1 for i in range(index, max(floor, index - 12), -1) if terms[i].kind == "("), index)
-    last = index
-    while index >= floor and terms[index].kind in _LABEL_TAIL:
-        index -= 1
-    if index >= floor and terms[index].kind in _LABELS:
-        return terms[index]
-    first = last
-    while first >= max(floor, last - 3) and terms[first].kind[0].isalpha() and terms[first].kind not in _BEFORE_LABEL:
-        first -= 1
-    return Term("word", terms[first + 1].start, terms[last].end) if first < last else None
-
-
-def _add_chain(flat: str, terms: list[Term], chain: _Chain, found: Calculations) -> bool:
+def _add_chain(flat: str, terms: list[Term], chain: Chain, found: Calculations) -> bool:
     """False where the "=" is prose, as in "positions * factor = the number of contracts"."""
     parts = chain.parts
     quantity = _quantity(chain, found)
     if quantity is None and len(parts) > 1 and terms[parts[-1].end - 1].kind in ("contract", "contracts"):
         quantity = "new_position"
-    if (
-        len(parts) == 1
-        and parts[0].is_figure
-        and quantity in ("special_dividend", "cash_dividend", "capital_reduction")
-    ):
+    is_payout = chain.label is not None and chain.label.kind in PAYOUTS
+    if is_payout and len(parts) == 1 and parts[0].is_figure:
         return False  # A declaration, which the labels read.
     if not any(part.figures for part in parts) and quantity is None:
         return False
@@ -169,7 +70,7 @@ def _add_chain(flat: str, terms: list[Term], chain: _Chain, found: Calculations)
         found.results[span.start] = result.figures[0].span
         if not numeric:
             found.steps.append(Found(Step(label=label, quantity=quantity, result=value), span))
-        if chain.label and chain.label.kind in ("SPECIAL", "CASH", "CAPITAL"):
+        if chain.label and is_payout:
             found.notes.append(Note(chain.label, result.figures[0]))
     found.notes += [note for part in parts for note in part.notes]
     found.taken.update(term.start for part in chain.parts for term in part.figures)
@@ -184,7 +85,7 @@ def _is_quoted_rate(parts: list[Expression]) -> bool:
     return unit.value == 1 and unit.currency not in (None, RAND) and worth.currency in (None, RAND)
 
 
-def _quantity(chain: _Chain, found: Calculations) -> Quantity | None:
+def _quantity(chain: Chain, found: Calculations) -> Quantity | None:
     kind = chain.label.kind if chain.label else ""
     if kind == "FACTOR":
         return _which_factor(found)

@@ -7,6 +7,7 @@ import regex
 from jse_notices.extract.cues import Cues
 from jse_notices.extract.found import Found, pattern
 from jse_notices.extract.shares import CODE, COMPANY_FORM, bracketed_codes, could_be_code, is_mixed_case
+from jse_notices.model.event import LEGACY_ENDINGS
 from jse_notices.model.text import Span
 
 _CODE = rf"\(?(?P<code>(?!R\d+\b){CODE})\b(?![.,]\d)\)?"
@@ -75,7 +76,7 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
         # "JSE futures" are anyone's, unless the JSE's own share is the underlying.
         if (code.value != "JSE" or "JSE" in known) and _is_likely(code.value, known, mixed_case)
     }
-    if series := {code + ending for code in known for ending in "QF"}:
+    if series := {code + ending for code in known for ending in LEGACY_ENDINGS}:
         held.update(code for code in find(_LEGACY_SERIES, "|".join(series).lower()) if code.value in series)
     mentions.held = sorted(held.difference(mentions.scope_sentences), key=lambda code: code.span)
     return mentions
@@ -101,7 +102,7 @@ def _is_likely(code: str, known: set[str], mixed_case: bool) -> bool:
         or len(code) <= 3
         or code[:-1] in known
         or code in known
-        or code[3:] in ("Q", "F")
+        or code[3:] in LEGACY_ENDINGS
         or not code.isalpha()
     )
 

@@ -11,19 +11,9 @@ Standing = Literal["awaited", "settled", "all_settled", "unclear"]
 _SUPPOSING = ("if", "once", "until", "unless", "provided", "should", "when", "assuming", "assumption", "upon")
 _ROUTINE = ("tax", "withholding", "dwt", "rounding", "rules", "ADJUSTMENT")
 _THE_EVENT = (
-    "SPECIAL",
-    "CAPITAL",
-    "DIVIDEND",
-    "payment",
-    "offer",
-    "scheme",
-    "transaction",
-    "split",
-    "consolidation",
-    "unbundling",
-    "issue",
-    "change",
-)
+    "SPECIAL", "CAPITAL", "DIVIDEND", "payment", "offer", "scheme", "transaction", "split", "consolidation",
+    "unbundling", "issue", "change",
+)  # fmt: skip
 _PAST = ("following", "after")
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from jse_notices.extract.prose.terms import FIGURES, Term, is_word, kind_at
+from jse_notices.extract.prose.vocabulary import PAYOUTS
 from jse_notices.model.base import plain
 from jse_notices.model.event import Quantity
 
@@ -27,7 +28,6 @@ VAGUE_NAMES = {"FACTOR": "factor", "DIVIDEND": "dividend", "POSITIONS": "positio
 OPERATORS = {"+": "+", "-": "-", "*": "*", "/": "/", "MULTIPLY": "*", "DIVIDE": "/"}
 
 _NAMES: dict[str, str] = {**QUANTITIES, **VAGUE_NAMES}
-_PAYOUTS = ("SPECIAL", "CASH", "CAPITAL")
 _RESULTS = ("CLOSING", "SPOT", "ADJUSTED", "POSITION_FACTOR", "OPTIONS_FACTOR", "FACTOR", "NEW_STRIKE", "NEW_POSITION")
 _ENDS_DESCRIPTION = {*OPERATORS, *FIGURES, *_RESULTS, "=", ":", ";", "STOP", "PERCENT"}
 _UNITS = ("PER_SHARE", "contract", "contracts", "share", "shares")
@@ -105,9 +105,9 @@ def _figure(terms: list[Term], index: int) -> Expression | None:
     figure = terms[index]
     end = index + 1 + (kind_at(terms, index + 1) in _UNITS and kind_at(terms, index + 2) != "size")
     after = end_of_remark(terms, end)
-    if after == end and kind_at(terms, end) in _PAYOUTS and kind_at(terms, end + 1) in (*OPERATORS, "STOP"):
+    if after == end and kind_at(terms, end) in PAYOUTS and kind_at(terms, end + 1) in (*OPERATORS, "STOP"):
         after += 1
-    labels = [term for term in terms[end:after] if term.kind in _PAYOUTS]
+    labels = [term for term in terms[end:after] if term.kind in PAYOUTS]
     notes = [Note(labels[0], figure)] if len(labels) == 1 else []
     return Expression(after, [plain(figure.amount.value)], [figure], notes)
 
@@ -143,7 +143,7 @@ def _name(terms: list[Term], index: int) -> Expression | None:
 
 def _known_name(terms: list[Term], index: int) -> Expression:
     label, end = terms[index], index + 1
-    if label.kind in _PAYOUTS:
+    if label.kind in PAYOUTS:
         bracketed = kind_at(terms, end) == "(" and kind_at(terms, end + 2) == ")"
         figure = _figure(terms, end + (bracketed or kind_at(terms, end) == "of"))
         if figure:

@@ -132,7 +132,8 @@ _RULES: list[tuple[Instruction, str, str]] = [
     (
         "not_final",
         "to be|tba|tbc|provisional|at this",
-        r"\b(?:to be (?:confirmed|announced|advised|determined|finali[sz]ed)|TB[AC]\b|provisional|at this (?:stage|time|point))",
+        r"\b(?:to be (?:confirmed|announced|advised|determined|finali[sz]ed)|TB[AC]\b|provisional|"
+        r"at this (?:stage|time|point))",
     ),
     ("not_final", "notice", r"\b(?:further|separate|later|subsequent|follow.up) (?:market )?notice"),
     (

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from jse_notices.extract.prose.matching import Wordings
 from jse_notices.extract.prose.terms import FIGURES, STOP, Term, kind_at
+from jse_notices.extract.prose.vocabulary import PAYOUTS
 
 _GROUPS = {
     "PAYOUT": "SPECIAL|CASH|CAPITAL",
@@ -50,7 +51,6 @@ _LOOSE = Wordings(
     longest=24,
 )
 _VALUES = ("DATE", *FIGURES)
-_PAYOUTS = ("SPECIAL", "CASH", "CAPITAL")
 
 
 class Labelled(NamedTuple):
@@ -71,7 +71,7 @@ def label_values(terms: list[Term], taken: set[int]) -> list[Labelled]:
             label_key = (label.start, value.kind == "DATE")
             if value.start in used_values or label_key in used_labels:
                 continue
-            if value.kind == "NUMBER" and label.kind in _PAYOUTS and not _is_an_amount(terms, hit.end - 1):
+            if value.kind == "NUMBER" and label.kind in PAYOUTS and not _is_an_amount(terms, hit.end - 1):
                 continue
             used_labels.add(label_key)
             used_values.add(value.start)
@@ -92,7 +92,7 @@ def _respectively(terms: list[Term]) -> list[Labelled]:
     for index, term in enumerate(terms):
         if term.kind == "special" and kind_at(terms, index + 1) == "and":
             labels.append(term._replace(kind="SPECIAL"))
-        elif term.kind in (*_PAYOUTS, "LDT", "EX_DATE"):
+        elif term.kind in (*PAYOUTS, "LDT", "EX_DATE"):
             labels.append(term)
         elif term.kind in ("MONEY", "DATE"):
             values.append(term)
@@ -102,7 +102,7 @@ def _respectively(terms: list[Term]) -> list[Labelled]:
                 pairs += [
                     Labelled(label, value)
                     for label, value in zip(last_two, values[-2:], strict=True)
-                    if (label.kind in _PAYOUTS) == (value.kind == "MONEY")
+                    if (label.kind in PAYOUTS) == (value.kind == "MONEY")
                 ]
         elif term.kind == STOP:
             labels, values = [], []

@@ -7,6 +7,8 @@ The longest phrase wins.
 _GRADE = "gross|cash|ordinary|interim|final"
 _DIVIDEND = "dividend|dividends|div|distribution"
 
+PAYOUTS = ("SPECIAL", "CASH", "CAPITAL")
+
 VOCABULARY: dict[str, list[str]] = {
     # What is paid
     "SPECIAL": [
