@@ -88,6 +88,7 @@ def test_allocation_keeps_a_book_balanced(longs, close):
         ("split", "17DEC49 GRV PHY 480C", ("17DEC49 GRV PHY 120C", 160)),
         ("consolidation", "17DEC49 SKW PHY 2.5C", ("17DEC49 SKW PHY 50C", 2)),
         ("takeover-close-out", "17DEC49 DSV PHY", ("17DEC49 DSV PHY", 0)),
+        ("share-swap", "17DEC49 RBK PHY", ("17DEC49 IMV PHY", 12)),
         ("tender-offer", "17DEC49 OLF PHY 18C", ("17DEC49 OLF PHY 18C", 40)),
     ],
 )

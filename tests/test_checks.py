@@ -31,6 +31,7 @@ from jse_notices.model.text import Span
         ("19DEC24 KRC PHY", "19SEP24 KRC PHY", "expired_contract"),
         ("19DEC24 KRC PHY", "39DEC24 KRC PHY", "invalid_contract"),
         ("20MAR25 KRC PHY 110P", "19DEC24 KRC PHY", "repeated_contract"),
+        ("KRC PHY 110P", "KRC 110P", "invalid_contract"),
         ("CSH DN", "CSH", "contract_type_mismatch"),
         ("CSH CFD SABOR", "CSH", "contract_type_mismatch"),
         ("19DEC24 KRC PHY", "19DXC24 KRC PHY", "unread_contract_row"),
@@ -108,6 +109,10 @@ def test_the_options_section_is_optional():
     text = dividend()
     record = parse(text[: text.index("2. OPTION")] + text[text.index("Send any") :])
     assert (record.status, record.events[0].worked_example.options_factor) == ("verified", None)
+
+
+def test_a_close_out_needs_a_price_once_the_share_has_stopped_trading():
+    assert codes(parse(changed(fixture("other-kinds/delisting"), "out on 22 May", "out on 29 May"))) == {"date_order"}
 
 
 def test_closures():

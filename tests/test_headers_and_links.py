@@ -13,6 +13,7 @@ def ordinary(body="Testing starts soon.", subject="SATURDAY TESTING", **fields):
     [
         ("691A", "3 May 2016", "691A/2016", []),
         ("12215", "3 March 2015", "122/2015", []),
+        ("22013", "3 May 2013", "220/2013", []),
         ("06124", "3 March 2024", "61/2024", []),
         ("115", "3 March 2015", "115/2015", []),
         ("349 / 19", "3 March 2019", "349/2019", []),
@@ -37,6 +38,7 @@ def test_numbers(printed, dated, number, others):
         ("Equity Market ☒ Equity Derivatives ☐ Bond Market ☐", ["equity"]),
         ("[ ] Equity Market [x] Commodity Derivatives [ ] Bond Market", ["commodity_derivatives"]),
         ("Equity Market Equity Derivatives Commodity Derivatives Bond Market", None),
+        ("☒ Clearing ☐ Equity Market ☒ Bond Market", ["bond"]),
         ("Currency Derivatives Market", ["currency_derivatives"]),
     ],
 )
@@ -57,6 +59,7 @@ def test_markets(boxes, markets):
         ("Notice F708 is hereby withdrawn.", None, "F708"),
         ("We refer to Notice 901/2024. That notice is cancelled.", None, "901/2024"),
         ("The plan in Notice 901/2024 no longer applies.", None, "901/2024"),
+        ("The JSE retracts the treatment published in Market Notice 901/2024.", None, "901/2024"),
         ("Please refer to Notice F708 for the allocation.", None, None),
         ("This notice does not replace Notice 901/2024.", None, None),
         ("Further to Notice 901/2024, all orders will be cancelled.", None, None),
@@ -67,9 +70,18 @@ def test_links(sentence, replaces, withdraws):
     assert (found.replaces, found.withdraws) == (replaces, withdraws)
 
 
+def test_a_colon_in_the_subject_does_not_end_it():
+    assert parse(ordinary(subject="CHANGE OF NAME: A MEMBER")).notice.subject == "CHANGE OF NAME: A MEMBER"
+
+
 def test_a_replacement_may_quote_the_mistake():
     record = parse(dividend(extra="This replaces Notice 901/2024, which wrongly gave the special dividend as 6 cents."))
     assert (record.status, record.notice.replaces) == ("verified", "901/2024")
+
+
+def test_disregard_with_a_treatment_to_follow_is_a_replacement():
+    found = parse(dividend(extra="Please disregard Notice 901/2024.")).notice
+    assert (found.replaces, found.withdraws) == ("901/2024", None)
 
 
 def test_an_update_that_names_no_notice_gets_a_finding():

@@ -31,7 +31,11 @@ def adjust_position(position: Position, event: Event, factors: Factors) -> Adjus
         words = [spelt + word[-1] if index > 1 and word[0].isdigit() else word for index, word in enumerate(words)]
     elif contract.strike is not None:
         result.new_strike = contract.strike
-    if event.adjustment.method == "code_change" and event.new_underlying and event.new_underlying.code:
+    moves = event.adjustment.method == "code_change" or (event.type, event.adjustment.method) == (
+        "takeover",
+        "share_ratio",
+    )
+    if moves and event.new_underlying and event.new_underlying.code:
         at = min(1, len(words) - 1)
         words[at] = event.new_underlying.code + words[at].removeprefix(event.underlying.code or "")
     result.new_contract = " ".join(words)

@@ -1,13 +1,14 @@
 """Checks that a record holds all that its kind needs."""
 
 from jse_notices.check.ledger import Ledger, spoken
+from jse_notices.model.derived import share_counts
 from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event, EventType, Method
 from jse_notices.model.findings import Severity
 from jse_notices.model.record import Record, serial_and_year
 
 _KINDS_BY_METHOD: dict[Method, tuple[EventType, ...]] = {
     "price_ratio": DIVIDEND_EVENTS,
-    "share_ratio": SHARE_COUNT_EVENTS,
+    "share_ratio": (*SHARE_COUNT_EVENTS, "takeover"),
     "code_change": ("name_change",),
     "close_out": ("takeover", "delisting"),
 }
@@ -49,7 +50,7 @@ def missing_terms(event: Event) -> list[str]:
     needed: dict[str, object] = {"underlying.code": event.underlying.code}
     if method == "close_out":
         needed["close_out_date"] = event.close_out_date
-    elif method == "no_adjustment" or event.type in ("takeover", "delisting", "other"):
+    elif method == "no_adjustment" or (method is None and event.type in ("takeover", "delisting", "other")):
         needed["ldt"] = event.ldt or event.ex_date or event.close_out_date
     else:
         needed |= {"ldt": event.ldt, "ex_date": event.ex_date}
@@ -58,6 +59,8 @@ def missing_terms(event: Event) -> list[str]:
         needed |= {f"dividends[{i}].currency": dividend.currency for i, dividend in enumerate(event.dividends)}
     if event.type in (*SHARE_COUNT_EVENTS, "rights_offer", "unbundling"):
         needed["ratio"] = event.ratio
+    if method == "share_ratio":
+        needed["ratio"] = share_counts(event)
     if event.type == "rights_offer":
         needed["price"] = event.price
     if event.type == "name_change":

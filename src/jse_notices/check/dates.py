@@ -46,6 +46,18 @@ def check_dates(event: Event, notice_date: date | None, closures: frozenset[date
             recomputed=next_trading_day(event.ldt, closures),
             code="ex_date_not_next",
         )
+    # With no offer price, a close-out needs a market price, and there is none once the share has stopped trading.
+    if event.ldt and event.close_out_date and event.price is None and _in_calendar(event.ldt):
+        latest = next_trading_day(event.ldt, closures)
+        ledger.compare(
+            "close_out_has_a_price",
+            "close_out_date",
+            "The close-out date, with no price stated",
+            code="date_order",
+            stated=event.close_out_date,
+            recomputed=f"by {latest}",
+            passed=event.close_out_date <= latest,
+        )
 
 
 def _in_calendar(day: date) -> bool:

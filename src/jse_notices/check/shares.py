@@ -109,6 +109,8 @@ def _check_contract(event: Event, contract: Contract, path: str, ledger: Ledger)
         ledger.flag("invalid_contract", path, f"The expiry in {code} is no date.")
     elif live_on and contract.expiry < live_on:
         ledger.flag("expired_contract", path, f"{code} expires on {contract.expiry}, before the event on {live_on}.")
+    if contract.settlement is None and contract.kind != "cfd" and not contract.unknown_qualifiers:
+        ledger.flag("invalid_contract", path, f"{code} has neither PHY nor CSH, so part of it may be lost.")
     if contract.listed_as and _contradicts(contract, contract.listed_as.lower()):
         ledger.flag("contract_type_mismatch", path, f"{code} is listed as “{contract.listed_as}”, which it is not.")
     for qualifier in contract.unknown_qualifiers:

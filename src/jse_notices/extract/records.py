@@ -40,10 +40,12 @@ def _extract(text: Cleaned, extent: Extent, source: Source) -> Record:
     if not treats and not header.is_market_notice:
         message = "The text has no JSE market notice header and treats no derivatives. Check that it is the right file."
         return Record(status="not_a_notice", source=source, findings=[error("not_a_notice", message)])
-    links = read_links(flat, header, sentences)
+    gives_treatment = treats and bool(_GIVES_TREATMENT.search(flat, *header.body))
+    links = read_links(flat, header, sentences, gives_treatment)
     record_links(links, header.notice, notebook, treats)
     record = Record(status="no_event", source=source, notice=header.notice)
-    if treats and not _only_withdraws(flat, header):
+    # A withdrawal repeats the subject of what it withdraws, and that is no new event.
+    if gives_treatment or (treats and not header.notice.withdraws):
         record.events = _read_events(text, header, sentences, links, notebook)
     elif not links.found:
         flag_cut_header(flat, header, notebook)
@@ -53,11 +55,6 @@ def _extract(text: Cleaned, extent: Extent, source: Source) -> Record:
     record.findings = notebook.findings
     record.evidence = {path: text.evidence(span) for path, span in notebook.spans.items()}
     return record
-
-
-def _only_withdraws(flat: str, header: Header) -> bool:
-    """A withdrawal repeats the subject of what it withdraws, and that is no new event."""
-    return bool(header.notice.withdraws) and not _GIVES_TREATMENT.search(flat, *header.body)
 
 
 def _read_events(text: Cleaned, header: Header, sentences: list[Span], links: Links, notebook: Notebook) -> list[Event]:

@@ -42,7 +42,10 @@ def key_date(event: Event) -> date | None:
 def share_counts(event: Event) -> tuple[Decimal, Decimal] | None:
     """Shares held after and before the event, where its ratio settles that."""
     ratio = event.ratio
-    if ratio is None or event.type not in SHARE_COUNT_EVENTS or ratio.per <= 0 or ratio.receive <= 0:
+    is_share_swap = (
+        event.type == "takeover" and event.price is None and event.new_underlying and event.new_underlying.code
+    )
+    if ratio is None or not (event.type in SHARE_COUNT_EVENTS or is_share_swap) or ratio.per <= 0 or ratio.receive <= 0:
         return None
     kept = ratio.per if event.type == "capitalisation_issue" else 0
     return ratio.receive + kept, ratio.per

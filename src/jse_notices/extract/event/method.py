@@ -13,7 +13,10 @@ from jse_notices.model.text import Span
 _ROUNDINGS: dict[Instruction, Rounding] = {"round_nearest": "nearest", "round_down": "down", "round_up": "up"}
 _INVERSE = ("inverse", "inversely", "reciprocal")
 _UNCHANGED: tuple[Instruction, ...] = ("no_adjustment", "positions_unchanged", "strikes_unchanged")
-_ABOUT_CASH_DIVIDEND = pattern(r"(?!.*\b(?:special|capital)\b).*\b(?:cash|ordinary|final|interim|normal) dividend")
+_CASH_DIVIDEND = r"\b(?:cash|ordinary|final|interim|normal) dividend"
+_ABOUT_CASH_DIVIDEND = pattern(
+    rf"(?!.*\b(?:special|capital)\b).*{_CASH_DIVIDEND}|.*\bno adjustments? (?:\w+ ){{1,6}}{_CASH_DIVIDEND}s?\.?$"
+)
 _HEDGED = pattern(r"\b(?:until|unless|if|yet|before|prior to)\b")
 _SOME_CONTRACTS = pattern(r"\b(?:dividend.neutral|DN|CFDs?|options?|strikes?)\b(?<!.*\bfutures\b.*)(?!.*\bfutures\b)")
 
@@ -24,6 +27,9 @@ def fill_adjustment(draft: Draft) -> None:
     if kind in DIVIDEND_EVENTS:
         method = _price_ratio(draft)
     elif kind in SHARE_COUNT_EVENTS and _scalings(draft, "positions") + _factor_steps(draft):
+        method = _share_ratio(draft)
+    elif kind == "takeover" and share_counts(draft.event) and _said(draft, "moves_positions"):
+        draft.accepted.update(_said(draft, "moves_positions"))
         method = _share_ratio(draft)
     elif kind == "name_change" and _said(draft, "moves_positions"):
         method = _code_change(draft)

@@ -33,6 +33,10 @@ _PART_CORRECTED = pattern(
     r"\b(?:corrects|amends|updates|revises|replaces|correction to|amendment to) .{0,70}\b(?:in|of) (?:the |jse |"
     r"market ){0,3}$"
 )
+_TREATMENT_WITHDRAWN = pattern(
+    rf"\b(?:{_WITHDRAW}) (?:of )?the (?:treatment|adjustments?) (?:\w+ ){{0,3}}in (?:jse |market ){{0,2}}$"
+)
+_DISREGARD = pattern(r"\b(?:disregard|ignore)")
 _VERB_AFTER = pattern(
     r"(?:.{0,160}?\b(?:is|are|been|be|stands)(?: (?:hereby|now|therefore|accordingly|herewith)){0,2} |[ :–-]{1,3})"
     r"(?:(?P<withdraws>withdrawn|cancell?ed|retracted|rescinded|revoked|disregarded|ignored)|"
@@ -72,7 +76,7 @@ class Links:
     calls_itself_update: Span | None = None
 
 
-def read_links(flat: str, header: Header, sentences: list[Span]) -> Links:
+def read_links(flat: str, header: Header, sentences: list[Span], gives_treatment: bool) -> Links:
     links = Links()
     referred: list[Found[str]] = []
     cued = Cues(flat, sentences).sentences_with("notice|/20| it|this is")
@@ -82,6 +86,8 @@ def read_links(flat: str, header: Header, sentences: list[Span]) -> Links:
             numbers = _numbers(flat, reference.spans("number"), header.notice)
             referred += numbers
             if link := _link(flat, sentence, Span(*reference.span())):
+                # "Disregard that notice", with a treatment to follow, replaces it.
+                link = "replaces" if gives_treatment and _DISREGARD.search(flat, *sentence) else link
                 links.found += [(link, number) for number in numbers]
         if referred and len(links.found) == before and (link := _link_to_that_notice(flat, sentence)):
             links.found.append((link, referred[-1]))
@@ -121,6 +127,8 @@ def _link(flat: str, sentence: Span, reference: Span) -> Link | None:
         return "replaces" if verb["replaces"] or replaced_too else "withdraws"
     if _PART_CORRECTED.search(lead):
         return "replaces"
+    if _TREATMENT_WITHDRAWN.search(lead):
+        return "withdraws"
     return _passive_link(flat, reference.end, sentence.end)
 
 

@@ -40,7 +40,9 @@ def read_markets(flat: str, within: Span) -> Found[list[Market]] | None:
         # The form lists four markets or more. A shorter list is the choice itself.
         chosen = names if len(names) <= 2 else []
     else:
-        marks = gaps[1:] if marked[-1] and not marked[0] else gaps[:-1]
+        # Only the nearest box counts: another in the same gap belongs to a market that we do not know.
+        after = marked[-1] and not marked[0]
+        marks = [_EMPTY.split(gap)[0] for gap in gaps[1:]] if after else [_EMPTY.split(gap)[-1] for gap in gaps[:-1]]
         chosen = [name for name, mark in zip(names, marks, strict=True) if _TICKED.search(mark)]
     if not chosen:
         return None

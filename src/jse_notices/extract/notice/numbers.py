@@ -29,7 +29,7 @@ def canonical_number(printed: str, year_of_date: int | None) -> str | None:
 def _split_off_year(digits: str, year_of_date: int | None) -> tuple[str, str]:
     """No year has had a thousand notices, so a longer number ends in its year: 12215 is 122 of 2015."""
     year = str(year_of_date or "")
-    if len(digits) >= 6 or (len(digits) == 5 and year and digits.endswith(year)):
+    if len(digits) >= 6:
         return digits[:-4], digits[-4:]
     if len(digits) == 5 or (len(digits) == 4 and year and digits.endswith(year[2:])):
         return digits[:-2], digits[-2:]

@@ -61,8 +61,13 @@ _RULES: list[tuple[Instruction, str, str]] = [
     (
         "moves_positions",
         "moved|transferred|converted|migrated|renamed|rolled|switched|carried|booked|listed|coded|replaced",
-        rf"\b{_HOLDINGS}\b.{{0,140}}?{_WILL_BE}"
+        rf"\b{_HOLDINGS}\b.{{0,140}}?(?:{_WILL_BE}|\band )"
         r"(?:moved|transferred|converted|migrated|renamed|rolled|switched|carried|re-?(?:booked|listed|coded)|replaced)",
+    ),
+    (
+        "moves_positions",
+        "code",
+        r"\b(?:contract|instrument|futures?) codes? (?:\w+ ){0,2}chang(?:e|es|ed) (?:from|to)\b",
     ),
     ("moves_positions", "opened", rf"\b{_HOLDINGS}\b.{{0,140}}?\b(?:re-?)?opened {_WORDS}(?:in|under|on) "),
     (

@@ -47,6 +47,8 @@ class StatedRatio(NamedTuple):
     per: Decimal
     terse: bool
     span: Span
+    of_contracts: bool
+    """It says how positions are scaled, and not what shareholders get."""
 
 
 def read_ratios(terms: list[Term], taken: set[int], terse_too: bool) -> list[StatedRatio]:
@@ -56,20 +58,24 @@ def read_ratios(terms: list[Term], taken: set[int], terse_too: bool) -> list[Sta
     for hit in _WORDINGS.find(terms, taken):
         matched = terms[hit.start : hit.end]
         counts = [term for term in matched if term.kind in _COUNTS]
-        if any(count.start in taken for count in counts) or _counts_contracts(terms, hit.start, hit.end):
+        if any(count.start in taken for count in counts):
             continue
         form = _FORMS[hit.rank]
-        if form.terse and not terse_too:
+        of_contracts = _counts_contracts(terms, hit.start, hit.end)
+        is_contract_size = not of_contracts and kind_at(terms, hit.end) in ("contract", "contracts")
+        if is_contract_size or (form.terse and not terse_too):
             continue
         first, second = counts[0].amount.value, counts[1].amount.value if counts[1:] else Decimal(1)
         receive, per = (first, second) if form.receive_first else (second, first)
-        ratios.append(StatedRatio(receive, per, form.terse, Span(matched[0].start, matched[-1].end)))
+        ratios.append(StatedRatio(receive, per, form.terse, Span(matched[0].start, matched[-1].end), of_contracts))
         taken.update(count.start for count in counts)
     return sorted(ratios, key=lambda ratio: ratio.span)
 
 
 def _counts_contracts(terms: list[Term], start: int, end: int) -> bool:
-    return any(term.kind in ("contract", "contracts") for term in terms[start : end + 1])
+    """As in "3 contracts for each one held", and not "100 shares per contract"."""
+    first = next(index for index in range(start, end) if terms[index].kind in _COUNTS)
+    return any(term.kind in ("contract", "contracts") for term in terms[first : min(first + 4, end)])
 
 
 def _without_repeats(terms: list[Term], taken: set[int]) -> list[Term]:

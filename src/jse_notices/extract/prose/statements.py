@@ -21,6 +21,7 @@ from jse_notices.extract.prose.scalings import Scaling, read_scalings
 from jse_notices.extract.prose.terms import Term, cut_terms
 from jse_notices.extract.prose.vocabulary import STEMS
 from jse_notices.extract.shares import bracketed_codes
+from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_EVENTS, EventType
 from jse_notices.model.text import Span
 
@@ -73,6 +74,11 @@ def read_statements(
     add_illustrations(terms, calculations, taken)
     # A dividend notice has no ratio, and there "Step 1: 130.27" must not pass for one.
     ratios = read_ratios(terms, taken, terse_too=not kinds or not kinds <= set(DIVIDEND_EVENTS))
+    scalings += [
+        Scaling("positions", "multiply", None, f"{plain(ratio.receive)} / {plain(ratio.per)}", ratio.span)
+        for ratio in ratios
+        if ratio.of_contracts and ratio.receive != ratio.per
+    ]
     labelled = label_values(terms, taken)
     taken.update(pair.value.start for pair in labelled)
     return Statements(
@@ -89,7 +95,7 @@ def read_statements(
         table=table,
         calculations=calculations,
         labelled=labelled,
-        ratios=ratios,
+        ratios=[ratio for ratio in ratios if not ratio.of_contracts],
         scalings=scalings,
         conditions=read_conditions([term for term in terms if term.start >= header.body.start]),
         instructions=read_instructions(flat, sentences),

@@ -108,6 +108,7 @@ VOCABULARY: dict[str, list[str]] = {
         "general|scheme|shareholder|shareholders meeting",
         "egm|agm|resolution|resolutions",
     ],
+    "VOTING_RIGHTS": ["voting rights|right|shares"],  # No vote is awaited.
     "SUBJECT_TO": ["subject to"],
     "AWAITED": [
         "pending|awaits|awaiting|awaited|outstanding|requires|needs|contingent|dependent|depends",
