@@ -117,6 +117,7 @@ def test_a_name_change_moves_positions_to_the_new_code():
         (dividend(), {"close": "4.40"}, InputError, "not above the dividends"),
         (dividend(), {"close": "NaN"}, InputError, "above zero"),
         (dividend(), {"close": "130", "positions": book(1, contract="KRC Dec put")}, InputError, "no contract code"),
+        (dividend(), {"close": "130", "positions": book(1, contract="19DEC24KRCPHY")}, InputError, "no contract code"),
         (dividend(), {"close": "130", "positions": book(1, contract="19SEP24 KRC PHY")}, InputError, "expired"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",

@@ -53,9 +53,11 @@ def test_replacement_then_withdrawal(archive, deliver):
         ([ORIGINAL, notice("CORRECTION", "This corrects Notice 901/2024.", number="913/2024")], []),
         ([REPLACEMENT, dividend("914/2024", extra="This replaces Notice 901/2024.")], []),
         ([REPLACEMENT, dividend("901/2024", extra="This replaces Notice 902/2024.")], []),
+        ([ORIGINAL, changed(REPLACEMENT, "Notice 901", "Notice 109")], []),
+        ([ORIGINAL, notice("KAROO COAL (KRC) CORPORATE ACTION", "The ex-date has been postponed.")], []),
     ],
     ids=["chain", "withdrawn", "faulty replacement", "dispute replaced", "sources disagree", "faulty copy", "unlinked",
-         "lettered reissue", "unnamed update", "bare correction", "fork", "loop"],
+         "lettered reissue", "unnamed update", "bare correction", "fork", "loop", "mistyped number", "postponed"],
 )  # fmt: skip
 def test_what_is_in_force_does_not_depend_on_the_order(texts, in_force, tmp_path, no_workers):
     for index, text in enumerate(texts):
@@ -79,6 +81,12 @@ def replay(archive):
             assert entry.event.id not in held.values()
             held[entry.cursor] = entry.event.id
     return set(held)
+
+
+def test_one_notice_may_withdraw_several(archive, deliver):
+    deliver(a=ORIGINAL, b=dividend("910/2024", "ABC"))
+    deliver(c=notice("WITHDRAWAL", "Notices 901/2024 and 910/2024 are withdrawn."))
+    assert feed(archive, after=2) == [("withdrawn", "910/2024"), ("withdrawn", "901/2024")]
 
 
 def test_a_file_overwritten_with_other_terms_is_held(archive, deliver):

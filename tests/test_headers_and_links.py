@@ -62,6 +62,8 @@ def test_markets(boxes, markets):
         ("The JSE retracts the treatment published in Market Notice 901/2024.", None, "901/2024"),
         ("Please refer to Notice F708 for the allocation.", None, None),
         ("This notice does not replace Notice 901/2024.", None, None),
+        ("Notice 901/2024 has not been withdrawn.", None, None),
+        ("The form attached to Notice 901/2024 is withdrawn.", None, None),
         ("Further to Notice 901/2024, all orders will be cancelled.", None, None),
     ],
 )

@@ -44,13 +44,13 @@ def words_backwards(canvas, x, y, text):
         canvas.drawString(x + canvas.stringWidth(" ".join([*words[:index], ""])), y, words[index])
 
 
-def raised(after, mark, by_rise):
+def raised(after, mark, by_rise, size=6.5):
     def draw(canvas, x, y, text):
         before, found, rest = text.partition(after)
         line = canvas.beginText(x, y)
         line.textOut(before + found)
         if found:
-            line.setFont("Helvetica", 6.5)
+            line.setFont("Helvetica", size)
             line.setRise(3.5) if by_rise else line.setTextOrigin(line.getX(), y + 3.5)
             line.textOut(mark)
             line.setRise(0) if by_rise else line.setTextOrigin(line.getX(), y)
@@ -59,6 +59,11 @@ def raised(after, mark, by_rise):
         canvas.drawText(line)
 
     return draw
+
+
+def labels_a_line_low(canvas, x, y, text):
+    """As in a table that centres each label on its value."""
+    plain(canvas, x, y - 17 * (text in ("SUBJECT:", "Relates to:")), text)
 
 
 def boxes(tick):
@@ -93,6 +98,10 @@ def dingbat(canvas, x, y, ticked):
         {"draw": raised("of 66", "1", by_rise=False)},
         {"draw": raised("= 126.60", "2", by_rise=True)},
         {"draw": raised("Tuesday, 15", "th", by_rise=True)},
+        {"draw": raised("Karoo Coal Limited", "a", by_rise=True)},
+        {"draw": raised("of 66", "(1)", by_rise=True)},
+        {"draw": raised("of 66", "1", by_rise=True, size=SIZE)},
+        {"draw": labels_a_line_low},
         {"draw": boxes(form_field)},
         {"draw": boxes(dingbat)},
     ],
@@ -109,6 +118,20 @@ def test_rotation(degrees):
 @pytest.mark.parametrize("per_page", range(12, 39))
 def test_a_page_may_break_anywhere(per_page):
     assert_same_notice(read(typeset(TEXT, per_page=per_page)))
+
+
+@pytest.mark.parametrize(
+    ("note", "status"), [("¹ Gross of dividends tax.", "verified"), ("¹ Less 5c a share.", "needs_review")]
+)
+def test_a_footnote_below_half_a_table(note, status):
+    def draw(canvas, x, y, text):
+        plain(canvas, x, y, text)
+        if text == "19DEC24 KRC PHY":
+            plain(canvas, 50, 60, note)
+
+    record = read(typeset(TEXT, per_page=19, draw=draw))
+    assert [record.evidence[f"events[0].contracts[{row}]"].page for row in (0, 3)] == [1, 2]
+    assert record.status == status
 
 
 def test_a_plain_pdf_stays_on_the_fast_path(monkeypatch):

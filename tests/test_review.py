@@ -44,6 +44,11 @@ def test_a_correction_runs_the_checks_again(archive, deliver):
     assert (entry.review.decision, entry.event.contracts[0].underlying) == ("corrected", "KRC")
 
 
+def test_correcting_the_one_wrong_mention_verifies_the_record(archive, deliver):
+    deliver(a=changed(dividend(), "of 60 cents", "of 601 cents"))
+    assert archive.correct("905/2024", {"events[0].dividends[0].amount": "0.60"}, **WHO).status == "verified"
+
+
 def test_a_wrong_correction_takes_a_fed_event_back(archive, deliver):
     deliver(a=dividend())
     assert "amount_mismatch" in codes(archive.correct("905/2024", {"events[0].dividends[0].amount": "6.00"}, **WHO))
@@ -53,7 +58,7 @@ def test_a_wrong_correction_takes_a_fed_event_back(archive, deliver):
 @pytest.mark.parametrize(
     "changes",
     [{}, {"status": "verified"}, {"events[0].ltd": "2024-10-15"}, {"events[3].ldt": "2024-10-15"},
-     {"events[0].ldt": "soon"},
+     {"events[0].ldt": "soon"}, {"events[0].dividends[0].amount": "lots"},
      {"events[0].dividends[0].amount": 0.6}, {"notice.number": "first"}, {"events[0].contracts[0].code": "X"}],
 )  # fmt: skip
 def test_a_bad_correction_changes_nothing(archive, deliver, changes):

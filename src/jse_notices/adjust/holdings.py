@@ -3,6 +3,8 @@
 from decimal import Decimal
 from fractions import Fraction
 
+import regex
+
 from jse_notices.adjust.factors import Factors
 from jse_notices.adjust.models import AdjustedPosition, Position
 from jse_notices.adjust.quantities import whole
@@ -51,7 +53,8 @@ def contract_on_underlying(code: str, event: Event) -> Contract | None:
     if contract is None and len(words) == 1 and words[0] in names - {underlying}:
         return Contract(code=words[0])
     if contract is None:
-        if names & set("".join(c if c.isalnum() else " " for c in code.upper()).split()):
+        run_together = rf"\d[A-Z]{{3}}\d\d{regex.escape(underlying)}(?:PHY|CSH|\b)"
+        if names & set(regex.findall(r"[A-Z0-9]+", code.upper())) or regex.search(run_together, "".join(words)):
             raise InputError(f"“{code}” names {underlying} but is no contract code such as 19MAR26 {underlying} PHY.")
         return None
     # A longer code such as ABCQ may be another share's, unless the notice lists it.

@@ -31,6 +31,8 @@ def corrected(
     logged = {path: to_jsonable_python(value) for path, value in changes.items()}
     for path, value in logged.items():
         _set(data, path, _completed(path, value, record))
+        for mention in _mentions_behind(record, path) if isinstance(value, str) else ():
+            _set(data, f"{mention}.value", value)
     try:
         result = Record.model_validate(data, extra="forbid")
     except ValidationError as cause:
@@ -41,6 +43,18 @@ def corrected(
             event.adjustment.shares_after, event.adjustment.shares_before = counts
     with localcontext(PRECISION):
         return checked(result, closures), logged
+
+
+def _mentions_behind(record: Record, path: str) -> list[str]:
+    """The mention that a field was read from. The person has reread those words, so it is corrected with the field."""
+    if path not in record.evidence or not path.endswith((".amount", ".ldt", "_date", ".code")):
+        return []
+    event = path.partition(".")[0]
+    return [
+        p
+        for p, words in record.evidence.items()
+        if p.startswith(f"{event}.mentions") and words == record.evidence[path]
+    ]
 
 
 def _completed(path: str, value: Any, record: Record) -> Any:

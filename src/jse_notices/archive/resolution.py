@@ -24,6 +24,9 @@ class Claim(NamedTuple):
     terms: Terms
 
 
+_Sourced = tuple[Claim, Summary]
+
+
 @dataclass
 class Resolution:
     in_force: dict[str, Claim] = field(default_factory=dict)
@@ -42,7 +45,7 @@ def resolve(summaries: Iterable[Summary]) -> Resolution:
             notices[summary.number or summary.id].append(summary)
     predecessors = _predecessors(notices)
     ended = _end_predecessors(notices, predecessors, result)
-    claims: list[tuple[Claim, Summary]] = []
+    claims: list[_Sourced] = []
     for number, copies in notices.items():
         if number in ended:
             result.standings |= dict.fromkeys((copy.id for copy in copies), ("superseded", result.reasons[number][0]))
@@ -51,7 +54,18 @@ def resolve(summaries: Iterable[Summary]) -> Resolution:
         best, family = copies[0], _family(number, predecessors)
         _hold_unclear_replacement(number, best, notices, predecessors, result)
         claims += [(Claim(best.id, number, best.date or "", family, terms), best) for terms in best.events]
-    clashing = _hold_clashes(claims, result)
+    # Either names no notice, or one that is not here, which may be a slip for one that is.
+    loose_updates = [
+        (claim, summary)
+        for claim, summary in claims
+        if (summary.unnamed_update and not summary.trusted)
+        or (
+            summary.replaces
+            and summary.decision != "approved"
+            and predecessors.get(claim.notice, set()).isdisjoint(notices)
+        )
+    ]
+    clashing = _hold_clashes(claims, loose_updates, result)
     for claim, summary in claims:
         if summary.trusted and claim.notice not in result.reasons and (claim.notice, claim.terms["id"]) not in clashing:
             result.in_force[claim.terms["id"]] = claim
@@ -65,7 +79,7 @@ def _predecessors(notices: dict[str, list[Summary]]) -> dict[str, set[str]]:
     }
     links: dict[str, set[str]] = {}
     for number, copies in notices.items():
-        named = {target for copy in copies for target in (copy.replaces, copy.withdraws) if target}
+        named = {target for copy in copies for target in (copy.replaces, copy.withdraws, *copy.also_ends) if target}
         if earlier := {target if target in notices else aliases.get(target, target) for target in named} - {number}:
             links[number] = earlier
     return links
@@ -140,10 +154,9 @@ def _hold_unclear_replacement(
         _hold(result, number, [best], reason)
 
 
-def _hold_clashes(claims: list[tuple[Claim, Summary]], result: Resolution) -> dict[tuple[str, str], str]:
+def _hold_clashes(claims: list[_Sourced], updates: list[_Sourced], result: Resolution) -> dict[tuple[str, str], str]:
     """Unlinked notices that seem to give one event. Returns the reason, by notice and event."""
-    groups: dict[object, list[tuple[Claim, Summary]]] = defaultdict(list)
-    updates = [pair for pair in claims if pair[1].unnamed_update and not pair[1].trusted]
+    groups: dict[object, list[_Sourced]] = defaultdict(list)
     for pair in claims:
         claim, summary = pair
         if summary.number is None and not summary.trusted:
@@ -166,7 +179,7 @@ def _hold_clashes(claims: list[tuple[Claim, Summary]], result: Resolution) -> di
     return clashing
 
 
-def _records_of(group: list[tuple[Claim, Summary]]) -> list[str]:
+def _records_of(group: list[_Sourced]) -> list[str]:
     return sorted(claim.record for claim, _ in group)
 
 

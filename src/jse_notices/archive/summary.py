@@ -21,6 +21,7 @@ class Summary(NamedTuple):
     date: str | None
     replaces: str | None
     withdraws: str | None
+    also_ends: list[str]
     trusted: bool
     decision: str | None
     unnamed_update: bool
@@ -44,6 +45,7 @@ def summarise(record_id: str, record: Record) -> Summary:
         date=str(notice.date) if notice.date else None,
         replaces=notice.replaces,
         withdraws=notice.withdraws,
+        also_ends=notice.also_ends,
         trusted=trusted,
         decision=record.review.decision if record.review else None,
         unnamed_update=any(f.code == "unnamed_predecessor" and f.severity == "error" for f in record.findings),

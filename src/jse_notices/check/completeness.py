@@ -34,7 +34,7 @@ def check_header(record: Record, ledger: Ledger) -> None:
 
 def check_completeness(event: Event, ledger: Ledger) -> None:
     for name in missing_terms(event) + _missing_example(event):
-        ledger.flag("missing_field", name, f"The {spoken(name).replace('.', ' ')} was not found.")
+        ledger.flag("missing_field", name, f"Not found in the notice: the {spoken(name).replace('.', ' ')}.")
     method = event.adjustment.method
     if method is None:
         message = "The notice states no adjustment rule that is recognised and agrees with its terms. Read the notice."

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from jse_notices.clean import characters, furniture, markup
+from jse_notices.clean import characters, furniture, header_labels, markup
 from jse_notices.clean.mapped_text import MappedText
 from jse_notices.model.record import Evidence
 from jse_notices.model.text import SourceText, Span
@@ -28,6 +28,7 @@ class Cleaned:
 
 def clean(source: SourceText) -> Cleaned:
     text = MappedText(source.text)
+    furniture.strip_routine_footnotes(text)
     characters.normalise_characters(text)
     page_labels = furniture.page_labels(text)
     furniture.strip_running_lines(text)
@@ -37,9 +38,11 @@ def clean(source: SourceText) -> Cleaned:
         characters.normalise_characters(text)
     characters.rejoin_words(text)
     characters.collapse_gaps(text)
-    with_letterhead = text.text
+    collapsed = text.text
     furniture.strip_letterhead(text)
-    if text.text != with_letterhead:
+    if source.page_starts:
+        header_labels.lead_with_labels(text)
+    if text.text != collapsed:
         characters.collapse_gaps(text)
     flat = text.text
     for gap in (characters.CELL, characters.LINE, characters.PARAGRAPH):

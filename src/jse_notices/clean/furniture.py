@@ -18,6 +18,11 @@ _LONE_PAGE_NUMBER = regex.compile(r"(?:page\s|[-–]\s?)?(\d{1,3})(?:\s?(?:/|of)
 _CONTENT = regex.compile(
     r"=|\b(?:PHY|CSH|CFD|single stock|neutral|cents)\b|^(?:number|relates|date|subject)\b", regex.I
 )
+_ROUTINE_FOOTNOTE = regex.compile(
+    r"\n[¹²³1-9a-c*†] ?(?:(?:Gross|Before|Subject to) [\w ]{0,30}tax(?: of \d\d ?%)?|(?:As announced|"
+    r"Source)[\w :]{0,30}SENS)"
+    r"\.?(?=(?:\n[^\n\f]*+){0,4}\f)"
+)
 _PHONE = r"\+27[\s\d()-]{9,16}\d"
 _EXCHANGE = r"(?:Johannesburg\sStock\sExchange\s)?"
 # Each with a stem that it needs, so that most texts skip it.
@@ -55,6 +60,12 @@ def page_labels(text: MappedText) -> list[PageLabel]:
     ]
 
 
+def strip_routine_footnotes(text: MappedText) -> None:
+    """Drop a footnote on tax or on a source. Any other may matter, and stays for the rules to account for."""
+    if PAGE_BREAK in text.text:
+        text.substitute(_ROUTINE_FOOTNOTE, "")
+
+
 def strip_running_lines(text: MappedText) -> None:
     """Drop the lines that repeat at the top or the foot of the pages."""
     if PAGE_BREAK not in text.text:
@@ -77,7 +88,7 @@ def _pages(text: str) -> Iterator[list[regex.Match[str]]]:
 
 def _running(edges: list[list[regex.Match[str]]]) -> Iterator[tuple[int, int]]:
     """`edges` holds each page's lines from its edge inwards."""
-    keys = [[_key(line[0]) for line in lines] for lines in edges]
+    keys = [[_key(line[0], number) for line in lines] for number, lines in enumerate(edges, 1)]
     counts = Counter(key for page in keys for key in set(page))
     enough = max(2, len(edges) // 2)
     for index, lines in enumerate(edges):
@@ -89,8 +100,9 @@ def _running(edges: list[list[regex.Match[str]]]) -> Iterator[tuple[int, int]]:
             yield line.span()
 
 
-def _key(line: str) -> str:
-    key = "".join(line.lower().split())
+def _key(line: str, page_number: int) -> str:
+    *words, last = line.lower().split()
+    key = "".join(words if last == str(page_number) and "page" not in words else [*words, last])
     return _PAGE_NUMBER.sub("", key) if "page" in key else key
 
 

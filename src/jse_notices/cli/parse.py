@@ -92,10 +92,20 @@ def explain(file: str, text: bool, source: bool, options: Options) -> int:
             if source and is_first:
                 sys.stdout.write(_as_lines(item.text) if sys.stdout.isatty() else item.text)
             elif text and is_first:
-                print(_as_lines(clean(SourceText(item.text)).layout.replace(PARAGRAPH, "\n\n")))
+                print(
+                    _as_lines(
+                        clean(SourceText(item.text, page_starts=[0] * _is_paged(item.record))).layout.replace(
+                            PARAGRAPH, "\n\n"
+                        )
+                    )
+                )
             if not source:
                 terminal.print_explanation(item.record, output_console())
     return exit_code(reading.counts)
+
+
+def _is_paged(record: Record) -> bool:
+    return any(evidence.page for evidence in record.evidence.values())
 
 
 def _as_lines(text: str) -> str:

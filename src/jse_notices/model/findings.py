@@ -27,7 +27,6 @@ FindingCode = Literal[
     "several_notices",
     "notice_truncated",
     "unnamed_predecessor",
-    "unclear_predecessor",
     "unreadable_date",
     "unexplained_figure",
     "unread_instruction",

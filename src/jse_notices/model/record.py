@@ -53,6 +53,8 @@ class Notice(Model):
     signatory: Signatory | None = None
     replaces: str | None = None
     withdraws: str | None = None
+    also_ends: list[str] = Field(default_factory=list)
+    """Further notices that it replaces or withdraws."""
 
 
 class Check(Model):

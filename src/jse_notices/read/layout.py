@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+ORDINALS = ("st", "nd", "rd", "th")
+
 
 class Piece(NamedTuple):
     """`baseline` grows down the page. `doubts` are the indexes of characters that OCR was unsure of."""

@@ -12,12 +12,15 @@ _COMMON_WORD = regex.compile(
 )
 _SOUND_TOKEN = regex.compile(r"[(\[]?(?:R?[\d.,:/%-]+|[A-Z0-9]{1,8}|[A-Z]?[a-z]*[aeiouy][a-z]*|[-–=*/+|])[)\].,:;]*")
 _ENOUGH_TO_JUDGE = 80
+_ENOUGH_LOST_DIGITS = 20
 _PROSE_WORDS = 25
 
 
 def is_garbage(text: str) -> bool:
     suspect = "(cid:" in text or not text.replace("\r", "").replace("\n", "").isprintable() or "\ufffd" in text
-    if suspect and sum(map(len, _BROKEN.findall(text))) > len(text) / 5:
+    broken = sum(map(len, _BROKEN.findall(text))) if suspect else 0
+    # Some fonts lose only their digits.
+    if broken > len(text) / 5 or (broken > _ENOUGH_LOST_DIGITS and not any(map(str.isdigit, text))):
         return True
     enough = min(len(text) // 800, 5) + 1
     if len(text) < _ENOUGH_TO_JUDGE or len(list(islice(_COMMON_WORD.finditer(text), enough))) == enough:

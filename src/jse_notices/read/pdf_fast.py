@@ -8,6 +8,8 @@ from typing import NamedTuple
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
+from jse_notices.read.layout import ORDINALS
+
 # PDFium joins a line that ends in a hyphen to the next, and puts one of these in the hyphen's place.
 _LINE = re.compile(r"[^\r\n\ufffe\x02]+[\ufffe\x02]?")
 _DOUBLED = re.compile(r"(\S)\1(?:(?<=\d)|(\S)\2)")
@@ -118,4 +120,4 @@ def _is_footnote_mark(text_page: pdfium.PdfTextPage, before: _Box, run: _Box) ->
         return False
     middle = (run.top + run.bottom) / 2
     text = text_page.get_text_bounded(run.left + 0.5, middle - 0.1, run.right - 0.5, middle + 0.1)
-    return any(character.isdigit() for character in text)
+    return any(map(str.isalnum, text)) and not any(ordinal in text.lower() for ordinal in ORDINALS)

@@ -4,19 +4,25 @@ import logging
 import math
 from collections import Counter, defaultdict
 from io import BytesIO
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
+import regex
 
 from jse_notices.model.findings import Unreadable
-from jse_notices.read.layout import Piece, group_lines
+from jse_notices.read.layout import ORDINALS, Piece, group_lines
 from jse_notices.read.pdf_forms import form_fields
 
 if TYPE_CHECKING:
     from pdfplumber.pdf import PDF
 
 _RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_RAISED_RUN = regex.compile(r"(?:\x00.)+")
+_LONGEST_MARK = 4
+# As shares of the font size.
+_WORD_GAP, _CELL_GAP = 0.14, 2
 _TICKS_IN_DINGBATS = {"3": "✓", "4": "✔", "7": "✗", "8": "✘", "o": "☐", "p": "☐", "q": "☐", "r": "☐"}
 
 
@@ -106,18 +112,26 @@ def _without_overprint(pieces: list[Piece]) -> list[Piece]:
 
 
 def _spell(line: list[Piece]) -> str:
-    parts: list[str] = []
-    previous: Piece | None = None
-    full_size = max(line, key=lambda piece: piece.size)
-    for piece in line:
-        if piece.text.isspace():
-            continue
-        if previous:
-            gap = (piece.left - previous.right) / max(piece.size, previous.size)
-            parts.append("\t" if gap > 2 else " " if gap > 0.14 else "")
-        raised = piece.size < 0.9 * full_size.size and piece.baseline < full_size.baseline - 0.17 * full_size.size
-        parts.append(piece.text.translate(_RAISED_DIGITS) if raised else piece.text)
-        previous = piece
-        if not raised:
-            full_size = piece
-    return "".join(parts)
+    pieces = [piece for piece in line if not piece.text.isspace()]
+    if not pieces:
+        return ""
+    parts, level = [pieces[0].text], pieces[0]
+    for previous, piece in pairwise(pieces):
+        gap = (piece.left - previous.right) / max(piece.size, previous.size)
+        parts.append("\t" if gap > _CELL_GAP else " " if gap > _WORD_GAP else "")
+        # A mark clings to its word. Text further off is another cell, on a level of its own.
+        clings = gap <= (3 * _WORD_GAP if piece.text.isdigit() else _WORD_GAP)
+        rise = (level.baseline - piece.baseline) / level.size
+        if clings and piece.text.isascii() and rise > (0.17 if piece.size < 0.9 * level.size else 0.25):
+            parts.append(f"\0{piece.text}")
+        else:
+            parts.append(piece.text)
+            level = piece
+    return _RAISED_RUN.sub(lambda run: _as_superscript(run[0].replace("\0", "")), "".join(parts))
+
+
+def _as_superscript(raised: str) -> str:
+    """An ordinal stays as it is. Anything else is a footnote mark, and is spelt as one."""
+    if raised.lower() in ORDINALS or len(raised) > _LONGEST_MARK:
+        return raised
+    return raised.translate(_RAISED_DIGITS) if raised.isdigit() else "†"

@@ -45,7 +45,7 @@ def find_notices(flat: str) -> list[Extent]:
 
 def _header_start(flat: str, floor: int, subject: int, strict: bool) -> int | None:
     """`strict` asks for more, since a body may quote another notice's number and subject."""
-    number = _last(NUMBER_LABEL, flat, floor, subject)
+    number = _last(_OWN_NUMBER, flat, floor, subject) or _last(NUMBER_LABEL, flat, floor, subject)
     relates = _last(RELATES_LABEL, flat, floor, subject)
     labels = [label for label in (number, relates) if label]
     if not labels:

@@ -43,8 +43,9 @@ _VERB_AFTER = pattern(
     r"(?P<replaces>replaced|super[sc]eded|corrected|amended|updated|revised))\b(?P<and_replaced> and (?:is )?replaced)?"
 )
 # What stands between a number and its verb must not bring a subject of its own.
-_OTHER_SUBJECT = pattern(r"[;]|\b(?:positions|contracts|orders|trades|strikes|margins?|fees?|rates?|will)\b")
+_OTHER_SUBJECT = pattern(r"[;]|\b(?:positions|contracts|orders|trades|strikes|margins?|fees?|rates?|will|not|never)\b")
 _LAPSES = pattern(r"[^;]{0,60}? (?:(?:is |will )?no longer (?:appl|valid|in force|stands?)|falls? away|is void)")
+_PART_OF_NOTICE = pattern(r"\b(?:circular|attachment|annexure|appendix|schedule|form|link|document)\b")
 _THAT_NOTICE = pattern(r"\b(?:that|the (?:said|above|earlier|previous|original)) (?:market )?notice\b")
 _THIS_VERB_IT = pattern(rf"\b(?:(?P<replaces>{_REPLACE})|(?P<withdraws>{_WITHDRAW})) (?:it\b|{_THAT_NOTICE.pattern})")
 _RETRACTED = pattern(
@@ -59,6 +60,7 @@ _SUBJECT_SAYS_UPDATE = pattern(
     r"withdrawal|withdrawn|cancell(?:ed|ation)|retraction)\b"
 )
 _BODY_SAYS_UPDATE = pattern(
+    r"\b(?:ex.?date|dividend|adjustment|corporate action)\b.{0,90}\b(?:has been|is) (?:postponed|cancell?ed)|"
     rf"\bthis (?:market )?notice (?:hereby )?(?:{_REPLACE}|{_WITHDRAW}) (?:\w+ ){{0,4}}(?:notice|one|version)\b|"
     r"\bthis is an? (?:updated?|revised|amended|correction|corrected|replacement)|"
     r"\b(?<!\ban? (?:further )?)(?:updated|revised|amended|corrected) (?:market )?notice\b|"
@@ -79,7 +81,7 @@ class Links:
 def read_links(flat: str, header: Header, sentences: list[Span], gives_treatment: bool) -> Links:
     links = Links()
     referred: list[Found[str]] = []
-    cued = Cues(flat, sentences).sentences_with("notice|/20| it|this is")
+    cued = Cues(flat, sentences).sentences_with("notice|/20| it|this is|postponed|cancel")
     for sentence in [header.subject, *cued]:
         before = len(links.found)
         for reference in _REFERENCE.finditer(flat, *sentence):
@@ -129,6 +131,8 @@ def _link(flat: str, sentence: Span, reference: Span) -> Link | None:
         return "replaces"
     if _TREATMENT_WITHDRAWN.search(lead):
         return "withdraws"
+    if _PART_OF_NOTICE.search(lead):
+        return None
     return _passive_link(flat, reference.end, sentence.end)
 
 
@@ -153,13 +157,10 @@ def record_links(links: Links, notice: Notice, notebook: Notebook, treats_event:
     withdrawn = {n.value: n for link, n in reversed(links.found) if link == "withdraws" and n.value not in replaced}
     notice.replaces = notebook.cite("notice.replaces", min(replaced.values(), key=lambda n: n.span, default=None))
     notice.withdraws = notebook.cite("notice.withdraws", min(withdrawn.values(), key=lambda n: n.span, default=None))
-    severity: Literal["error", "warning"] = "error" if treats_event else "warning"
     for _, number in links.found:
-        if number.value not in (notice.replaces, notice.withdraws):
-            message = (
-                "The notice also replaces or withdraws {}, and a record holds one of each. See to that one by hand."
-            )
-            notebook.flag("unclear_predecessor", message, number.span, severity)
+        if number.value not in (notice.replaces, notice.withdraws, *notice.also_ends):
+            notebook.cite(f"notice.also_ends[{len(notice.also_ends)}]", number)
+            notice.also_ends.append(number.value)
     if links.calls_itself_update and not links.found:
-        message = "The notice calls itself an update ({}) and names no earlier notice. Find the one that it changes."
-        notebook.flag("unnamed_predecessor", message, links.calls_itself_update, severity)
+        message = "This reads as an update ({}), yet no other notice is named as replaced. Find the one it changes."
+        notebook.flag("unnamed_predecessor", message, links.calls_itself_update, "error" if treats_event else "warning")

@@ -23,8 +23,8 @@ MARKET_NAME = pattern(
     r"(?:" + "|".join(f"(?P<{name}>{wording})" for name, (wording, _) in _BOXES.items()) + r")\b(?: markets?)?"
 )
 # Wingdings boxes arrive as private-use characters, or as the Latin letters at the same codes.
-_TICKED = regex.compile(r"[☒☑✓✔✗✘✅⊠■◼▣🗹🗷√\uf0fb-\uf0fe\uf078\uf050-\uf054þýüûÞÝÜÛ]|\b[xX]\b")
-_EMPTY = regex.compile(r"[☐□◻▢❏❐❑❒\uf0a8\uf06f-\uf072\uf0a3¨]|\[ ?\]|\b[oOq]\b")
+_TICKED = regex.compile(r"[☒☑✓✔✗✘✅⊠■◼▣🗹🗷√\uf0fb-\uf0fe\uf078\uf050-\uf054þýüûÞÝÜÛ]|\b[xXRST]\b")
+_EMPTY = regex.compile(r"[☐□◻▢❏❐❑❒\uf0a8\uf06f-\uf072\uf0a3¨£]|\[ ?\]|\b[oOq]\b")
 _MARK_REACH = 5
 
 
