@@ -129,7 +129,7 @@ def test_a_footnote_below_half_a_table(note, status):
         if text == "19DEC24 KRC PHY":
             plain(canvas, 50, 60, note)
 
-    record = read(typeset(TEXT, per_page=19, draw=draw))
+    record = read(typeset(TEXT, per_page=20, draw=draw))
     assert [record.evidence[f"events[0].contracts[{row}]"].page for row in (0, 3)] == [1, 2]
     assert record.status == status
 
