@@ -1,6 +1,6 @@
 """Measures speed and memory on plain PDFs repeated to many distinct files. Linux only.
 
-.venv/bin/python scripts/benchmark.py ../shared/corpus/pdf/*-plain.pdf
+.venv/bin/python scripts/benchmark.py NOTICE.pdf...
 """
 
 import argparse

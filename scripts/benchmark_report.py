@@ -1,6 +1,6 @@
 """Times the review page in headless Chromium, on plain PDFs repeated to 5,000 notices.
 
-.venv/bin/python scripts/benchmark_report.py ../shared/corpus/pdf/*-plain.pdf
+.venv/bin/python scripts/benchmark_report.py NOTICE.pdf...
 """
 
 import shutil

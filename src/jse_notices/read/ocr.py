@@ -40,7 +40,7 @@ def is_installed() -> bool:
 def unavailable(page_numbers: list[int]) -> Unreadable:
     return Unreadable(
         "ocr_unavailable",
-        f"Page {', '.join(map(str, page_numbers))} has no usable text, and OCR is not installed. "
+        f"There is no usable text on page {', '.join(map(str, page_numbers))}, and OCR is not installed. "
         "Install it with: pip install 'jse-notices[ocr]'",
     )
 

@@ -21,6 +21,7 @@ _AFTER_SUBJECT = pattern(
     rf"{_NAME_LABEL.pattern}|{_DESIGNATION_LABEL.pattern}|{RELATES_LABEL.pattern}|\bnumber ?:|"
     rf"(?:{DATE_LABEL.pattern})(?<=:)"
 )
+_LABEL = pattern(rf"{_AFTER_SUBJECT.pattern}|\bsubject ?:")
 _BODY_OPENING = pattern(
     r"\b(?:dear\b|members'? (?:notice|attention|are)|please\b|(?-i:The|This|We|An?|In|With) (?-i:[a-zJ]))"
 )
@@ -72,9 +73,11 @@ def read_signatory(
     if role_label:
         stop = _line_value_end(text, role_label.end() + 1, min(extent.end, role_label.end() + 120))
         designation = _value(flat, role_label.end(), stop)
-        # Unless it has a line to itself, the designation's end is a guess, and the body must not lose words to it.
-        has_own_line = text.layout[role_label.start() - 1] != " " and text.layout[stop : stop + 1] in (LINE, PARAGRAPH)
-        end = stop if has_own_line else role_label.end()
+        # Unless each label starts a line, the designation's end is a guess, and the body must not lose words to it.
+        is_laid_out = all(
+            text.layout[label.start() - 1] != " " for label in _LABEL.finditer(flat, extent.start + 1, stop)
+        )
+        end = stop if is_laid_out and text.layout[stop : stop + 1] in (LINE, PARAGRAPH) else role_label.end()
     return name, designation, end
 
 
