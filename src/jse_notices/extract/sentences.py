@@ -20,6 +20,8 @@ _STANDARD_WORDING = pattern(
 )
 _STANDARD_STEMS = "reserves|event|implication|specification|manner|way |time to|discretion|may "
 _GENERIC_LIST = pattern(r"\b(?:for example|such as|e\.g\.|includ(?:e|es|ing)|among them|examples?|like|covers?)\b")
+# The standard paragraphs only claim a power. A sentence that also uses it is about this notice.
+_USES_THE_POWER = pattern(r" (?:(?:will|shall) not|ha(?:s|ve) (?:been )?(?:cancell?ed|postponed|withdrawn))\b")
 _SPECIFIC = pattern(r"\([a-z0-9]{3,8}\)|\d ?(?:cents|c)\b|\d[.,]\d\d|=")
 
 
@@ -49,6 +51,8 @@ def operative_sentences(flat: str, body: Span) -> list[Span]:
 
 
 def _is_specific(flat: str, sentence: Span) -> bool:
+    if _USES_THE_POWER.search(flat, *sentence):
+        return True
     if not any(sign in flat[sentence.start : sentence.end] for sign in "(=0123456789"):
         return False
     return bool(_SPECIFIC.search(flat, *sentence) or DATE.search(flat, *sentence))

@@ -11,7 +11,7 @@ from jse_notices.model.arithmetic import decimals
 from jse_notices.model.derived import is_foreign
 from jse_notices.model.text import Span
 
-_INFORMATIVE: tuple[Instruction, ...] = ("largest_fraction", "guidance_note", "converts_currency")
+_INFORMATIVE: tuple[Instruction, ...] = ("largest_fraction", "guidance_note", "converts_currency", "foreign_currency")
 # In a sentence about a condition, these describe what follows if it fails.
 _SUPPOSED: tuple[Instruction, ...] = ("called_off", "not_final", "no_adjustment", "positions_unchanged")
 _ABOUT_ADJUSTMENT = (
@@ -131,6 +131,9 @@ def _flag_instructions(
 def _flag_currencies(statements: Statements, drafts: list[Draft], notebook: Notebook) -> None:
     flat = statements.text.flat
     foreign = any(is_foreign(dividend) for draft in drafts for dividend in draft.event.dividends)
+    for instruction, sentence in statements.instructions:
+        if instruction == "foreign_currency" and not foreign and any(draft.event.dividends for draft in drafts):
+            notebook.flag("currency_mismatch", "The dividends were read as rand, but the notice says {}.", sentence)
     for label, figure in statements.labelled:
         if label.kind == "NET" and foreign:
             message = "A foreign dividend is also given net, {}, and the example cannot show which one is deducted."

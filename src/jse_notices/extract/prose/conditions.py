@@ -9,9 +9,10 @@ from jse_notices.model.text import Span
 Standing = Literal["awaited", "settled", "all_settled", "unclear"]
 
 _SUPPOSING = ("if", "once", "until", "unless", "provided", "should", "when", "assuming", "assumption", "upon")
-_ROUTINE = ("tax", "withholding", "dwt", "rounding", "rules", "ADJUSTMENT")
+_ROUTINE = ("tax", "withholding", "dwt", "rounding", "rules", "ADJUSTMENT", "RATE", "PAIR", "CLOSING")
 _THE_EVENT = (
-    "SPECIAL", "CAPITAL", "DIVIDEND", "payment", "offer", "scheme", "transaction", "split", "consolidation",
+    "SPECIAL", "CAPITAL", "DIVIDEND", "OTHER_DATE", "payment", "offer", "scheme", "transaction", "split",
+    "consolidation",
     "unbundling", "issue", "change",
 )  # fmt: skip
 _PAST = ("following", "after")
@@ -67,5 +68,5 @@ def _is_subject_to_something(sentence: list[Term]) -> bool:
 
 
 def _is_routine(sentence: list[Term], index: int) -> bool:
-    """Being subject to tax, rounding or the rules is no condition."""
+    """Being subject to tax, rounding, the rules or a market price is no condition."""
     return any(term.kind in _ROUTINE for term in sentence[index + 1 : index + 8])

@@ -45,6 +45,7 @@ _WORDS_TO_NEXT_ROW = regex.compile(r"\p{L}+(?:[ -]\p{L}+){0,3}(?= $)")
 _ORPHAN_BELOW = pattern(
     rf"(?: (?!(?:the|all|for|no|each)\b)[^ :]{{1,12}}(?<!\.)){{0,5}}? {_TYPE_CELL.pattern}(?! (?:futures|options))"
 )
+_SPELT_EXPIRY = pattern(rf" (?:\d\d?[ -])?(?:{'|'.join(MONTHS)})[a-z]{{0,6}}[ -]?\d{{2,4}} (?P<underlying>\w+)")
 _ORPHAN_ABOVE = pattern(rf"{_TYPE_CELL.pattern} $")
 _ROW_REACH = 140
 
@@ -166,7 +167,7 @@ def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Noteb
     for index, gap in enumerate(outside):
         debris = _ROW_DEBRIS.search(flat, *gap)
         if debris is None and index > 0:
-            debris = _ORPHAN_BELOW.match(flat, *gap)
+            debris = _ORPHAN_BELOW.match(flat, *gap) or _row_in_another_form(flat, gap, table)
         if debris is None and index < len(outside) - 1:
             debris = _ORPHAN_ABOVE.search(flat, max(gap.start, gap.end - 30), gap.end)
         if debris:
@@ -182,3 +183,9 @@ def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Noteb
         notebook.flag(
             "missing_contract_list", "The notice announces a list, {}, and shows none.", Span(*announced.span())
         )
+
+
+def _row_in_another_form(flat: str, below: Span, table: ContractTable) -> regex.Match[str] | None:
+    """A last row that spells its expiry out, as in "Jun 2025 ABC future"."""
+    match = _SPELT_EXPIRY.match(flat, *below)
+    return match if match and any(row.value.underlying == match["underlying"].upper() for row in table.rows) else None

@@ -26,6 +26,8 @@ Instruction = Literal[
     "changes_contract",
     "other_price",
     "other_unit",
+    "other_payment",
+    "foreign_currency",
 ]
 
 _HOLDINGS = r"(?:positions?|contracts?|futures?|options?|CFDs?|SSFs?|derivatives)"
@@ -173,6 +175,22 @@ _RULES: list[tuple[Instruction, str, str]] = [
         "per |for e",
         r"\bper (?:preference|preferred|deferred|class \w|[b-z]) (?:ordinary )?share|"
         r"(?:cents?|\dc|\d[.,]\d\d) (?:per|for (?:every|each)) (?:\d\d+|[2-9]|ten|hundred|AD[RS]|deposit[ao]ry)\b",
+    ),
+    (
+        "other_payment",
+        "second|another|two ",
+        r"\b(?:second|another|two) (?:special|capital|cash|ordinary) (?:\w+ )?(?:div|re|dist)",
+    ),
+    (
+        "other_payment",
+        " ex",
+        r"\b(?:go(?:es|ing)?|trades?) ex\b.{0,40}\b(?:later|earlier|separately|different|another)\b",
+    ),
+    (
+        "foreign_currency",
+        "currency|dollars|euros|pounds|sterling|francs",
+        r"\bin (?:(?!(?:SA|south african|local|the|this|that|rand)\b)\w+(?: \w+)? currency|"
+        r"(?:\w+ ){0,2}(?:dollars|euros|pounds|sterling|francs))\b",
     ),
 ]
 _COMPILED = [(instruction, stems, pattern(wording)) for instruction, stems, wording in _RULES]

@@ -109,7 +109,7 @@ VOCABULARY: dict[str, list[str]] = {
         "egm|agm|resolution|resolutions",
     ],
     "VOTING_RIGHTS": ["voting rights|right|shares"],  # No vote is awaited.
-    "SUBJECT_TO": ["subject to"],
+    "SUBJECT_TO": ["subject to", "hinges|depends|dependent|contingent on|upon", "only if|once", "provided that"],
     "AWAITED": [
         "pending|awaits|awaiting|awaited|outstanding|requires|needs|contingent|dependent|depends",
         "still|yet to",
@@ -120,7 +120,7 @@ VOCABULARY: dict[str, list[str]] = {
     ],
     "CONDITIONAL": [
         "conditional",
-        "if|once|when|unless approved",
+        "only? if|once|when|unless approved",
         "must|to still|first? be approved",
         "not yet? been? approved",
     ],
@@ -136,5 +136,6 @@ STEMS = "|".join(
         "fifty|hundred|thousand|=|price|zar|ldt|last |ex-|ex |exdate",
         "factor| ratio|invers|reciprocal|doubled|tripled|trebled|quadrupled|halved",
         "approv|vot|consent|sanction|clearance|confirm|ratif|condition|meeting|gm|resolution|subject",
+        "hinges|depend|contingent|only |provided",
     ]
 )
