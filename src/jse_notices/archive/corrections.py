@@ -14,7 +14,7 @@ from jse_notices.extract.contract_codes import read_contract_code
 from jse_notices.extract.notice.numbers import canonical_number
 from jse_notices.model.arithmetic import PRECISION
 from jse_notices.model.derived import share_counts
-from jse_notices.model.paths import path_parts, value_at
+from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
 from jse_notices.read.stored_records import describe
 
@@ -81,7 +81,7 @@ def _set(data: dict[str, Any], path: str, value: Any) -> None:
     try:
         if parts[0] not in ("notice", "events"):
             raise KeyError(path)
-        holder = value_at(data, path[: max(path.rfind("."), path.rfind("["), 0)])
+        holder = value_at(data, holder_path(path))
         last = parts[-1]
         if isinstance(holder, list) and value is None:
             del holder[int(last)]

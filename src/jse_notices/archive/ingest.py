@@ -83,12 +83,8 @@ class Ingest:
 
     def _curable(self, options: Options) -> Iterator[Document]:
         cured = ("ocr_unavailable" if ocr.is_installed() else None, "password_required" if options.password else None)
-        with self.database.transaction(write=False) as sql:
-            keys = sql.execute("SELECT key FROM sources WHERE retry_when IN (?, ?) AND NOT retired", cured).fetchall()
-        for (key,) in keys:
-            with self.database.transaction(write=False) as sql:
-                document = store.load_document(sql, key)
-            yield document
+        query = "SELECT key FROM sources WHERE retry_when IN (?, ?) AND NOT retired"
+        return store.stored_documents(self.database, query, cured)
 
     def _new_in(self, path: str, listing: Listing) -> Iterator[Document]:
         sighting = _Sighting(printable(absolute(path)), signature_of(path))

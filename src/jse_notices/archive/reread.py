@@ -1,6 +1,5 @@
 """Reads the stored sources again with today's parser, and tells what would change."""
 
-from collections.abc import Iterator
 from itertools import zip_longest
 
 from jse_notices.archive import store
@@ -11,7 +10,6 @@ from jse_notices.archive.summary import Terms, terms_of
 from jse_notices.batch.pool import Pool
 from jse_notices.model.parsed import Parsed
 from jse_notices.model.record import Record
-from jse_notices.model.text import Document
 
 # These depend on the machine and the call. They must not take back a reading that once worked.
 _CIRCUMSTANTIAL = ("ocr_unavailable", "password_required", "timed_out", "parser_failed")
@@ -19,7 +17,8 @@ _CIRCUMSTANTIAL = ("ocr_unavailable", "password_required", "timed_out", "parser_
 
 def reread(database: Database, pool: Pool, apply: bool) -> list[Change]:
     changes = []
-    for document, parsed in pool.parse(_stored_documents(database)):
+    sources = store.stored_documents(database, "SELECT key FROM sources WHERE NOT retired ORDER BY path")
+    for document, parsed in pool.parse(source for source in sources if source.data is not None):
         key = store.source_key(document)
         with database.transaction(write=apply) as sql:
             query = "SELECT id, parsed, decided IS NOT NULL FROM summaries JOIN records ON id = record WHERE source = ?"
@@ -39,16 +38,6 @@ def reread(database: Database, pool: Pool, apply: bool) -> list[Change]:
         with database.transaction() as sql:
             publish(sql)
     return changes
-
-
-def _stored_documents(database: Database) -> Iterator[Document]:
-    with database.transaction(write=False) as sql:
-        keys = sql.execute("SELECT key FROM sources WHERE NOT retired ORDER BY path").fetchall()
-    for (key,) in keys:
-        with database.transaction(write=False) as sql:
-            document = store.load_document(sql, key)
-        if document.data is not None:
-            yield document
 
 
 def _is_setback(parsed: Parsed) -> bool:

@@ -1,8 +1,10 @@
-"""Stores and fetches sources and records. Callers hold the transaction."""
+"""Stores and fetches sources and records. Whoever passes a connection holds its transaction."""
 
 import hashlib
+from collections.abc import Iterator, Sequence
 from sqlite3 import Connection
 
+from jse_notices.archive.database import Database
 from jse_notices.archive.summary import summarise
 from jse_notices.errors import InputError
 from jse_notices.model.findings import FindingCode
@@ -78,6 +80,16 @@ def load_document(sql: Connection, key: str) -> Document:
     return Document(
         *sql.execute("SELECT path, data FROM sources JOIN contents ON source = key WHERE key = ?", (key,)).fetchone()
     )
+
+
+def stored_documents(database: Database, key_query: str, parameters: Sequence[str | None] = ()) -> Iterator[Document]:
+    """Takes its own transactions, one for each document, so that the caller may write between them."""
+    with database.transaction(write=False) as sql:
+        keys = sql.execute(key_query, parameters).fetchall()
+    for (key,) in keys:
+        with database.transaction(write=False) as sql:
+            document = load_document(sql, key)
+        yield document
 
 
 def find_record(sql: Connection, wanted: str) -> str:

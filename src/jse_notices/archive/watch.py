@@ -13,7 +13,7 @@ from jse_notices.errors import InputError
 from jse_notices.model.options import Options
 from jse_notices.read.inputs import STANDARD_INPUT, Listing, list_files, require_existing
 
-QUIET_SECONDS = 2.0
+_QUIET_SECONDS = 2.0
 # Network shares report no changes, so the folders are also listed now and then.
 _RESCAN_SECONDS = 30.0
 
@@ -35,7 +35,7 @@ class _Settling:
                 continue
             seen, since = earlier.get(path, (None, now))
             since = since if seen == signature else now
-            if now - since >= QUIET_SECONDS or _age(signature) > QUIET_SECONDS:
+            if now - since >= _QUIET_SECONDS or _age(signature) > _QUIET_SECONDS:
                 self._settled[path] = signature
                 files.append(path)
             else:
@@ -69,9 +69,8 @@ def watch(
     with Pool(options, jobs) as pool:
         for changes in ticks:
             is_first = scanned_at is None
-            if not (
-                changes or settling.unsettled or scanned_at is None or time.monotonic() - scanned_at > _RESCAN_SECONDS
-            ):
+            is_due = scanned_at is None or time.monotonic() - scanned_at > _RESCAN_SECONDS
+            if not (is_due or changes or settling.unsettled):
                 continue
             scanned_at = time.monotonic()
             listing = settling.ready(list_files(filter(os.path.lexists, paths)))

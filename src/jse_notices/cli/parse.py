@@ -13,7 +13,7 @@ from jse_notices.cli.console import exit_code, output_console, say, wants_table
 from jse_notices.cli.reading import reading_of
 from jse_notices.errors import InputError
 from jse_notices.model.options import Options
-from jse_notices.model.record import Record
+from jse_notices.model.record import Record, Reviewable
 from jse_notices.model.text import SourceText
 from jse_notices.write import json_output, terminal
 from jse_notices.write.csv_output import write_csv
@@ -92,20 +92,16 @@ def explain(file: str, text: bool, source: bool, options: Options) -> int:
             if source and is_first:
                 sys.stdout.write(_as_lines(item.text) if sys.stdout.isatty() else item.text)
             elif text and is_first:
-                print(
-                    _as_lines(
-                        clean(SourceText(item.text, page_starts=[0] * _is_paged(item.record))).layout.replace(
-                            PARAGRAPH, "\n\n"
-                        )
-                    )
-                )
+                print(_as_lines(_cleaned_text(item)))
             if not source:
                 terminal.print_explanation(item.record, output_console())
     return exit_code(reading.counts)
 
 
-def _is_paged(record: Record) -> bool:
-    return any(evidence.page for evidence in record.evidence.values())
+def _cleaned_text(item: Reviewable) -> str:
+    # Some cleaning is for PDFs only, and only a PDF's evidence has pages.
+    is_pdf = any(evidence.page for evidence in item.record.evidence.values())
+    return clean(SourceText(item.text, page_starts=[0] if is_pdf else [])).layout.replace(PARAGRAPH, "\n\n")
 
 
 def _as_lines(text: str) -> str:

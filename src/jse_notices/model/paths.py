@@ -13,6 +13,11 @@ def path_parts(path: str) -> list[str | int]:
     return [name or int(index) for name, index in _PART.findall(path)]
 
 
+def holder_path(path: str) -> str:
+    """The path of the object or list that holds this one."""
+    return path[: max(path.rfind("."), path.rfind("["), 0)]
+
+
 def value_at(data: Any, path: str) -> Any:
     """The value at a path in a record's JSON form. Raises LookupError or TypeError where there is none."""
     for part in path_parts(path):
@@ -23,5 +28,5 @@ def value_at(data: Any, path: str) -> Any:
 def evidence_path(record: Record, field: str | None) -> str | None:
     """The path under which a field's evidence is kept: its own, or that of the nearest thing that holds it."""
     while field and field not in record.evidence:
-        field = field[: max(field.rfind("."), field.rfind("["), 0)]
+        field = holder_path(field)
     return field or None
