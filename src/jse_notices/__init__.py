@@ -13,6 +13,7 @@ from jse_notices.model.event import Event
 from jse_notices.model.options import Options
 from jse_notices.model.record import Record
 from jse_notices.parsing import parse_bytes, parse_paths, parse_text
+from jse_notices.read.wordings_file import read_wordings
 
 __all__ = [
     "AdjustmentRefused",
@@ -31,4 +32,5 @@ __all__ = [
     "parse_paths",
     "parse_text",
     "read_positions",
+    "read_wordings",
 ]

@@ -2,7 +2,7 @@
 
 from decimal import localcontext
 
-from jse_notices.check.verdict import checked
+from jse_notices.check.verdict import accepting, checked
 from jse_notices.clean.cleaned import clean
 from jse_notices.extract.records import extract_records
 from jse_notices.model.arithmetic import PRECISION
@@ -33,4 +33,7 @@ def parse_source(text: SourceText, source: Source, options: Options) -> list[Rec
         records = extract_records(clean(text), source.model_copy(update={"ocr": text.ocr}))
         for record in records:
             record.findings[:0] = text.findings
-        return [checked(record, options.closures, text.doubts) for record in records]
+            for finding in record.findings:
+                if finding.code == "unknown_wording" and options.unknown_wording == "warn":
+                    finding.severity = "warning"
+        return [accepting(checked(record, options.closures, text.doubts), options.wordings) for record in records]

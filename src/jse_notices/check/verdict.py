@@ -1,5 +1,6 @@
 """Runs every check on a record and settles its status."""
 
+from collections.abc import Set
 from datetime import date
 
 from jse_notices.check.amounts import check_dividends, check_price
@@ -15,6 +16,7 @@ from jse_notices.model.derived import fill_derived_fields
 from jse_notices.model.event import DIVIDEND_EVENTS, Event
 from jse_notices.model.record import Record, Status
 from jse_notices.model.text import Span
+from jse_notices.model.wordings import wording_key
 
 _LOST_PAGE = ("ocr_unavailable", "page_unreadable")
 
@@ -32,6 +34,17 @@ def checked(record: Record, closures: frozenset[date], doubts: list[Span] | None
     result = record.model_copy(update={"events": events, "checks": ledger.checks, "findings": findings})
     if doubts:
         findings += doubted_values(result, doubts)
+    result.status = _status(result)
+    return result
+
+
+def accepting(record: Record, wordings: Set[str]) -> Record:
+    """The record as it stands once these unknown sentences are taken as harmless."""
+    if not any(finding.wording for finding in record.findings):
+        return record
+    keys = set(map(wording_key, wordings))
+    findings = [f for f in record.findings if not (f.wording and wording_key(f.wording) in keys)]
+    result = record.model_copy(update={"findings": findings})
     result.status = _status(result)
     return result
 

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import click
 
@@ -12,6 +12,7 @@ from jse_notices.model import limits
 from jse_notices.model.findings import Unreadable
 from jse_notices.model.options import Options
 from jse_notices.read.plain_text import decode
+from jse_notices.read.wordings_file import read_wordings
 
 Command = Callable[..., Any]
 
@@ -52,12 +53,31 @@ def parser_options(command: Command) -> Command:
         metavar="SECONDS",
         help=f"The time allowed for each document. Default: {limits.SECONDS_PER_DOCUMENT:g}.",
     )
+    @click.option(
+        "--unknown-wording",
+        type=click.Choice(["hold", "warn"]),
+        default="hold",
+        help="Whether a sentence that is not understood holds its notice. Default: hold.",
+    )
+    @click.option("--wordings", type=FILE, envvar="JSE_NOTICES_WORDINGS", help="A file of accepted sentences.")
     @functools.wraps(command)
     def with_options(
-        password: str | None, closed: tuple[date, ...], closures: Path | None, timeout: float, **others: Any
+        password: str | None,
+        closed: tuple[date, ...],
+        closures: Path | None,
+        timeout: float,
+        unknown_wording: Literal["hold", "warn"],
+        wordings: Path | None,
+        **others: Any,
     ) -> Any:
-        days = frozenset([*closed, *(_read_closures(closures) if closures else [])])
-        return command(options=Options(password=password, closures=days, timeout=timeout), **others)
+        options = Options(
+            password=password,
+            closures=frozenset([*closed, *(_read_closures(closures) if closures else [])]),
+            timeout=timeout,
+            unknown_wording=unknown_wording,
+            wordings=read_wordings(wordings) if wordings else frozenset(),
+        )
+        return command(options=options, **others)
 
     return with_options
 

@@ -160,6 +160,8 @@ class Event(Model):
     close_out_date: date | None = None
     conditional: bool = False
     condition: str | None = None
+    adjusts_regardless: bool | None = None
+    """True where the JSE adjusts without waiting for the condition, and will not reverse. Otherwise null."""
     dividends: list[Dividend] = Field(default_factory=list)
     ratio: Ratio | None = None
     price: Price | None = None

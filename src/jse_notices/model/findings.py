@@ -21,9 +21,17 @@ FindingCode = Literal[
     "ocr_used",
     "ocr_doubt",
     "stray_text",
+    "page_mark",
+    "struck_text",
+    "hidden_text",
+    "unread_picture",
+    "no_notice_inside",
+    "worker_unavailable",
     "missing_page",
     # The wording
     "not_a_notice",
+    "unknown_wording",
+    "follow_up",
     "several_notices",
     "notice_truncated",
     "unnamed_predecessor",
@@ -70,7 +78,8 @@ FindingCode = Literal[
 
 
 class Finding(Model):
-    code: FindingCode
+    code: str
+    """Stable. A later release may add codes."""
     severity: Severity
     message: str
     field: str | None = None
@@ -79,6 +88,8 @@ class Finding(Model):
     recomputed: str | None = None
     from_check: bool = False
     """True where a check of the record raised it, false where reading the text did."""
+    wording: str | None = None
+    """The unknown sentence that raised it, with the event's own terms as slots. Accepting that clears the finding."""
 
 
 def error(code: FindingCode, message: str, field: str | None = None) -> Finding:

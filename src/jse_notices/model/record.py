@@ -7,7 +7,7 @@ import regex
 from pydantic import Field
 
 from jse_notices.model.base import Model
-from jse_notices.model.event import Event
+from jse_notices.model.event import Dividend, Event, EventType, Mention
 from jse_notices.model.findings import Finding
 
 Status = Literal["verified", "needs_review", "no_event", "not_a_notice", "unreadable"]
@@ -55,6 +55,27 @@ class Notice(Model):
     withdraws: str | None = None
     also_ends: list[str] = Field(default_factory=list)
     """Further notices that it replaces or withdraws."""
+    cites: list[str] = Field(default_factory=list)
+    """Every other notice that it names."""
+
+
+class FollowUp(Model):
+    """What a notice says of an earlier notice's event."""
+
+    outcome: Literal["confirmed", "changed", "called_off", "vote_failed"]
+    """`called_off` is a lapse, a cancellation or a postponement with no date. `confirmed` may come with new terms."""
+    underlyings: list[str] = Field(default_factory=list)
+    """The share codes that it names."""
+    types: list[EventType] = Field(default_factory=list)
+    """The kinds of action that it names."""
+    ldt: datetime.date | None = None
+    """The new LDT."""
+    ex_date: datetime.date | None = None
+    """The new ex-date."""
+    dividends: list[Dividend] = Field(default_factory=list)
+    """The new amounts."""
+    restated: list[Mention] = Field(default_factory=list)
+    """What it takes the event's terms to have been: `ldt`, `ex_date`, or a dividend by its name."""
 
 
 class Check(Model):
@@ -89,6 +110,8 @@ class Record(Model):
     source: Source
     notice: Notice = Field(default_factory=Notice)
     events: list[Event] = Field(default_factory=list)
+    follow_up: FollowUp | None = None
+    """Set where the notice gives no event of its own, and says what became of an earlier one."""
     checks: list[Check] = Field(default_factory=list)
     findings: list[Finding] = Field(default_factory=list)
     evidence: dict[str, Evidence] = Field(default_factory=dict)
