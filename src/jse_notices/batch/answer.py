@@ -11,12 +11,12 @@ class Answer(NamedTuple):
 
     lines: list[str]
     statuses: list[Status]
-    text: str
+    without_records: Parsed
 
     def parsed(self) -> Parsed:
-        return Parsed([Record.model_validate_json(line) for line in self.lines], self.text)
+        return self.without_records._replace(records=[Record.model_validate_json(line) for line in self.lines])
 
 
 def answer_of(parsed: Parsed) -> Answer:
-    records = parsed.records
-    return Answer([record.model_dump_json() for record in records], [record.status for record in records], parsed.text)
+    lines = [record.model_dump_json() for record in parsed.records]
+    return Answer(lines, [record.status for record in parsed.records], parsed._replace(records=[]))

@@ -14,6 +14,7 @@ from typing import Self
 from jse_notices.batch.answer import Answer, answer_of
 from jse_notices.batch.worker_process import WorkerProcess
 from jse_notices.errors import InputError
+from jse_notices.model import limits
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import Parsed, refusal
 from jse_notices.model.text import Document
@@ -30,35 +31,45 @@ class Pool:
         if jobs is not None and jobs < 1:
             raise InputError(f"jobs is {jobs}. Give 1 or more.")
         self._options = options
-        self._workers = [WorkerProcess() for _ in range(jobs or _default_jobs())]
-        self._threads = ThreadPoolExecutor(len(self._workers))
+        self._jobs = jobs or _default_jobs()
+        plain = [WorkerProcess(does_ocr=False) for _ in range(self._jobs)]
+        for_scans = [WorkerProcess(does_ocr=True) for _ in range(min(self._jobs, limits.OCR_WORKERS))]
+        self._workers = plain + for_scans
+        self._idle_plain, self._idle_for_scans = _idle(plain), _idle(for_scans)
+        self._threads = ThreadPoolExecutor(self._jobs)
         self._closed = threading.Event()
-        # Last in, first out: a trickle of files keeps one worker warm and never starts the others.
-        self._idle: LifoQueue[WorkerProcess] = LifoQueue()
-        for worker in self._workers:
-            self._idle.put(worker)
 
     def parse(self, documents: Iterable[Document]) -> Iterator[tuple[Document, Parsed]]:
         return ((document, answer.parsed()) for document, answer in self.answers(documents))
 
     def answers(self, documents: Iterable[Document]) -> Iterator[tuple[Document, Answer]]:
         """In the documents' order, with only a few of them in memory."""
-        waiting: deque[Future[tuple[Document, Answer]]] = deque()
+        waiting: deque[tuple[Document, Future[Answer]]] = deque()
         for document in documents:
-            waiting.append(self._threads.submit(self._answer, document))
-            while waiting and (waiting[0].done() or len(waiting) >= _QUEUED_PER_WORKER * len(self._workers)):
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
+            waiting.append((document, self._threads.submit(self._answer, document)))
+            while waiting and (waiting[0][1].done() or self._is_full([queued for queued, _ in waiting])):
+                first, answer = waiting.popleft()
+                yield first, answer.result()
+        for document, answer in waiting:
+            yield document, answer.result()
 
-    def _answer(self, document: Document) -> tuple[Document, Answer]:
+    def _is_full(self, queued: list[Document]) -> bool:
+        size = sum(len(document.data or b"") for document in queued)
+        return len(queued) >= _QUEUED_PER_WORKER * self._jobs or size >= limits.DOCUMENT_BYTES
+
+    def _answer(self, document: Document) -> Answer:
         if document.problem:
-            return document, answer_of(refusal(document, document.problem))
-        worker = self._idle.get()
+            return answer_of(refusal(document, document.problem))
+        answer = self._ask(self._idle_plain, document) or self._ask(self._idle_for_scans, document)
+        assert answer
+        return answer
+
+    def _ask(self, idle: LifoQueue[WorkerProcess], document: Document) -> Answer | None:
+        worker = idle.get()
         try:
-            return document, worker.parse(document, self._options)
+            return worker.parse(document, self._options)
         finally:
-            self._idle.put(worker)
+            idle.put(worker)
 
     def _watch_deadlines(self) -> None:
         while not self._closed.wait(_WATCHDOG_SECONDS):
@@ -76,6 +87,14 @@ class Pool:
         self._closed.set()
         for worker in self._workers:
             worker.close()
+
+
+def _idle(workers: list[WorkerProcess]) -> LifoQueue[WorkerProcess]:
+    """Last in, first out: a trickle of files keeps one worker warm and never starts the others."""
+    queue: LifoQueue[WorkerProcess] = LifoQueue()
+    for worker in workers:
+        queue.put(worker)
+    return queue
 
 
 def _default_jobs() -> int:

@@ -8,7 +8,7 @@ import time
 from contextlib import suppress
 
 from jse_notices.batch.answer import Answer, answer_of
-from jse_notices.model.findings import error
+from jse_notices.model.findings import Finding, error
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import refusal
 from jse_notices.model.text import Document
@@ -16,49 +16,57 @@ from jse_notices.model.text import Document
 _COMMAND = (sys.executable, "-P", "-m", "jse_notices.batch.worker")
 # numpy would start a thread for each core in each worker, and we give it no work.
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1"}
+_BROKEN = (EOFError, OSError, pickle.UnpicklingError)
+_CRASH = error(
+    "parser_failed", "The reader crashed on this file, which is probably damaged. Fetch it again, or read it by hand."
+)
 
 
 class WorkerProcess:
     """Started when first needed, and again after it dies."""
 
-    def __init__(self) -> None:
+    def __init__(self, does_ocr: bool) -> None:
+        self._arguments = ["--ocr"] if does_ocr else []
         self._process: subprocess.Popen[bytes] | None = None
         self._deadline: float | None = None
         self._overdue = False
         self._retired = False
 
-    def parse(self, document: Document, options: Options) -> Answer:
+    def parse(self, document: Document, options: Options) -> Answer | None:
+        """None where the document needs OCR, and this worker does none."""
         # A second try tells a document that kills workers from a worker that something else killed.
         for _ in range(2):
             self._overdue, self._deadline = False, time.monotonic() + options.timeout
+            has_started = False
             try:
-                return self._ask(document, options)
-            except (EOFError, OSError, pickle.UnpicklingError):
+                process = self._process or self._start()
+                has_started = True
+                return _ask(process, document, options)
+            except _BROKEN as cause:
                 self.close()
+                problem = _CRASH if has_started else _unavailable(cause)
             finally:
                 self._deadline = None
             if self._overdue:
                 message = f"Reading took over {options.timeout:g} seconds. Raise --timeout, or read the file by hand."
-                return answer_of(refusal(document, error("timed_out", message)))
-        message = "The reader crashed on this file, which is probably damaged. Fetch it again, or read it by hand."
-        return answer_of(refusal(document, error("parser_failed", message)))
+                problem = error("timed_out", message)
+                break
+        return answer_of(refusal(document, problem))
 
-    def _ask(self, document: Document, options: Options) -> Answer:
+    def _start(self) -> subprocess.Popen[bytes]:
         if self._retired:
             raise EOFError
         # In a session of its own, so that Ctrl-C reaches only the parent.
-        process = self._process = self._process or subprocess.Popen(
-            _COMMAND,
+        process = self._process = subprocess.Popen(
+            [*_COMMAND, *self._arguments],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | _ENVIRONMENT,
             start_new_session=True,
         )
-        assert process.stdin and process.stdout
-        pickle.dump((document, options), process.stdin)
-        process.stdin.flush()
-        answer: Answer = pickle.load(process.stdout)
-        return answer
+        assert process.stdout
+        pickle.load(process.stdout)
+        return process
 
     def kill_if_overdue(self) -> None:
         deadline = self._deadline
@@ -80,3 +88,20 @@ class WorkerProcess:
         if process:
             with suppress(OSError), process:  # Closes its pipes and reaps it.
                 pass
+
+
+def _ask(process: subprocess.Popen[bytes], document: Document, options: Options) -> Answer | None:
+    assert process.stdin and process.stdout
+    pickle.dump((document, options), process.stdin)
+    process.stdin.flush()
+    answer: Answer | None = pickle.load(process.stdout)
+    return answer
+
+
+def _unavailable(cause: Exception) -> Finding:
+    reason = getattr(cause, "strerror", None) or "it ended at once"
+    return error(
+        "worker_unavailable",
+        f"No worker process could be started ({reason}), so the file was not looked at. "
+        "Check the free memory and the installation, and run again.",
+    )

@@ -1,5 +1,6 @@
 """What parsing one document gives."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from jse_notices.model.findings import Finding
@@ -7,11 +8,27 @@ from jse_notices.model.record import Record, Source
 from jse_notices.model.text import Document
 
 
+class Attachment(NamedTuple):
+    """A file from inside a carrier, and the text that its records' evidence points into."""
+
+    text: str
+    data: bytes
+
+
 class Parsed(NamedTuple):
-    """A record for each notice in a document, and the text that their evidence points into."""
+    """A record for each notice in a document, and the document's own text."""
 
     records: list[Record]
     text: str = ""
+    attachments: Mapping[str, Attachment] = {}
+    """Those that gave a record, by their SHA-256."""
+    skipped: int = 0
+    """The attachments of types that hold no notice."""
+
+    def text_of(self, record: Record) -> str:
+        """The text that the record's evidence points into."""
+        attachment = self.attachments.get(record.source.sha256 or "")
+        return attachment.text if attachment else self.text
 
 
 def refusal(document: Document, finding: Finding) -> Parsed:
