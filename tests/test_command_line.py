@@ -2,6 +2,8 @@ import csv
 import io
 import json
 import os
+import subprocess
+import sys
 
 import pytest
 from commands import lines, run, start
@@ -32,6 +34,7 @@ def test_standard_input_as_a_json_array():
     [
         ["parse"],
         ["parse", "absent"],
+        ["parse", "*.pdf"],
         ["parse", ".", "--jobs", "0"],
         ["parse", ".", "--closed", "Monday"],
         ["parse", ".", "--per-contract"],
@@ -49,13 +52,62 @@ def test_a_wrong_call_exits_2_and_writes_nothing(arguments, tmp_path):
     assert "Error" in result.stderr
 
 
-def test_a_closed_pipe_ends_quietly(inbox):
+@pytest.mark.parametrize("command", ["parse", "explain"])
+def test_a_closed_pipe_ends_quietly(inbox, command):
     for index in range(300):
         (inbox / f"{index}.txt").write_text(ORDINARY)
-    with start("parse", inbox) as process:
+    with start(command, inbox) as process:
         process.stdout.readline()
         process.stdout.close()
-        assert process.stderr.read() == ""
+        assert (process.stderr.read(), process.wait()) == ("", 141)
+
+
+# Windows gives EINVAL for a write to a closed pipe.
+WINDOWS_PIPE = """
+import errno, io, sys
+from jse_notices.cli.main import main
+class Closed(io.TextIOWrapper):
+    def write(self, text):
+        raise OSError(errno.EINVAL, "Invalid argument")
+sys.stdout = Closed(sys.stdout.buffer)
+main()
+"""
+
+
+@pytest.mark.parametrize("command", ["parse", "explain"])
+def test_a_closed_pipe_ends_quietly_as_windows_reports_it(command):
+    call = [sys.executable, "-c", WINDOWS_PIPE, command, "-"]
+    result = subprocess.run(call, input=ORDINARY, capture_output=True, text=True)
+    assert (result.stderr, result.returncode) == ("", 141)
+
+
+def test_wildcards_that_no_shell_expanded(inbox):
+    for name in ("b [1].txt", "a [1].txt", "a 1.txt", "c.md"):
+        (inbox / name).write_text(ORDINARY)
+    found = lines(run("parse", "* [1].txt", "?.md", cwd=inbox))
+    assert [record["source"]["path"] for record in found] == ["a [1].txt", "b [1].txt", "c.md"]
+
+
+def test_output_writes_the_format_that_its_ending_names(tmp_path):
+    result = run("parse", "-", "--output", tmp_path / "all.csv", input=ORDINARY)
+    assert (result.returncode, result.stdout) == (0, "")
+    written = (tmp_path / "all.csv").read_bytes()
+    assert written.startswith(b"\xef\xbb\xbfstatus,") and written.count(b"\r") == written.count(b"\r\n") == 2
+
+
+@pytest.mark.parametrize("path", ["kept.txt", "absent.txt"])
+def test_output_replaces_no_input_and_nothing_after_an_error(inbox, path):
+    (inbox / "kept.txt").write_text(ORDINARY)
+    assert run("parse", path, "--output", "./kept.txt", cwd=inbox).returncode == 2
+    assert [file.read_text() for file in inbox.iterdir()] == [ORDINARY]
+
+
+def test_a_run_that_only_skipped_files_is_no_success(inbox):
+    assert run("parse", inbox).returncode == 0
+    (inbox / "notice.docx").write_text("")
+    result = run("parse", inbox)
+    assert result.returncode == 1
+    assert result.stderr.startswith("Nothing was read. Skipped 1 file")
 
 
 def test_closures_file(tmp_path):

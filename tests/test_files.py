@@ -4,6 +4,7 @@ import os
 import sys
 import zipfile
 from io import BytesIO
+from pathlib import Path
 
 import pytest
 from samples import codes, dividend, notice
@@ -120,3 +121,45 @@ def test_a_crash_or_a_hang_costs_one_document(inbox, monkeypatch):
         (inbox / f"{index}.txt").write_text(content)
     records = parse_paths(inbox, options=Options(timeout=8), jobs=1)
     assert [codes(record) for record in records] == [set(), {"parser_failed"}, set(), {"timed_out"}, set()]
+
+
+@pytest.mark.parametrize("command", [("/no/such/python",), (sys.executable, "-c", "raise SystemExit(1)")])
+def test_a_worker_that_cannot_start_is_no_fault_of_the_file(inbox, monkeypatch, command):
+    monkeypatch.setattr(worker_process, "_COMMAND", command)
+    (inbox / "a.txt").write_text(ORDINARY)
+    (record,) = parse_paths(inbox)
+    assert codes(record) == {"worker_unavailable"}
+
+
+# The real worker, for which every document is a scan. It answers with the id of the process that had the engine.
+SCANNING_WORKER = """
+import os, time
+from jse_notices.batch import worker
+from jse_notices.model.text import Document
+real = worker.parse_document
+def parse(document, options):
+    worker.ocr_permit.require()
+    time.sleep(0.1)
+    return real(Document(str(os.getpid()), document.data), options)
+worker.parse_document = parse
+worker.serve()
+"""
+
+
+def test_only_a_few_workers_hold_an_ocr_engine(inbox, monkeypatch):
+    monkeypatch.setattr(worker_process, "_COMMAND", (sys.executable, "-c", SCANNING_WORKER))
+    for index in range(9):
+        (inbox / f"{index}.txt").write_text(ORDINARY)
+    records = list(parse_paths(inbox, jobs=3))
+    assert [record.status for record in records] == ["no_event"] * 9
+    assert len({record.source.path for record in records}) <= limits.OCR_WORKERS < 3
+
+
+def test_subfolders_are_read_on_a_drive_without_inode_numbers(inbox, monkeypatch, no_workers):
+    for name in ("a", "b"):
+        (inbox / name).mkdir()
+        (inbox / name / "notice.txt").write_text(ORDINARY)
+    (inbox / "b/up").symlink_to(inbox)
+    real = Path.stat
+    monkeypatch.setattr(Path, "stat", lambda path, **how: os.stat_result((real(path, **how)[0], 0, *real(path)[2:])))
+    assert [Path(record.source.path).parent.name for record in parse_paths(inbox)] == ["a", "b"]

@@ -1,36 +1,52 @@
 """The arguments that several commands share."""
 
 import functools
+import glob
+import os
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from datetime import date
 from pathlib import Path
 from typing import Any, Literal
 
 import click
+from click.core import ParameterSource
 
 from jse_notices.model import limits
 from jse_notices.model.findings import Unreadable
 from jse_notices.model.options import Options
 from jse_notices.read.plain_text import decode
 from jse_notices.read.wordings_file import read_wordings
+from jse_notices.write.files import whole_file
 
 Command = Callable[..., Any]
 
 
-class _Day(click.ParamType[date]):
-    name = "YYYY-MM-DD"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
-        try:
-            return date.fromisoformat(str(value))
-        except ValueError:
-            self.fail(f"“{value}” is no date. Write it as 2026-03-17.", param, ctx)
+def _day(value: object) -> date:
+    try:
+        return date.fromisoformat(str(value))
+    except ValueError as cause:
+        raise click.BadParameter(f"“{value}” is no date. Write it as 2026-03-17.") from cause
 
 
-DAY = _Day()
+def expand_wildcards(_context: click.Context, _parameter: click.Parameter, given: tuple[str, ...]) -> tuple[str, ...]:
+    """Windows shells leave * and ? to the program. A pattern that matches nothing stays, to be reported."""
+    return tuple(path for pattern in given for path in _matches(pattern) or [pattern])
+
+
+def _matches(pattern: str) -> list[str]:
+    if os.path.lexists(pattern):
+        return []
+    # On Windows, a square bracket is an ordinary part of a name.
+    return sorted(glob.glob(pattern.replace("[", "[[]"), recursive=True))  # noqa: PTH207 - Path.glob needs a root
+
+
+# Not a subclass of ParamType, which is generic only in later versions of Click.
+DAY = click.types.FuncParamType(_day)
+DAY.name = "YYYY-MM-DD"
 FILE = click.Path(dir_okay=False, path_type=Path)
 
-paths = click.argument("paths", nargs=-1, required=True, metavar="PATH...")
+paths = click.argument("paths", nargs=-1, required=True, metavar="PATH...", callback=expand_wildcards)
 database = click.option("--db", type=FILE, required=True, envvar="JSE_NOTICES_DB", help="The archive.")
 jobs = click.option(
     "--jobs", type=click.IntRange(1, 256), metavar="N", help="Worker processes. Default: one a core, up to 8."
@@ -38,6 +54,34 @@ jobs = click.option(
 table_or_lines = click.option(
     "--format", "form", type=click.Choice(["table", "jsonl"]), help="Default: a table on a terminal, else JSON Lines."
 )
+
+
+def output(command: Command) -> Command:
+    """Adds --output, which sends what the command prints to a file. PowerShell's > would encode it again."""
+
+    @click.option(
+        "--output", type=FILE, help="Write to this file, not to standard output. Its ending picks the format."
+    )
+    @functools.wraps(command)
+    def with_output(output: Path | None, **others: Any) -> Any:
+        if output is None:
+            return command(**others)
+        _refuse_to_replace_input(output, others)
+        context, ending = click.get_current_context(), output.suffix.lower().removeprefix(".")
+        formats = [getattr(option.type, "choices", ()) for option in context.command.params if option.name == "form"]
+        if formats and ending in formats[0] and context.get_parameter_source("form") == ParameterSource.DEFAULT:
+            others["form"] = ending
+        with whole_file(output) as file, redirect_stdout(file):
+            return command(**others)
+
+    return with_output
+
+
+def _refuse_to_replace_input(output: Path, given: dict[str, Any]) -> None:
+    values = [item for value in given.values() for item in (value if isinstance(value, tuple) else [value])]
+    inputs = {os.path.realpath(value) for value in values if isinstance(value, str | Path)}
+    if output.exists() and (os.path.realpath(output) in inputs or not output.is_file()):
+        raise click.UsageError(f"{output} is an input of this command, or no regular file. Give --output another name.")
 
 
 def parser_options(command: Command) -> Command:

@@ -1,14 +1,14 @@
 """What commands say on standard error, and how they end."""
 
 import sys
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
-from jse_notices.model.record import UNATTENDED, Status
+from jse_notices.model.record import Status
+from jse_notices.read.file_types import NOTICE_SUFFIXES
 from jse_notices.write.inert import one_line
 
 ALL_WELL, NEEDS_PERSON, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
@@ -20,8 +20,14 @@ def say(message: str) -> None:
         print(one_line(line), file=sys.stderr, flush=True)
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Rich would exit with 1, which here means that a document needs a person."""
+        raise BrokenPipeError
+
+
 def output_console() -> Console:
-    return Console(width=None if sys.stdout.isatty() else _WIDTH_IN_A_PIPE, highlight=False)
+    return _Console(width=None if sys.stdout.isatty() else _WIDTH_IN_A_PIPE, highlight=False)
 
 
 def wants_table(form: str | None) -> bool:
@@ -49,5 +55,8 @@ def by_status(counts: Mapping[Status, int]) -> str:
     return counted(sum(counts.values()), "record") + (f": {detail}" if detail else "")
 
 
-def exit_code(counts: Counter[Status]) -> int:
-    return ALL_WELL if set(counts) <= set(UNATTENDED) else NEEDS_PERSON
+def nothing_read(skipped: int) -> str:
+    return (
+        f"Nothing was read. Skipped {counted(skipped, 'file')} of other types: in a folder, only names that end in "
+        f"{', '.join(NOTICE_SUFFIXES)} are read. Check the folder, or name a file itself."
+    )

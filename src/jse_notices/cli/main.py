@@ -1,5 +1,6 @@
 """The entry point: gathers the commands, and turns every ending into a message and an exit code."""
 
+import errno
 import io
 import os
 import sys
@@ -55,7 +56,8 @@ def _run() -> int:
     except OSError as cause:
         # Python would try the same failed write again on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(cause, BrokenPipeError):
+        # Windows reports a closed pipe as EINVAL. The same error about a file has the file's name.
+        if isinstance(cause, BrokenPipeError) or (cause.errno == errno.EINVAL and not cause.filename):
             return _READER_LEFT
         say(f"Error: {cause.filename or 'the output'}: {cause.strerror or cause}. Check the path and the free space.")
         return WRONG_CALL

@@ -9,7 +9,7 @@ import click
 from jse_notices.clean.characters import PARAGRAPH
 from jse_notices.clean.cleaned import clean
 from jse_notices.cli import arguments
-from jse_notices.cli.console import exit_code, output_console, say, wants_table
+from jse_notices.cli.console import output_console, say, wants_table
 from jse_notices.cli.reading import reading_of
 from jse_notices.errors import InputError
 from jse_notices.model.options import Options
@@ -31,6 +31,7 @@ from jse_notices.write.inert import one_line
 )
 @click.option("--per-contract", is_flag=True, help="With --format csv: a row for each contract.")
 @click.option("--out", type=click.Path(file_okay=False, path_type=Path), help="Also write a JSON file per notice here.")
+@arguments.output
 @arguments.jobs
 @arguments.parser_options
 def parse(
@@ -62,7 +63,7 @@ def parse(
         output_console().print(table)
     sys.stdout.flush()
     say(reading.summary())
-    return exit_code(reading.counts)
+    return reading.exit_code()
 
 
 def _made(folder: Path) -> Path:
@@ -80,22 +81,26 @@ def _also_written(records: Iterable[Record], folder: Path) -> Iterator[Record]:
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", nargs=-1, required=True, callback=arguments.expand_wildcards)
 @click.option("--text", is_flag=True, help="Also print the cleaned text that the rules saw.")
 @click.option("--source", is_flag=True, help="Print only the source text, in which evidence offsets count.")
+@arguments.output
 @arguments.parser_options
-def explain(file: str, text: bool, source: bool, options: Options) -> int:
+def explain(file: tuple[str, ...], text: bool, source: bool, options: Options) -> int:
     """Show each field's source words and each check's arithmetic."""
-    with reading_of([file], options, jobs=1, show_progress=False) as reading:
+    last_path = None
+    with reading_of(file, options, jobs=1, show_progress=False) as reading:
         for item in reading.items():
-            is_first = item.record.source.part == 1
+            is_first, last_path = item.record.source.path != last_path, item.record.source.path
             if source and is_first:
                 sys.stdout.write(_as_lines(item.text) if sys.stdout.isatty() else item.text)
             elif text and is_first:
                 print(_as_lines(_cleaned_text(item)))
             if not source:
                 terminal.print_explanation(item.record, output_console())
-    return exit_code(reading.counts)
+    if reading.read_nothing:
+        say(reading.summary())
+    return reading.exit_code()
 
 
 def _cleaned_text(item: Reviewable) -> str:
@@ -109,6 +114,7 @@ def _as_lines(text: str) -> str:
 
 
 @click.command()
+@arguments.output
 def schema() -> None:
     """Print the record's JSON Schema."""
     sys.stdout.write(json_output.record_schema())

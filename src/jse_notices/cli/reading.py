@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from jse_notices.batch.answer import Answer
 from jse_notices.batch.pool import Pool
-from jse_notices.cli.console import by_status, counted, progress_bar
+from jse_notices.cli.console import ALL_WELL, NEEDS_PERSON, by_status, counted, nothing_read, progress_bar
 from jse_notices.model.options import Options
 from jse_notices.model.record import UNATTENDED, Reviewable, Status
 from jse_notices.model.text import Document
@@ -37,13 +37,25 @@ class Reading:
     def answers(self) -> Iterator[Answer]:
         for _, answer in self._pool.answers(self._documents()):
             self.counts.update(answer.statuses)
+            self._listing.skipped += answer.without_records.skipped
             yield answer
 
     def items(self) -> Iterator[Reviewable]:
         for answer in self.answers():
-            for record in answer.parsed().records:
-                yield Reviewable(record, answer.text, record.status not in UNATTENDED)
+            parsed = answer.parsed()
+            for record in parsed.records:
+                yield Reviewable(record, parsed.text_of(record), record.status not in UNATTENDED)
+
+    @property
+    def read_nothing(self) -> bool:
+        """Whether there were files, and all were skipped. An empty folder is only a quiet day."""
+        return bool(self._listing.skipped) and not self.counts
+
+    def exit_code(self) -> int:
+        return NEEDS_PERSON if self.read_nothing or not set(self.counts) <= set(UNATTENDED) else ALL_WELL
 
     def summary(self) -> str:
         skipped = self._listing.skipped
+        if self.read_nothing:
+            return nothing_read(skipped)
         return by_status(self.counts) + (f". Skipped {counted(skipped, 'file')} of other types." if skipped else ".")

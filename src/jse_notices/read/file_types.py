@@ -9,7 +9,7 @@ from jse_notices.model.findings import Finding, Unreadable, error
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 
-_SUFFIXES = (".pdf", ".txt", ".md", ".zip")
+NOTICE_SUFFIXES = (".pdf", ".txt", ".md", ".zip")
 _MAGIC = {
     b"\xd0\xcf\x11\xe0": "an older Microsoft Office file (DOC, XLS or MSG)",
     b"{\\rtf": "an RTF document",
@@ -36,7 +36,7 @@ _NOTICE_LABEL = regex.compile(r"relates\s+to", regex.I)
 
 
 def has_notice_suffix(name: str) -> bool:
-    return name.lower().endswith(_SUFFIXES)
+    return name.lower().endswith(NOTICE_SUFFIXES)
 
 
 def is_pdf(data: bytes) -> bool:

@@ -17,6 +17,7 @@ from jse_notices.read.zips import documents_in_zip
 
 STANDARD_INPUT = "-"
 PathLike = str | os.PathLike[str]
+_FolderIdentity = tuple[int, int] | str
 
 
 @dataclass
@@ -30,7 +31,7 @@ class Listing:
 def list_files(paths: PathLike | Iterable[PathLike]) -> Listing:
     """Each file once: the given paths in their order, and a folder's files sorted by path."""
     listing = Listing()
-    seen_folders: set[tuple[int, int]] = set()
+    seen_folders: set[_FolderIdentity] = set()
     for path in require_existing(path_list(paths)):
         if path != STANDARD_INPUT and Path(path).is_dir():
             _walk(path, listing, seen_folders)
@@ -38,7 +39,7 @@ def list_files(paths: PathLike | Iterable[PathLike]) -> Listing:
             listing.files.append(path)
     first_spellings: dict[str, str] = {}
     for file in listing.files:
-        first_spellings.setdefault(absolute(file), file)
+        first_spellings.setdefault(os.path.normcase(absolute(file)), file)
     listing.files = list(first_spellings.values())
     return listing
 
@@ -58,7 +59,7 @@ def absolute(path: str) -> str:
     return os.path.abspath(path)  # noqa: PTH100 - resolving links would cost a system call for each part
 
 
-def _walk(top: str, listing: Listing, seen_folders: set[tuple[int, int]]) -> None:
+def _walk(top: str, listing: Listing, seen_folders: set[_FolderIdentity]) -> None:
     pending = [(top, True)]
     while pending:
         path, is_folder = pending.pop()
@@ -69,15 +70,20 @@ def _walk(top: str, listing: Listing, seen_folders: set[tuple[int, int]]) -> Non
                 listing.skipped += 1
             continue
         try:
-            status = Path(path).stat()
             # A link back up the tree would otherwise be followed for ever.
-            if (status.st_dev, status.st_ino) in seen_folders:
+            if (identity := _identity(path)) in seen_folders:
                 continue
-            seen_folders.add((status.st_dev, status.st_ino))
+            seen_folders.add(identity)
             with os.scandir(path) as entries:
                 pending += sorted(((entry.path, _is_folder(entry)) for entry in entries), reverse=True)
         except OSError:
             listing.files.append(path)  # Reading it gives the record that says why.
+
+
+def _identity(folder: str) -> _FolderIdentity:
+    status = Path(folder).stat()
+    # Some network drives give every folder the number 0.
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(folder)
 
 
 def _is_folder(entry: os.DirEntry[str]) -> bool:

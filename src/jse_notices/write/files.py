@@ -6,6 +6,7 @@ import secrets
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TextIO
 
 import regex
 
@@ -17,27 +18,28 @@ _SAFE_NUMBER = regex.compile(r"[A-Z0-9]{1,8}(?:/[0-9]{4})?")
 
 
 @contextmanager
-def _staged(target: Path, chunks: Iterable[str]) -> Iterator[Path]:
-    """A finished, synced file beside the target."""
+def whole_file(target: Path) -> Iterator[TextIO]:
+    """What is written takes the target's place once the block has ended well."""
     staging = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
         try:
             with staging.open("x", encoding="utf-8", newline="") as file:
-                file.writelines(chunks)
+                yield file
                 file.flush()
                 os.fsync(file.fileno())
-            yield staging
+            staging.replace(target)
         finally:
             staging.unlink(missing_ok=True)
     except OSError as cause:
         raise InputError(
-            f"{target}: cannot be written ({cause.strerror}). Check its folder and the free space."
+            f"{target}: cannot be written ({cause.strerror}). "
+            "Check its folder and the free space, and that no other program has it open."
         ) from cause
 
 
 def write_whole(target: Path, chunks: Iterable[str]) -> None:
-    with _staged(target, chunks) as staging:
-        staging.replace(target)
+    with whole_file(target) as file:
+        file.writelines(chunks)
 
 
 def write_record(record: Record, folder: Path) -> Path:
