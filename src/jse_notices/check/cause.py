@@ -1,0 +1,129 @@
+"""Finds the one printed value whose change would make a record's failed checks pass, by trying changes."""
+
+from collections import Counter
+from collections.abc import Callable
+from datetime import date
+
+from pydantic import ValidationError
+
+from jse_notices.check.guesses import guesses, is_slip
+from jse_notices.check.ledger import spoken
+from jse_notices.check.printed_values import Printed, printed_values
+from jse_notices.model.cause import Cause, Sighting, Suspect
+from jse_notices.model.derived import share_counts
+from jse_notices.model.event import SHARE_COUNT_EVENTS, Event
+from jse_notices.model.paths import holder_path, path_parts, value_at
+from jse_notices.model.record import Record
+
+# A record that asks for more is far from one typo, and must not keep a worker busy.
+_MOST_FIELDS, _MOST_TRIALS = 1500, 400
+# These say that something was not read. No other value would supply it.
+_GAPS = ("missing_field", "unknown_method")
+
+
+def find_cause(record: Record, closures: frozenset[date], run_checks: Callable[[Record], Record]) -> Cause | None:
+    """`record` has been through `run_checks`, which gives a copy with fresh checks and findings."""
+    faults = _faults(record)
+    gaps = {fault for fault in faults if fault[0] in _GAPS}
+    if faults == gaps or len(record.evidence) > _MOST_FIELDS:
+        return None
+    values = printed_values(record)
+    trials = [(printed, guesses(printed, _peers(printed, values), record, closures)) for printed in values]
+    if sum(len(tried) for _, tried in trials) > _MOST_TRIALS:
+        return None
+    suspects = []
+    for printed, tried in trials:
+        for guess in tried:
+            correction = printed.changes_to(guess) | _freed_methods(record, printed)
+            if (changed := _changed(record, correction)) and _faults(run_checks(changed)) <= gaps:
+                suspects.append(_suspect(printed, guess, _peers(printed, values), correction))
+                break
+    suspects.sort(key=lambda suspect: (-len(suspect.expected_in), not is_slip(suspect.stated, suspect.expected)))
+    return Cause(message=_message(suspects), suspects=suspects) if suspects else None
+
+
+def _faults(record: Record) -> set[tuple[str, str | None]]:
+    return {(f.code, f.field) for f in record.findings if f.from_check and f.severity == "error"}
+
+
+def _peers(printed: Printed, values: list[Printed]) -> list[Printed]:
+    """A figure goes on through the example under other names. A subject's date may have no label."""
+    return [
+        other
+        for other in values
+        if other.kind == printed.kind
+        and (printed.kind == "figure" or other.term == printed.term or "date" in (other.term, printed.term))
+    ]
+
+
+def _freed_methods(record: Record, printed: Printed) -> dict[str, str]:
+    """A stated multiplier is taken as the method only once it agrees with the ratio."""
+    return {
+        f"events[{index}].adjustment.method": "share_ratio"
+        for index, event in enumerate(record.events)
+        if event.adjustment.method is None
+        and share_counts(event)
+        and printed.term in ("ratio", "position_multiplier", "position_factor")
+        and any(slot.path.startswith(f"events[{index}].") for slot in printed.slots)
+        and _states_multiplier(event)
+    }
+
+
+def _states_multiplier(event: Event) -> bool:
+    in_example = event.type in SHARE_COUNT_EVENTS and event.worked_example and event.worked_example.position_factor
+    return bool(in_example) or any(mention.term == "position_multiplier" for mention in event.mentions)
+
+
+def _changed(record: Record, correction: dict[str, str]) -> Record | None:
+    data = record.model_dump(exclude={"checks", "findings", "evidence", "cause"})
+    for path, value in correction.items():
+        holder, last = value_at(data, holder_path(path)), path_parts(path)[-1]
+        is_contract = holder_path(path).endswith(".contracts")
+        holder[last] = holder[last] | {"code": value, "underlying": value.split()[1]} if is_contract else value
+    try:
+        changed = Record.model_validate(data)
+    except ValidationError:  # Such as 29 February in another year.
+        return None
+    for event in changed.events:
+        if event.adjustment.method == "share_ratio" and (counts := share_counts(event)):
+            event.adjustment.shares_after, event.adjustment.shares_before = counts
+    return changed
+
+
+def _suspect(printed: Printed, guess: str, peers: list[Printed], correction: dict[str, str]) -> Suspect:
+    agreeing = [peer for peer in peers if peer.says(guess) and peer.kind != "expression"]
+    term = next((named.term for named in [printed, *agreeing] if named.term), "operand")
+    return Suspect(
+        field=printed.slots[0].path,
+        term=" ".join(map(spoken, term.replace(".", " ").split())),
+        stated=spoken(printed.value) if printed.kind == "expression" else printed.value,
+        stated_in=[printed.sighting, *(p.sighting for p in peers if p is not printed and p.says(printed.value))],
+        expected=spoken(guess) if printed.kind == "expression" else guess,
+        expected_in=[peer.sighting for peer in agreeing],
+        correction=correction,
+    )
+
+
+def _message(suspects: list[Suspect]) -> str:
+    first, *others = suspects
+    stated = f"the {first.term} is {_as_typed(first)} in {_places(first.stated_in)}"
+    clash = f"{stated}, but {first.expected} in {_places(first.expected_in)}"
+    if not others:
+        return f"Likely typo: {clash if first.expected_in else f'{stated}, but the rest gives {first.expected}'}."
+    if all(other.stated_in[0] in first.expected_in for other in others):
+        return f"Likely typo: {clash}. The notice does not settle which is right."
+    choices = (f"the {s.term} {_as_typed(s)} in {s.stated_in[0].place} should be {s.expected}" for s in suspects)
+    return f"Likely typo: either {', or '.join(choices)}. The notice does not settle which."
+
+
+def _as_typed(suspect: Suspect) -> str:
+    """With the notice's own figure, where that is in cents."""
+    quote = " ".join(suspect.stated_in[0].quote.split())
+    is_in_cents = "." in suspect.stated and suspect.stated not in quote and quote[-1:].isalpha()
+    return f"{suspect.stated} (“{quote}”)" if is_in_cents else suspect.stated
+
+
+def _places(sightings: list[Sighting]) -> str:
+    counts = Counter(sighting.place for sighting in sightings)
+    names = ", ".join(place if count == 1 else f"{place} ×{count}" for place, count in counts.items())
+    return f"{len(sightings)} place{'s' * (len(sightings) > 1)} ({names})"
