@@ -1,6 +1,6 @@
-"""Measures speed and memory on plain PDFs repeated to many distinct files. Linux only.
+"""Measures `parse_bytes` against PDFium's bare text, and with --scale the commands on many files. Linux only.
 
-.venv/bin/python scripts/benchmark.py NOTICE.pdf...
+.venv/bin/python scripts/benchmark.py --real FOLDER --notices NOTICE... [--scale]
 """
 
 import argparse
@@ -12,10 +12,19 @@ import subprocess
 import sys
 import tempfile
 import time
-from itertools import cycle
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from itertools import cycle, islice
 from pathlib import Path
 from typing import NamedTuple
 
+import pypdfium2 as pdfium
+from varied_notices import varied_pdfs
+
+from jse_notices import parse_bytes
+from jse_notices.read.source import read_source
+
+ROUNDS = 5
 COMMAND = [sys.executable, "-m", "jse_notices"]
 PDFPLUMBER = """
 import pathlib, sys, pdfplumber
@@ -60,17 +69,40 @@ def make_copies(originals: list[bytes], folder: Path, count: int) -> Path:
     return folder
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("pdfs", nargs="+", type=Path, help="notices that come out verified")
-    parser.add_argument("--files", type=int, default=1000, help="the small run; the large one is ten times that")
-    arguments = parser.parse_args()
-    few, many = arguments.files, arguments.files * 10
-    originals = [path.read_bytes() for path in arguments.pdfs]
+def first_variants(notices: list[Path], count: int) -> list[bytes]:
+    """With one more of each notice, to warm up on."""
+    return list(islice(varied_pdfs(notices), len(notices) + count))
+
+
+def bare_text(data: bytes) -> None:
+    document = pdfium.PdfDocument(data)
+    for page in document:
+        page.get_textpage().get_text_range()
+    document.close()
+
+
+def cpu_seconds(work: Callable[[bytes], object], data: bytes) -> float:
+    started = time.process_time()
+    work(data)
+    return time.process_time() - started
+
+
+def compare(label: str, warm_up: list[bytes], files: list[bytes], target: int) -> None:
+    """The readers take turns on each file, so that a change in the machine's speed falls on them alike."""
+    readers = (bare_text, lambda data: read_source(data, None), parse_bytes)
+    for data in warm_up:
+        parse_bytes(data)
+    costs = [[cpu_seconds(reader, data) for reader in readers] for data in files]
+    bare, read, whole = (sum(column) / len(files) * 1000 for column in zip(*costs, strict=True))
+    ratios = f"{read / bare:.2f}x | {whole / bare:.2f}x"
+    print(f"| {label} | {len(files)} | {bare:.2f} | {whole:.2f} | {ratios} | at most {target}x |", flush=True)
+
+
+def measure_scale(originals: list[bytes], few: int) -> None:
+    many = few * 10
     # As pip does for an installed package, and has done for the other two.
     compileall.compile_dir(Path(__file__).parent.parent / "src", quiet=1)
-    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Run | Files | Wall s | Wall ms a file | CPU ms a file | Peak MB |\n|---|--:|--:|--:|--:|--:|")
+    print("\n| Run | Files | Wall s | Wall ms a file | CPU ms a file | Peak MB |\n|---|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as scratch:
         small, large = (make_copies(originals, Path(scratch, str(count)), count) for count in (few, many))
         plumber = measure("pdfplumber `extract_text`", few, sys.executable, "-c", PDFPLUMBER, small)
@@ -90,6 +122,29 @@ def main() -> None:
         ("Unchanged ingest against the first", f"{again.wall / first.wall:.1%}", "under 2%"),
     ]:
         print(f"| {name} | {result} | {target} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--real", type=Path, required=True, help="a folder of real PDFs")
+    parser.add_argument("--notices", nargs="+", type=Path, required=True, help="dividend notices, as text or PDF")
+    parser.add_argument("--variants", type=int, default=200, help="how many PDFs to make from the notices")
+    parser.add_argument("--scale", nargs="?", type=int, const=1000, help="files in the small run (1000)")
+    arguments = parser.parse_args()
+    real = [path.read_bytes() for path in sorted(arguments.real.glob("*.pdf"))]
+    if not real:
+        parser.error(f"{arguments.real} holds no PDF")
+    # Making a variant parses it. Another process does that, so that this one meets each for the first time.
+    with ProcessPoolExecutor(1) as maker:
+        made = maker.submit(first_variants, arguments.notices, arguments.variants).result()
+    warm_up, treatments = made[: len(arguments.notices)], made[len(arguments.notices) :]
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| Files | Parses | Bare text ms | `parse_bytes` ms | Reading alone | `parse_bytes` | Target |")
+    print("|---|--:|--:|--:|--:|--:|---|")
+    compare("Real PDFs", real, real * ROUNDS, 3)
+    compare("Treatment notices", warm_up, treatments, 4)
+    if arguments.scale:
+        measure_scale(treatments, arguments.scale)
 
 
 if __name__ == "__main__":
