@@ -14,7 +14,7 @@ from jse_notices.model.options import Options
 
 
 @click.command()
-@click.argument("paths", nargs=-1, metavar="[PATH]...")
+@click.argument("paths", nargs=-1, metavar="[PATH]...", callback=arguments.expand_wildcards)
 @click.option("--db", type=arguments.FILE, help="Report on this archive, in place of files.")
 @click.option("--out", type=arguments.FILE, required=True, metavar="FILE.html", help="The page to write.")
 @arguments.jobs
@@ -34,5 +34,8 @@ def report(paths: tuple[str, ...], db: Path | None, out: Path, jobs: int | None,
     else:
         with reading_of(paths, options, jobs) as reading:
             waiting = write_report(reading.items(), out)
+        if reading.read_nothing:
+            say(reading.summary())
+            return NEEDS_PERSON
     say(f"Wrote {out}: {counted(len(waiting), 'record')}, {sum(waiting)} waiting for a person.")
     return NEEDS_PERSON if any(waiting) else ALL_WELL

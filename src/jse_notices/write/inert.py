@@ -5,6 +5,7 @@ import regex
 _CONTROL = regex.compile(r"[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029]")
 _SPACE = regex.compile(r"\s+")
 _FORMULA_OPENERS = tuple("=+-@＝＋－＠")
+_SIGNED_FIGURE = regex.compile(r"[-+][0-9 .,]*%?")
 # Where the list separator is a semicolon, Excel starts a new cell at one, quotes or not.
 _AFTER_SEMICOLON = regex.compile(r'(?<=;)(?=[ "]*[=+\-@])')
 
@@ -16,4 +17,4 @@ def one_line(text: str) -> str:
 
 def spreadsheet_text(text: str) -> str:
     text = _AFTER_SEMICOLON.sub("'", one_line(text))
-    return "'" + text if text.startswith(_FORMULA_OPENERS) else text
+    return "'" + text if text.startswith(_FORMULA_OPENERS) and not _SIGNED_FIGURE.fullmatch(text) else text
