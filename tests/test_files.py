@@ -1,17 +1,20 @@
 """Folders, ZIPs, files of other types, limits, and workers that die."""
 
 import os
+import struct
 import sys
+import tracemalloc
 import zipfile
-from io import BytesIO
 from pathlib import Path
 
 import pytest
+from sample_mail import zipped
 from samples import codes, dividend, notice
 
 from jse_notices import InputError, Options, parse_bytes, parse_paths
 from jse_notices.batch import worker_process
 from jse_notices.model import limits
+from jse_notices.read.inputs import Listing, documents_in_bytes
 
 ORDINARY = notice("SATURDAY TESTING", "Testing starts soon.")
 
@@ -27,14 +30,6 @@ def parse(document, options):
 worker.parse_document = parse
 worker.serve()
 """
-
-
-def zipped(**members):
-    out = BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return out.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -84,6 +79,22 @@ def test_zip_limits(monkeypatch, limit, value):
     monkeypatch.setattr(limits, limit, value)
     (record,) = parse_bytes(zipped(**{"in.zip": zipped(**{"a.txt": " " * 10_000})}))
     assert codes(record) == {"limit_exceeded"}
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_each_way_to_pack(method):
+    assert [record.status for record in parse_bytes(zipped(method, **{"a.txt": ORDINARY}))] == ["no_event"]
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_member_is_not_expanded_past_its_declared_size(method):
+    data = bytearray(zipped(method, **{"a.txt": bytes(10 * limits.MEGABYTE)}))
+    struct.pack_into("<I", data, data.rindex(b"PK\x01\x02") + 24, 100)
+    tracemalloc.start()
+    (document,) = documents_in_bytes(bytes(data), "bomb.zip", Listing())
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert (document.problem.code, peak < limits.MEGABYTE) == ("damaged_file", True)
 
 
 def test_a_messy_folder_gives_one_record_for_each_document(inbox):

@@ -39,7 +39,7 @@ def parse(
 ) -> int:
     """Print a checked record for each notice.
 
-    PATH is a PDF, a text file, a ZIP, a folder of those, or - for standard input.
+    PATH is a PDF, a text file, an e-mail, a ZIP, a folder of those, or - for standard input.
     """
     if per_contract and form != "csv":
         raise click.UsageError("--per-contract goes with --format csv.")

@@ -8,6 +8,8 @@ PAGES = 300
 OCR_PAGES = 20
 OCR_WORKERS = 2
 ZIP_EXPANDED_BYTES = 2000 * MEGABYTE
+# An e-mail's or a PDF's attachments are all in memory at once, unlike a ZIP's members.
+ATTACHED_BYTES = 100 * MEGABYTE
 ZIP_MEMBERS = 30_000
 ZIP_DEPTH = 3
 EVENTS_PER_NOTICE = 12

@@ -7,6 +7,9 @@ from jse_notices.model.findings import Finding
 from jse_notices.model.record import Record, Source
 from jse_notices.model.text import Document
 
+# The `field` of a finding about what came with a notice, such as a cover note.
+CARRIER_FIELD = "source"
+
 
 class Attachment(NamedTuple):
     """A file from inside a carrier, and the text that its records' evidence points into."""

@@ -9,15 +9,16 @@ from jse_notices.model.findings import Finding, Unreadable, error
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 
-NOTICE_SUFFIXES = (".pdf", ".txt", ".md", ".zip")
+NOTICE_SUFFIXES = (".pdf", ".txt", ".md", ".zip", ".eml", ".msg")
 _MAGIC = {
-    b"\xd0\xcf\x11\xe0": "an older Microsoft Office file (DOC, XLS or MSG)",
+    b"\xd0\xcf\x11\xe0": "an older Microsoft Office file (DOC or XLS)",
     b"{\\rtf": "an RTF document",
     b"\x89PNG": "a PNG image",
     b"\xff\xd8\xff": "a JPEG image",
     b"GIF8": "a GIF image",
     b"II*\x00": "a TIFF image",
     b"MM\x00*": "a TIFF image",
+    b"x\x9f>\x22": "an Outlook winmail.dat file",
     b"\x1f\x8b": "a gzip archive",
     b"7z\xbc\xaf": "a 7-Zip archive",
     b"Rar!": "a RAR archive",

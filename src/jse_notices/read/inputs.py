@@ -7,13 +7,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from io import BytesIO
 from pathlib import Path
+from typing import IO
 
 from jse_notices.errors import InputError
 from jse_notices.model import limits
 from jse_notices.model.findings import error
 from jse_notices.model.text import Document
+from jse_notices.read.allowance import Allowance
 from jse_notices.read.file_types import ZIP_MAGIC, has_notice_suffix, too_large
-from jse_notices.read.zips import documents_in_zip
+from jse_notices.read.zips import ZipReader
 
 STANDARD_INPUT = "-"
 PathLike = str | os.PathLike[str]
@@ -113,7 +115,7 @@ def documents_in(path: str, listing: Listing) -> Iterator[Document]:
             return
         with Path(path).open("rb") as file:
             if file.seekable() and file.peek(4).startswith(ZIP_MAGIC):
-                yield from _counted(documents_in_zip(file, name), listing)
+                yield from _documents_in_zip(file, name, listing)
             else:
                 # A read sets aside all that it may return, so ask for no more than a regular file holds.
                 size = min(status.st_size if stat.S_ISREG(mode) else limits.DOCUMENT_BYTES, limits.DOCUMENT_BYTES)
@@ -127,13 +129,13 @@ def documents_in_bytes(data: bytes, name: str, listing: Listing) -> Iterator[Doc
     if len(data) > limits.DOCUMENT_BYTES:
         yield Document(name, problem=too_large())
     elif data.startswith(ZIP_MAGIC):
-        yield from _counted(documents_in_zip(BytesIO(data), name), listing)
+        yield from _documents_in_zip(BytesIO(data), name, listing)
     else:
         yield Document(name, data)
 
 
-def _counted(members: Iterable[Document | None], listing: Listing) -> Iterator[Document]:
-    for member in members:
+def _documents_in_zip(file: IO[bytes], name: str, listing: Listing) -> Iterator[Document]:
+    for member in ZipReader(Allowance(limits.ZIP_EXPANDED_BYTES), has_notice_suffix).documents(file, name):
         if member is None:
             listing.skipped += 1
         else:

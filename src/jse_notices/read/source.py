@@ -15,11 +15,15 @@ def read_source(data: bytes, password: str | None) -> SourceText:
         file_types.refuse_known_binary(data)
         source = SourceText(plain_text.decode(data))
         file_types.refuse_web_page(source.text)
-    if len(source.text) > limits.TEXT_CHARACTERS:
+    if not within_limit(source.text).strip():
+        raise Unreadable("empty_file", "The file is empty or blank. Fetch or save the notice again.")
+    return source
+
+
+def within_limit(text: str) -> str:
+    if len(text) > limits.TEXT_CHARACTERS:
         raise Unreadable(
             "limit_exceeded",
             f"The text is over the limit of {limits.TEXT_CHARACTERS} characters. Give each notice as its own file.",
         )
-    if not source.text.strip():
-        raise Unreadable("empty_file", "The file is empty or blank. Fetch or save the notice again.")
-    return source
+    return text

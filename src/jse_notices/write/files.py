@@ -11,6 +11,7 @@ from typing import TextIO
 import regex
 
 from jse_notices.errors import InputError
+from jse_notices.model.parsed import CARRIER_FIELD
 from jse_notices.model.record import Record
 from jse_notices.write.json_output import as_json
 
@@ -47,6 +48,9 @@ def write_record(record: Record, folder: Path) -> Path:
     source, number = record.source, record.notice.number or ""
     stem = number.replace("/", "-") if _SAFE_NUMBER.fullmatch(number) else "unnumbered"
     digest = source.sha256 or hashlib.sha256(source.path.encode()).hexdigest()
+    # The same attachment may also come without the cover note that holds it here.
+    if any(finding.field == CARRIER_FIELD for finding in record.findings):
+        digest = hashlib.sha256(f"{digest} {source.path}".encode()).hexdigest()
     target = folder / f"{stem}-{digest[:20]}{f'-{source.part}' if source.part > 1 else ''}.json"
     write_whole(target, [as_json(record, indent=2), "\n"])
     return target

@@ -1,0 +1,1 @@
+"""Weighs what a carrier says in its own words against the notices that it carries."""

@@ -1,0 +1,106 @@
+"""Finds the sentences of a cover note that say more than "here is the notice"."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cache
+from typing import TYPE_CHECKING
+
+import regex
+
+from jse_notices.cover import forms
+from jse_notices.cover.sentences import read_note
+from jse_notices.extract.dates import DATE, read_date
+from jse_notices.model.event import WEEKDAYS
+from jse_notices.model.record import Record
+
+if TYPE_CHECKING:
+    from spellchecker import SpellChecker
+
+_WORD = regex.compile(r"[\p{L}\p{N}]+")
+_LETTERS = regex.compile(r"\p{L}+")
+_AMOUNT = regex.compile(
+    r"(?<![\w.,/])(?:R|ZAR|USD|EUR|GBP|[$€£])? ?(?P<figure>[0-9]{1,9}(?:[.,][0-9]{1,9})?)(?P<cents> ?c(?:ents|ps)?)?\b",
+    regex.I,
+)
+_DATE_LABEL = regex.compile(r"(?:\b(?P<ex>ex)(?:\W{0,2}date)?|\bLDT|to trade)(?:\W|\b(?:is|of|on)\b)*$", regex.I)
+_DEADLINE = regex.compile(r"\bby $", regex.I)
+_FOOTER_TRIES = 30
+
+
+def unknown_sentences(text: str, notices: Sequence[Record], ends_in_letterhead: bool = False) -> list[str]:
+    """A sentence is known if it has only harmless words, people's names, and the terms of these notices."""
+    note = read_note(text, ends_in_letterhead)
+    names = {word.lower() for word in _LETTERS.findall(note.people) if not forms.FATE.search(word)}
+    words = forms.WORDS.union(*map(_own_words, notices))
+    return [sentence for sentence in note.sentences if not _is_known(sentence, notices, words, names)]
+
+
+def footer_start(text: str) -> int:
+    """Where a message's own ending starts, below a notice in its body: a sign-off, a signature, small print."""
+    lines = list(regex.finditer(r"[^\s>][^\r\n]*+", text))
+    openings = (forms.SIGN_OFF, forms.SMALL_PRINT, forms.FOOTER)
+    starts = [line.start() for line in lines if any(form.search(line[0].strip()) for form in openings)]
+    return next((start for start in starts[-_FOOTER_TRIES:] if not unknown_sentences(text[start:], [])), len(text))
+
+
+def with_slots(sentence: str, notice: Record) -> str:
+    """The sentence as it would stand above any notice, so that accepting it once is enough."""
+    shares = [event.underlying for event in notice.events]
+    slots = [("number", notice.notice.number), *(("name", s.name) for s in shares), *(("code", s.code) for s in shares)]
+    for slot, value in slots:
+        if value:
+            sentence = regex.sub(rf"\b{regex.escape(value)}\b", f"{{{slot}}}", sentence)
+    return sentence
+
+
+def _own_words(record: Record) -> set[str]:
+    notice = record.notice
+    texts = [notice.subject, *(notice.signatory.model_dump().values() if notice.signatory else ())]
+    for event in record.events:
+        texts += [event.type, event.underlying.name, *(f"{paid.type} dividend dividends" for paid in event.dividends)]
+        texts += [WEEKDAYS[day.weekday()] for day in (notice.date, event.ldt, event.ex_date) if day]
+    codes = [notice.number, notice.replaces, notice.withdraws, *(event.underlying.code for event in record.events)]
+    words = _LETTERS.findall(" ".join(filter(None, texts))) + _WORD.findall(" ".join(filter(None, codes)))
+    return {word.lower() for word in words} | (forms.OF_REPLACEMENT if notice.replaces else set())
+
+
+def _is_known(sentence: str, notices: Sequence[Record], words: frozenset[str], names: set[str]) -> bool:
+    rest = DATE.sub(lambda match: " " if _is_own_date(match, notices) else " unknown ", sentence)
+    rest = forms.PHRASE.sub(" ", rest)
+    rest = _AMOUNT.sub(lambda match: " " if _is_own_amount(match, notices) else match[0], rest)
+    if (greeting := forms.GREETING.match(rest)) and not forms.FATE.search(greeting[0]):
+        rest = rest[greeting.end() :]
+    # A sign such as ❌ or ≠ can say as much as a word.
+    if regex.search(r"(?![☐☑☒©®™°])\p{So}|≠", rest):
+        return False
+    unknown = {word for word in _WORD.findall(rest) if word.lower() not in words}
+    named = {match[0] for match in forms.NAMED.finditer(rest)}
+    return all((word.istitle() and word.lower() in names) or (word in named and _is_name(word)) for word in unknown)
+
+
+def _is_own_date(match: regex.Match[str], notices: Sequence[Record]) -> bool:
+    before = match.string[: match.start()]
+    label = _DATE_LABEL.search(before)
+    for record in notices:
+        ex_dates, ldts = [event.ex_date for event in record.events], [event.ldt for event in record.events]
+        days = (ex_dates if label["ex"] else ldts) if label else [record.notice.date, *ex_dates, *ldts]
+        if any(day and day == read_date(match[0], day).day for day in days):
+            return True
+    # The subject of a notice that treats no event may give any date.
+    return bool(_DEADLINE.search(before)) or any(match[0] in (r.notice.subject or "") for r in notices if not r.events)
+
+
+def _is_own_amount(match: regex.Match[str], notices: Sequence[Record]) -> bool:
+    amount = Decimal(match["figure"].replace(",", ".")).scaleb(-2 if match["cents"] else 0)
+    return any(paid.amount == amount for record in notices for event in record.events for paid in event.dividends)
+
+
+def _is_name(word: str) -> bool:
+    return not (forms.FATE.search(word) or _dictionary().known([word]))
+
+
+@cache
+def _dictionary() -> "SpellChecker":
+    from spellchecker import SpellChecker
+
+    return SpellChecker()
