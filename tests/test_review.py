@@ -5,7 +5,7 @@ from commands import lines, run
 from samples import changed, codes, dividend
 
 from jse_notices import AdjustmentRefused, InputError, adjust_event, pipeline
-from jse_notices.archive.review import list_waiting
+from jse_notices.archive.waiting import list_waiting
 
 WHO = {"by": "Operations desk", "reason": "Checked with the JSE"}
 WRONG_WEEKDAY = changed(dividend(), "Tuesday", "Monday")

@@ -9,6 +9,10 @@ class InputError(JseNoticesError):
     """An argument, or a file other than a notice, cannot be used."""
 
 
+class RecordChanged(InputError):
+    """A decision was made on a record that has changed since it was shown."""
+
+
 class ArchiveError(JseNoticesError):
     """The archive cannot be opened or written."""
 

@@ -21,15 +21,13 @@ from jse_notices.read.stored_records import describe
 _NUMBER_FIELDS = ("notice.number", "notice.replaces", "notice.withdraws")
 
 
-def corrected(
-    record: Record, changes: Mapping[str, object], closures: frozenset[date]
-) -> tuple[Record, dict[str, JsonValue]]:
-    """The checked record, and the changes as they go in the log."""
-    if not changes:
-        raise InputError("A correction needs a change, such as events[0].ldt=2026-03-17.")
+def as_logged(changes: Mapping[str, object]) -> dict[str, JsonValue]:
+    return {path: to_jsonable_python(value) for path, value in changes.items()}
+
+
+def with_changes(record: Record, changes: Mapping[str, JsonValue]) -> Record:
     data = record.model_dump(mode="json")
-    logged = {path: to_jsonable_python(value) for path, value in changes.items()}
-    for path, value in logged.items():
+    for path, value in changes.items():
         _set(data, path, _completed(path, value, record))
         for mention in _mentions_behind(record, path) if isinstance(value, str) else ():
             _set(data, f"{mention}.value", value)
@@ -41,8 +39,12 @@ def corrected(
         event.underlying.code = event.underlying.code.upper() if event.underlying.code else None
         if event.adjustment.method == "share_ratio" and (counts := share_counts(event)):
             event.adjustment.shares_after, event.adjustment.shares_before = counts
+    return result
+
+
+def rechecked(record: Record, closures: frozenset[date]) -> Record:
     with localcontext(PRECISION):
-        return checked(result, closures), logged
+        return checked(record, closures)
 
 
 def _mentions_behind(record: Record, path: str) -> list[str]:

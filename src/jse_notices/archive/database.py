@@ -1,52 +1,19 @@
 """Opens the SQLite file, brings its schema up to date, and runs transactions on it."""
 
+import os
+import random
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from jse_notices.archive import standings, store
+from jse_notices.archive.schema import MIGRATIONS
 from jse_notices.errors import ArchiveError
 
 APPLICATION_ID = int.from_bytes(b"JSEN")
 _WAIT_SECONDS = 120
-
-# The schema's version is the number of migrations applied. A released one is never edited: add the next.
-MIGRATIONS = [
-    """
-    CREATE TABLE sources (
-        key TEXT PRIMARY KEY,  -- the SHA-256 of the bytes, or of the path where there are none
-        path TEXT NOT NULL,
-        retry_when TEXT,  -- the finding that a later run may be able to clear
-        retired INTEGER NOT NULL DEFAULT 0  -- a half-written or unreadable file that has since changed
-    ) WITHOUT ROWID;
-    CREATE TABLE contents (source TEXT PRIMARY KEY, text TEXT NOT NULL, data BLOB);
-    CREATE TABLE files (
-        path TEXT NOT NULL, source TEXT NOT NULL, signature TEXT NOT NULL, PRIMARY KEY (path, source)
-    ) WITHOUT ROWID;
-    CREATE INDEX files_by_source ON files (source);
-    CREATE TABLE records (
-        id TEXT PRIMARY KEY,
-        parsed TEXT NOT NULL,
-        decided TEXT  -- the record as a person left it, which outranks any later reading
-    );
-    CREATE TABLE summaries (
-        record TEXT PRIMARY KEY, source TEXT NOT NULL, status TEXT NOT NULL, number TEXT, summary TEXT NOT NULL
-    );
-    CREATE INDEX summaries_by_source ON summaries (source);
-    CREATE TABLE standings (record TEXT PRIMARY KEY, standing TEXT NOT NULL, reason TEXT) WITHOUT ROWID;
-    CREATE TABLE decisions (id INTEGER PRIMARY KEY, entry TEXT NOT NULL);
-    CREATE TABLE feed (
-        cursor INTEGER PRIMARY KEY AUTOINCREMENT,
-        underlying TEXT, type TEXT NOT NULL, ex_date TEXT, supersedes INTEGER, entry TEXT NOT NULL
-    );
-    CREATE TABLE published (
-        event TEXT PRIMARY KEY, cursor INTEGER NOT NULL, in_force INTEGER NOT NULL, claim TEXT NOT NULL
-    ) WITHOUT ROWID;
-    CREATE TABLE progress (unpublished INTEGER NOT NULL);
-    INSERT INTO progress VALUES (0)
-    """,
-]
 
 
 class Database:
@@ -54,13 +21,26 @@ class Database:
         self.path = path
         if not create and not path.exists():
             raise ArchiveError(f"{path}: there is no such archive. Check the path, or make one with `ingest`.")
-        with self.explained():
-            self.sql = sqlite3.connect(path.absolute(), timeout=_WAIT_SECONDS, isolation_level=None)
+        self._may_write = not path.exists() or all(os.access(p, os.W_OK) for p in (path, path.resolve().parent))
+        self._connect()
         try:
             self._prepare(create)
         except BaseException:
             self.sql.close()
             raise
+
+    def _connect(self) -> None:
+        target = self.path.absolute()
+        with self.explained():
+            address = target if self._may_write else f"{target.as_uri()}?{self._read_only_mode()}"
+            self.sql = sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=not self._may_write)
+
+    def _read_only_mode(self) -> str:
+        """The first format used a write-ahead log, whose files even a reader would make, and then own."""
+        with suppress(OSError), self.path.open("rb") as file:
+            if file.read(20)[18:] == b"\2\2" and not Path(f"{self.path.resolve()}-wal").exists():
+                return "immutable=1"
+        return "mode=ro"
 
     def _prepare(self, create: bool) -> None:
         with self.transaction(write=False):
@@ -68,17 +48,35 @@ class Database:
         if version == 0 and not create:
             raise ArchiveError(f"{self.path}: the archive is empty. Fill it with `ingest`.")
         with self.explained():
-            self._use_write_ahead_log()
+            if version < len(MIGRATIONS):
+                if self._may_write:
+                    self._leave_write_ahead_log()
+                else:
+                    self._work_on_a_copy()
+                self._migrate()
             # The feed must not take back a cursor after a power cut.
-            self.sql.execute("PRAGMA synchronous = FULL")
-        if version < len(MIGRATIONS):
-            with self.transaction():
-                # Read again, since another process may have got here first.
-                for migration in MIGRATIONS[self._version() :]:
-                    for statement in migration.split(";\n"):
-                        self.sql.execute(statement)
-                self.sql.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-                self.sql.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+            self.sql.execute("PRAGMA synchronous = EXTRA")
+            self.sql.execute(f"PRAGMA query_only = {not self._may_write}")
+
+    def _migrate(self) -> None:
+        with self.transaction() as sql:
+            # Read again, since another process may have got here first.
+            if not (migrations := MIGRATIONS[self._version() :]):
+                return
+            for migration in migrations:
+                for statement in migration.split(";\n"):
+                    sql.execute(statement)
+            sql.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+            sql.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+            store.summarise_all(sql)
+            standings.update(sql)
+
+    def _work_on_a_copy(self) -> None:
+        """A reader cannot migrate the file, and need not wait until its owner has."""
+        copy = sqlite3.connect("", isolation_level=None)
+        with closing(self.sql) as original:
+            self.sql = copy
+            original.backup(copy)
 
     def _version(self) -> int:
         application, version, tables = self.sql.execute(
@@ -93,30 +91,48 @@ class Database:
             raise ArchiveError(f"{self.path}: a newer jse-notices wrote this archive. Upgrade jse-notices to use it.")
         return int(version)
 
-    def _use_write_ahead_log(self) -> None:
-        # SQLite does not wait for this lock, as it does for others.
+    def _leave_write_ahead_log(self) -> None:
+        """With a plain journal, a reader needs no right to write, and leaves no file behind."""
+        # SQLite does not wait for this lock, as it does for others, and any open connection stands in its way.
         deadline = time.monotonic() + _WAIT_SECONDS
         while True:
             try:
-                self.sql.execute("PRAGMA journal_mode = WAL")
+                self.sql.execute("PRAGMA journal_mode = DELETE")
                 return
             except sqlite3.OperationalError as cause:
                 if cause.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                     raise
-                time.sleep(0.05)
+                self.sql.close()
+                time.sleep(random.uniform(0.02, 0.2))
+                self._connect()
 
     def _not_an_archive(self) -> ArchiveError:
         return ArchiveError(f"{self.path}: this is no jse-notices archive, and was left untouched. Name another file.")
 
     @contextmanager
-    def transaction(self, write: bool = True) -> Iterator[sqlite3.Connection]:
+    def transaction(self, write: bool = True, keep: bool = True) -> Iterator[sqlite3.Connection]:
+        """One inside another is part of it. Without `keep`, all that it wrote is rolled back."""
+        if self.sql.in_transaction:
+            yield self.sql
+            return
         with self.explained():
             self.sql.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             try:
                 yield self.sql
-                self.sql.commit()
+                if keep:
+                    self.sql.commit()
             finally:
                 self.sql.rollback()
+
+    def back_up(self, target: Path) -> None:
+        if target.exists():
+            raise ArchiveError(f"{target} exists, and was left untouched. Name a new file.")
+        try:
+            with closing(sqlite3.connect(target.absolute())) as copy:
+                self.sql.backup(copy)
+        except sqlite3.Error as cause:
+            target.unlink(missing_ok=True)
+            raise ArchiveError(f"{target}: {cause}. Check its folder and the free space.") from cause
 
     @contextmanager
     def explained(self) -> Iterator[None]:
@@ -131,6 +147,8 @@ class Database:
                 sqlite3.SQLITE_FULL: "Free some space and run again. Nothing committed is lost.",
                 sqlite3.SQLITE_IOERR: "Check the disk and its free space, and run again. Nothing committed is lost.",
                 sqlite3.SQLITE_BUSY: "Another program holds the archive. Run again when it has finished.",
+                sqlite3.SQLITE_READONLY: "Run this as a user who may write the archive, its folder and any file beside "
+                "it that has its name. After a crash, its owner must open it before a reader can.",
                 sqlite3.SQLITE_CORRUPT: "Restore the archive from a backup.",
             }.get(code, "Check that its folder exists and that you may write there.")
             raise ArchiveError(f"{self.path}: {cause}. {way_out}") from cause

@@ -1,18 +1,13 @@
-"""Appends to the feed the difference between what is in force and what consumers were last told, and reads it back."""
+"""Appends to the feed the difference between what is in force and what consumers were last told."""
 
 import json
-from collections.abc import Iterator
-from datetime import date
 from sqlite3 import Connection
 from typing import NamedTuple
 
-from jse_notices.archive.database import Database
+from jse_notices.archive import standings
 from jse_notices.archive.models import FeedEntry, Superseded
-from jse_notices.archive.resolution import Claim, Resolution, resolve
+from jse_notices.archive.resolution.course import Cause, Claim, Fate, Resolution
 from jse_notices.archive.store import load_record
-from jse_notices.archive.summary import load_summary
-
-_PAGE = 500
 
 
 class _Published(NamedTuple):
@@ -25,10 +20,7 @@ def publish(sql: Connection) -> int:
     """Returns the number of entries added. Inside one transaction, so each is added exactly once."""
     if not sql.execute("SELECT unpublished FROM progress").fetchone()[0]:
         return 0
-    live = sql.execute("SELECT summary FROM summaries JOIN sources ON key = source WHERE NOT retired")
-    resolution = resolve(load_summary(text) for (text,) in live)
-    sql.execute("DELETE FROM standings")
-    sql.executemany("INSERT INTO standings VALUES (?, ?, ?)", ((id_, *s) for id_, s in resolution.standings.items()))
+    resolution = standings.update(sql)
     published = {
         event: _Published(cursor, bool(in_force), Claim(*json.loads(claim)))
         for event, cursor, in_force, claim in sql.execute("SELECT event, cursor, in_force, claim FROM published")
@@ -47,7 +39,7 @@ def publish(sql: Connection) -> int:
         if entry.in_force:
             _withdraw(sql, entry, resolution)
     for claim, earlier in changes:
-        _announce(sql, claim, earlier)
+        _announce(sql, claim, earlier, _fate_of(claim, resolution))
     sql.execute("UPDATE progress SET unpublished = 0")
     return last_cursor(sql) - before
 
@@ -74,15 +66,24 @@ def _link(entry: _Published) -> Superseded:
     return Superseded(cursor=entry.cursor, event_id=entry.claim.terms["id"], notice=entry.claim.notice)
 
 
-def _announce(sql: Connection, claim: Claim, earlier: _Published | None) -> None:
+def _fate_of(claim: Claim, resolution: Resolution) -> Fate:
+    return resolution.fates.get(claim.notice, {}).get(claim.printed_id or claim.terms["id"]) or Fate()
+
+
+def _announce(sql: Connection, claim: Claim, earlier: _Published | None, fate: Fate) -> None:
     record = load_record(sql, claim.record)
+    index = [event.id for event in record.events].index(claim.printed_id)
+    record = standings.with_amendments(record, index, fate)
+    follow_up = load_record(sql, fate.amendments[-1].record) if fate.amendments else None
     entry = FeedEntry(
         cursor=last_cursor(sql) + 1,
         action="amended" if earlier else "new",
         notice=record.notice,
-        event=next(event for event in record.events if event.id == claim.terms["id"]),
+        event=record.events[index],
         supersedes=_link(earlier) if earlier else None,
-        review=record.review,
+        reason=fate.amendments[-1].reason if follow_up else None,
+        follow_up=follow_up.notice if follow_up else None,
+        review=(follow_up.review if follow_up else None) or record.review,
         warnings=record.findings,
         record_id=claim.record,
         source=record.source,
@@ -97,19 +98,22 @@ def _withdraw(sql: Connection, published: _Published, resolution: Resolution) ->
     last = FeedEntry.model_validate_json(
         sql.execute("SELECT entry FROM feed WHERE cursor = ?", (published.cursor,)).fetchone()[0]
     )
-    reason, cause = resolution.reasons.get(claim.notice, (f"Notice {claim.notice} no longer gives this event.", None))
-    decided = cause or (claim.record if claim.record in resolution.standings else None)
-    review = load_record(sql, decided).review if decided else None
+    unexplained = Cause(f"Notice {claim.notice} no longer gives this event.")
+    cause = resolution.causes.get(claim.notice) or _fate_of(claim, resolution).cause or unexplained
+    decided = cause.record or (claim.record if claim.record in resolution.standings else None)
+    record = load_record(sql, decided) if decided else None
+    reason, review = cause.reason, record.review if record else None
     if review and review.decision == "dismissed":
         reason = f"The record of notice {claim.notice} was dismissed."
     update = {"cursor": last_cursor(sql) + 1, "action": "withdrawn", "supersedes": _link(published)}
-    _append(sql, last.model_copy(update={**update, "reason": reason, "review": review}), claim)
+    follow_up = record.notice if record and cause.is_follow_up else None
+    _append(sql, last.model_copy(update={**update, "reason": reason, "follow_up": follow_up, "review": review}), claim)
 
 
 def _append(sql: Connection, entry: FeedEntry, claim: Claim) -> None:
     event = entry.event
     sql.execute(
-        "INSERT INTO feed VALUES (?, ?, ?, ?, ?, ?)",
+        "INSERT INTO feed VALUES (?1, ?2, ?3, ?4, ?5, ?6, coalesce((SELECT origin FROM feed WHERE cursor = ?5), ?1))",
         (
             entry.cursor,
             event.underlying.code,
@@ -123,36 +127,3 @@ def _append(sql: Connection, entry: FeedEntry, claim: Claim) -> None:
         "INSERT OR REPLACE INTO published VALUES (?, ?, ?, ?)",
         (event.id, entry.cursor, entry.action != "withdrawn", json.dumps(claim)),
     )
-
-
-def read_feed(
-    database: Database,
-    after: int,
-    in_force: bool,
-    underlying: str | None,
-    kind: str | None,
-    ex_dates: tuple[date, date],
-) -> Iterator[FeedEntry]:
-    fits = (
-        "(:underlying IS NULL OR {0}.underlying = upper(:underlying)) AND (:type IS NULL OR {0}.type = :type) "
-        "AND {0}.ex_date BETWEEN :first AND :last"
-    )
-    # An amendment that moves an event out of a filter still has to reach those who were given the event.
-    wanted = (
-        f"{fits.format('new')} AND new.cursor IN (SELECT cursor FROM published WHERE in_force)"
-        if in_force
-        else f"(({fits.format('new')}) OR ({fits.format('old')}))"
-    )
-    query = (
-        "SELECT new.cursor, new.entry FROM feed AS new LEFT JOIN feed AS old ON old.cursor = new.supersedes "
-        f"WHERE new.cursor > :after AND {wanted} ORDER BY new.cursor LIMIT {_PAGE}"
-    )
-    filters = {"underlying": underlying, "type": kind, "first": str(ex_dates[0]), "last": str(ex_dates[1])}
-    # A page at a time, so that a slow consumer holds no lock.
-    while True:
-        with database.transaction(write=False) as sql:
-            rows = sql.execute(query, {**filters, "after": after}).fetchall()
-        yield from (FeedEntry.model_validate_json(entry) for _, entry in rows)
-        if len(rows) < _PAGE:
-            return
-        after = rows[-1][0]

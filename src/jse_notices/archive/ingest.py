@@ -1,27 +1,29 @@
 """Adds what is new to the archive. A backfill, a daily run and a watch all come through here."""
 
 import os
+import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from sqlite3 import Connection
 
-from jse_notices.archive import store
+from jse_notices.archive import retries, store, wordings
 from jse_notices.archive.database import Database
 from jse_notices.archive.feed import publish
 from jse_notices.archive.models import IngestSummary
+from jse_notices.archive.standings import NEEDS_PERSON
 from jse_notices.batch.pool import Pool
 from jse_notices.model import limits
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import Parsed
 from jse_notices.model.text import Document
-from jse_notices.read import ocr
 from jse_notices.read.inputs import STANDARD_INPUT, Listing, absolute, documents_in, printable
 
 _COMMIT_SECONDS = 1.0
 _COMMIT_BYTES = 16 * limits.MEGABYTE
 _ALWAYS_READ = ""
+_RECENT_SECONDS = 45 * 86_400
 
 
 def signature_of(path: str) -> str:
@@ -31,6 +33,13 @@ def signature_of(path: str) -> str:
     except OSError:
         status = None
     return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}" if status else _ALWAYS_READ
+
+
+def _may_hide_an_edit(signature: str) -> bool:
+    """On Windows that time is the file's birth, so a file recent enough to matter is compared by its bytes."""
+    return not signature or (
+        sys.platform == "win32" and time.time() - int(signature.split()[1]) / 1e9 < _RECENT_SECONDS
+    )
 
 
 @dataclass
@@ -47,44 +56,50 @@ class _Sighting:
 class Ingest:
     database: Database
     pool: Pool
+    options: Options
+    roots: list[str]
     should_stop: Callable[[], bool] = lambda: False
     on_file: Callable[[], None] = lambda: None
     summary: IngestSummary = field(default_factory=IngestSummary)
+    unopened: list[str] = field(default_factory=list)
+    """The files that could not be opened."""
     _readings: list[tuple[Document, Parsed]] = field(default_factory=list)
     _sightings: list[_Sighting] = field(default_factory=list)
-    _queued: set[str] = field(default_factory=set)
+    _queued: dict[str, str] = field(default_factory=dict)
+    """The new sources on their way to a commit, each with the file that it came from."""
     _committed_at: float = field(default_factory=time.monotonic)
 
-    def run(self, listing: Listing, retry_with: Options | None) -> IngestSummary:
-        """`retry_with` asks for another try at the stored sources that these options, or OCR, may now open."""
-        for document, parsed in self.pool.parse(self._documents(listing, retry_with)):
+    def run(self, listing: Listing, retry: bool) -> IngestSummary:
+        """`retry` asks for another try at the stored sources whose failure may have passed."""
+        with self.database.transaction() as sql:
+            wordings.adopt(sql, self.options.wordings)
+        for document, parsed in self.pool.parse(self._documents(listing, retry)):
             self._readings.append((document, parsed))
-            for record in parsed.records:
-                self.summary.read[record.status] = self.summary.read.get(record.status, 0) + 1
+            self.summary.skipped += parsed.skipped
             self._commit_if_due()
             if self.should_stop():
                 break
         self._commit()
-        # Once, at the end: a notice and its replacement in one backfill then feed only the replacement.
         with self.database.transaction() as sql:
+            is_ours = _is_under(self.roots)
+            # Only at the very end: a notice and its replacement in one backfill then feed only the replacement.
+            if not self.should_stop():
+                _release_staged(sql, is_ours)
+                retries.retire_passed_failures(sql, is_ours)
             self.summary.fed = publish(sql)
-        self.summary.skipped = listing.skipped
+            self.summary.waiting = _count_waiting(sql, is_ours)
+        self.summary.skipped += listing.skipped
         return self.summary
 
-    def _documents(self, listing: Listing, retry_with: Options | None) -> Iterator[Document]:
-        if retry_with:
-            yield from self._curable(retry_with)
+    def _documents(self, listing: Listing, retry: bool) -> Iterator[Document]:
+        if retry:
+            yield from retries.worth_another_try(self.database, self.options)
         for path in listing.files:
             if self.should_stop():
                 return
             yield from self._new_in(path, listing)
             self.on_file()
             self._commit_if_due()
-
-    def _curable(self, options: Options) -> Iterator[Document]:
-        cured = ("ocr_unavailable" if ocr.is_installed() else None, "password_required" if options.password else None)
-        query = "SELECT key FROM sources WHERE retry_when IN (?, ?) AND NOT retired"
-        return store.stored_documents(self.database, query, cured)
 
     def _new_in(self, path: str, listing: Listing) -> Iterator[Document]:
         sighting = _Sighting(printable(absolute(path)), signature_of(path))
@@ -93,7 +108,8 @@ class Ingest:
             # A run that was killed may have noted the file and not yet stored its records.
             query = "SELECT signature, key FROM files LEFT JOIN sources ON key = source WHERE files.path = ?"
             known = sql.execute(query, (sighting.path,)).fetchall()
-        if known and sighting.signature and all(signature == sighting.signature and key for signature, key in known):
+        is_unchanged = known and all(signature == sighting.signature and key for signature, key in known)
+        if is_unchanged and not _may_hide_an_edit(sighting.signature):
             self.summary.unchanged += 1
             return
         for document in documents_in(path, listing):
@@ -102,12 +118,13 @@ class Ingest:
             sighting.data = document.data if known else None
             if document.problem and document.problem.code == "file_unreadable":
                 sighting.signature = _ALWAYS_READ
+                self.unopened.append(path)
             with self.database.explained():
                 is_known = key in self._queued or store.has_source(sql, key)
             if is_known:
                 self.summary.duplicates += 1
             else:
-                self._queued.add(key)
+                self._queued[key] = sighting.path
                 yield document
         self._sightings.append(sighting)
 
@@ -120,11 +137,41 @@ class Ingest:
         if self._readings or self._sightings:
             with self.database.transaction() as sql:
                 for document, parsed in self._readings:
-                    store.save_reading(sql, document, parsed)
+                    self._save(sql, document, parsed)
                 for sighting in self._sightings:
                     _note_file(sql, sighting)
-        self._queued.difference_update(store.source_key(document) for document, _ in self._readings)
         self._readings, self._sightings, self._committed_at = [], [], time.monotonic()
+
+    def _save(self, sql: Connection, document: Document, parsed: Parsed) -> None:
+        key = store.source_key(document)
+        path = self._queued.pop(key, None)
+        if path is None:
+            store.mark_unpublished(sql)
+        elif not store.has_source(sql, key):
+            sql.execute("INSERT INTO staged VALUES (?, ?)", (key, path))
+        store.save_reading(sql, document, parsed, self.options)
+        for record in parsed.records:
+            status = store.with_acceptances(sql, record).status
+            self.summary.read[status] = self.summary.read.get(status, 0) + 1
+
+
+def _is_under(paths: list[str]) -> Callable[[str], bool]:
+    roots = {printable(absolute(path)) for path in paths}
+    folders = tuple(root.rstrip(os.sep) + os.sep for root in roots)
+    return lambda path: path in roots or path.startswith(folders)
+
+
+def _count_waiting(sql: Connection, is_ours: Callable[[str], bool]) -> int:
+    query = "SELECT record, path FROM standings JOIN summaries USING (record) JOIN files USING (source)"
+    return len({record for record, path in sql.execute(f"{query} WHERE {NEEDS_PERSON}") if is_ours(path)})
+
+
+def _release_staged(sql: Connection, is_ours: Callable[[str], bool]) -> None:
+    """Whichever run stored them: this one has now seen all that lies beside them."""
+    query = "SELECT source, path FROM staged UNION SELECT source, files.path FROM staged JOIN files USING (source)"
+    for key in {key for key, path in sql.execute(query) if is_ours(path)}:
+        sql.execute("DELETE FROM staged WHERE source = ?", (key,))
+        store.mark_unpublished(sql)
 
 
 def _note_file(sql: Connection, sighting: _Sighting) -> None:
@@ -152,15 +199,3 @@ def _was_a_false_start(sql: Connection, key: str, new_data: bytes | None) -> boo
     return all(status == "unreadable" for status, _ in records) or bool(
         old_data and new_data and new_data.startswith(old_data)
     )
-
-
-def count_waiting(database: Database, paths: list[str]) -> int:
-    """The records that need a person and came from these files or folders."""
-    roots = [printable(absolute(path)) for path in paths]
-    folders = tuple(root.rstrip(os.sep) + os.sep for root in roots)
-    query = (
-        "SELECT record, path FROM standings JOIN summaries USING (record) JOIN files USING (source) "
-        "WHERE standing IN ('waiting', 'held')"
-    )
-    with database.transaction(write=False) as sql:
-        return len({record for record, path in sql.execute(query) if path.startswith(folders) or path in roots})

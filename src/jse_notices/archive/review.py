@@ -1,86 +1,88 @@
-"""The review queue, and the decisions that people make on it."""
+"""The decisions that people make on a record, and their log."""
 
 from collections.abc import Generator, Mapping
 from datetime import UTC, date, datetime
 from sqlite3 import Connection
-
-from pydantic import JsonValue
+from typing import Any, NamedTuple
 
 from jse_notices.archive import store
-from jse_notices.archive.corrections import corrected
+from jse_notices.archive.corrections import as_logged, rechecked, with_changes
 from jse_notices.archive.database import Database
 from jse_notices.archive.feed import publish
-from jse_notices.archive.models import Decision, Waiting
-from jse_notices.archive.summary import load_summary
+from jse_notices.archive.lookup import find_copies, version_of
+from jse_notices.archive.models import Decision
+from jse_notices.archive.standings import record_with_standing, standing_of
 from jse_notices.check.completeness import missing_terms
-from jse_notices.errors import InputError
-from jse_notices.model.findings import error
+from jse_notices.errors import InputError, RecordChanged
 from jse_notices.model.record import Record, Review, Reviewable, Verdict
 
 
-def list_waiting(sql: Connection, today: date) -> list[Waiting]:
-    """Coming ex-dates first, soonest at the top. Then past ones, latest at the top. Then records with none."""
-    query = (
-        "SELECT status, summary, standing, reason, path FROM standings JOIN summaries USING (record) "
-        "JOIN sources ON key = source WHERE standing IN ('waiting', 'held')"
-    )
-    waiting = []
-    for status, text, standing, reason, path in sql.execute(query):
-        summary = load_summary(text)
-        days = [date.fromisoformat(terms["date"]) for terms in summary.events if "date" in terms]
-        waiting.append(
-            Waiting(
-                id=summary.id,
-                status=status,
-                held=standing == "held",
-                ex_date=min(days, default=None),
-                notice=summary.number,
-                underlyings=list(
-                    dict.fromkeys(terms["underlying"] for terms in summary.events if "underlying" in terms)
-                ),
-                path=path,
-                reason=reason or "",
-            )
-        )
-    return sorted(waiting, key=lambda item: (_urgency(item.ex_date, today), item.path, item.id))
+class Decider(NamedTuple):
+    """Who decides and why, and the version of the record that they saw."""
+
+    by: str
+    reason: str
+    version: str | None = None
+
+    def review(self, verdict: Verdict) -> Review:
+        return Review(decision=verdict, by=self.by.strip(), reason=self.reason.strip())
+
+    def log(self, sql: Connection, **what: Any) -> None:
+        if not self.by.strip() or not self.reason.strip():
+            raise InputError("A decision needs a name and a reason. Give both.")
+        decision = Decision(by=self.by.strip(), reason=self.reason.strip(), at=datetime.now(UTC), **what)
+        sql.execute("INSERT INTO decisions (entry) VALUES (?)", (decision.model_dump_json(),))
+
+    def choose(self, sql: Connection, wanted: str) -> list[str]:
+        """The record meant, and then its like copies. Where copies differ, a number does not say which was seen."""
+        copies = find_copies(sql, wanted)
+        rivals = [copy for copy in copies if standing_of(sql, copy.id)[0] != "covered"]
+        readings = [([e.terms for e in c.events], c.follow_up, c.is_marked, c.sentences) for c in rivals]
+        if any(reading != readings[0] for reading in readings):
+            ids = ", ".join(sorted(copy.id for copy in rivals))
+            raise InputError(f"Notice {wanted} has several records that differ. Name one: {ids}.")
+        if self.version not in (None, version_of(sql, copies[0].id)):
+            raise RecordChanged(f"Record {copies[0].id} has changed since it was shown. Look at it again.")
+        return [copy.id for copy in copies]
 
 
-def _urgency(day: date | None, today: date) -> tuple[int, int]:
-    return (2, 0) if day is None else (day < today, abs((day - today).days))
+def approve(sql: Connection, wanted: str, decider: Decider) -> Record:
+    identity = decider.choose(sql, wanted)[0]
+    record = store.load_stored(sql, identity)
+    _require_complete(identity, record)
+    _save(sql, identity, record, "approved", decider)
+    return conclude(sql, identity)
 
 
-def record_with_standing(sql: Connection, identity: str) -> Record:
-    """The record, with a finding where other records keep it out of force."""
-    record = store.load_record(sql, identity)
-    row = sql.execute("SELECT standing, reason FROM standings WHERE record = ?", (identity,)).fetchone()
-    if row and row[0] in ("held", "superseded"):
-        record.findings.insert(0, error(row[0], row[1]))
-        record.status = "needs_review" if row[0] == "held" else record.status
-    return record
-
-
-def decide(
-    sql: Connection,
-    wanted: str,
-    verdict: Verdict,
-    by: str,
-    reason: str,
-    changes: Mapping[str, object],
-    closures: frozenset[date],
+def correct(
+    sql: Connection, wanted: str, changes: Mapping[str, object], decider: Decider, closures: frozenset[date]
 ) -> Record:
-    if not by.strip() or not reason.strip():
-        raise InputError("A decision needs a name and a reason. Give both.")
-    identity = store.find_record(sql, wanted)
-    record = store.load_record(sql, identity)
-    logged: dict[str, JsonValue] = {}
-    if verdict == "corrected":
-        record, logged = corrected(record, changes, closures)
-    elif verdict == "approved":
-        _require_complete(identity, record)
-    record.review = Review(decision=verdict, by=by.strip(), reason=reason.strip())
+    if not changes:
+        raise InputError("A correction needs a change, such as events[0].ldt=2026-03-17.")
+    identity, *copies = decider.choose(sql, wanted)
+    logged = as_logged(changes)
+    record = rechecked(with_changes(store.load_stored(sql, identity), logged), closures)
+    _save(sql, identity, record, "corrected", decider, changes=logged)
+    # They have the same fault, and would contradict the corrected record.
+    for copy in copies:
+        _save(sql, copy, store.load_stored(sql, copy), "dismissed", decider)
+    return conclude(sql, identity)
+
+
+def dismiss(sql: Connection, wanted: str, decider: Decider) -> Record:
+    identities = decider.choose(sql, wanted)
+    for identity in identities:
+        _save(sql, identity, store.load_stored(sql, identity), "dismissed", decider)
+    return conclude(sql, identities[0])
+
+
+def _save(sql: Connection, identity: str, record: Record, verdict: Verdict, decider: Decider, **logged: Any) -> None:
+    decider.log(sql, decision=verdict, record_id=identity, **logged)
+    record.review = decider.review(verdict)
     store.save_decided(sql, identity, record)
-    decision = Decision(**record.review.model_dump(), record_id=identity, at=datetime.now(UTC), changes=logged)
-    sql.execute("INSERT INTO decisions (entry) VALUES (?)", (decision.model_dump_json(),))
+
+
+def conclude(sql: Connection, identity: str) -> Record:
     publish(sql)
     return record_with_standing(sql, identity)
 
@@ -100,11 +102,13 @@ def list_decisions(sql: Connection) -> list[Decision]:
 
 
 def all_records(database: Database) -> Generator[Reviewable, None, None]:
-    query = (
-        "SELECT record, source, standing IN ('waiting', 'held') FROM summaries JOIN sources ON key = source "
-        "LEFT JOIN standings USING (record) WHERE NOT retired ORDER BY path, record"
-    )
+    """A transaction for each, so that a long report does not hold up an ingest."""
+    query = "SELECT record FROM summaries JOIN sources ON key = source WHERE NOT retired ORDER BY path, record"
     with database.transaction(write=False) as sql:
-        for identity, key, needs_person in sql.execute(query).fetchall():
-            (text,) = sql.execute("SELECT text FROM contents WHERE source = ?", (key,)).fetchone()
-            yield Reviewable(record_with_standing(sql, identity), text, bool(needs_person), identity)
+        identities = sql.execute(query).fetchall()
+    for (identity,) in identities:
+        with database.transaction(write=False) as sql:
+            record = record_with_standing(sql, identity)
+            text, _ = store.load_contents(sql, identity, record)
+            needs_person = standing_of(sql, identity)[0] in ("waiting", "held")
+        yield Reviewable(record, text, needs_person, identity)

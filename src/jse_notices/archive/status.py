@@ -6,6 +6,7 @@ from sqlite3 import Connection
 
 from jse_notices.archive.feed import last_cursor
 from jse_notices.archive.models import ArchiveStatus
+from jse_notices.archive.standings import NEEDS_PERSON
 from jse_notices.model.record import serial_and_year
 
 _LIVE = "FROM summaries JOIN sources ON key = source WHERE NOT retired"
@@ -19,10 +20,10 @@ def read_status(sql: Connection) -> ArchiveStatus:
     years = range(min(serials), max(serials) + 1) if serials else ()
     return ArchiveStatus(
         records=dict(sql.execute(f"SELECT status, count(*) {_LIVE} GROUP BY status ORDER BY status")),
-        waiting=sql.execute("SELECT count(*) FROM standings WHERE standing IN ('waiting', 'held')").fetchone()[0],
+        waiting=sql.execute(f"SELECT count(*) FROM standings WHERE {NEEDS_PERSON}").fetchone()[0],
         in_force=sql.execute("SELECT count(*) FROM published WHERE in_force").fetchone()[0],
         last_cursor=last_cursor(sql),
-        unfinished=sql.execute("SELECT unpublished FROM progress").fetchone()[0],
+        unfinished=sql.execute("SELECT unpublished OR EXISTS (SELECT 1 FROM staged) FROM progress").fetchone()[0],
         gaps={year: _gaps(serials[year]) for year in years},
     )
 

@@ -3,23 +3,22 @@
 import os
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
-from jse_notices.archive.database import Database
-from jse_notices.archive.ingest import Ingest, count_waiting, signature_of
+from jse_notices.archive.ingest import Ingest, signature_of
 from jse_notices.archive.models import IngestSummary
-from jse_notices.batch.pool import Pool
 from jse_notices.errors import InputError
-from jse_notices.model.options import Options
 from jse_notices.read.inputs import STANDARD_INPUT, Listing, list_files, require_existing
 
 _QUIET_SECONDS = 2.0
 # Network shares report no changes, so the folders are also listed now and then.
 _RESCAN_SECONDS = 30.0
+_LONGEST_PAUSE_SECONDS = 900.0
 
 
 class _Settling:
-    """Holds back the files that are still being written."""
+    """Holds back the files that are still being written. Their own times cannot tell: a copy keeps its source's."""
 
     def __init__(self) -> None:
         self.unsettled: dict[str, tuple[str, float]] = {}
@@ -35,7 +34,7 @@ class _Settling:
                 continue
             seen, since = earlier.get(path, (None, now))
             since = since if seen == signature else now
-            if now - since >= _QUIET_SECONDS or _age(signature) > _QUIET_SECONDS:
+            if now - since >= _QUIET_SECONDS:
                 self._settled[path] = signature
                 files.append(path)
             else:
@@ -43,19 +42,24 @@ class _Settling:
         return Listing(files, listing.skipped)
 
 
-def _age(signature: str) -> float:
-    return time.time() - int(signature.split()[-1]) / 1e9 if signature else 0
+class _Backoff:
+    """When to try a failure again: soon at first, and then less and less often."""
+
+    def __init__(self) -> None:
+        self._pause, self._due_at = 0.0, 0.0
+
+    def is_due(self) -> bool:
+        return time.monotonic() >= self._due_at
+
+    def tried(self, failed: bool) -> None:
+        self._pause = min(max(self._pause * 4, _RESCAN_SECONDS), _LONGEST_PAUSE_SECONDS) if failed else 0
+        self._due_at = time.monotonic() + max(self._pause, _RESCAN_SECONDS)
 
 
-def watch(
-    database: Database, paths: list[str], options: Options, jobs: int | None, stop: threading.Event
-) -> Iterator[IngestSummary]:
-    """Yields after catching up, and after each later batch, until `stop` is set."""
+def _listings(paths: list[str], stop: threading.Event) -> Iterator[Listing]:
+    """The files that have settled. The first is the catch-up, and one comes at each rescan even if it is empty."""
     import watchfiles
 
-    if STANDARD_INPUT in paths:
-        raise InputError("Standard input cannot be watched. Name a folder.")
-    require_existing(paths)
     settling, scanned_at = _Settling(), None
     # The first tick comes once the watcher is running, so nothing can slip in between it and the catch-up.
     ticks = watchfiles.watch(
@@ -66,15 +70,34 @@ def watch(
         yield_on_timeout=True,
         ignore_permission_denied=True,
     )
-    with Pool(options, jobs) as pool:
-        for changes in ticks:
-            is_first = scanned_at is None
-            is_due = scanned_at is None or time.monotonic() - scanned_at > _RESCAN_SECONDS
-            if not (is_due or changes or settling.unsettled):
-                continue
-            scanned_at = time.monotonic()
+    for changes in ticks:
+        is_due = scanned_at is None or time.monotonic() - scanned_at > _RESCAN_SECONDS
+        if is_due or changes or settling.unsettled:
             listing = settling.ready(list_files(filter(os.path.lexists, paths)))
-            if listing.files or is_first:
-                summary = Ingest(database, pool, stop.is_set).run(listing, retry_with=options if is_first else None)
-                summary.waiting = count_waiting(database, paths)
-                yield summary
+            if listing.files or (is_due and not (scanned_at is None and settling.unsettled)):
+                scanned_at = time.monotonic()
+                yield listing
+
+
+def watch(
+    paths: list[str], start_run: Callable[[], Ingest], alert: Callable[[], bool], stop: threading.Event
+) -> Iterator[IngestSummary]:
+    """Yields after catching up, and after each later batch, until `stop` is set."""
+    if STANDARD_INPUT in paths:
+        raise InputError("Standard input cannot be watched. Name a folder.")
+    require_existing(paths)
+    retrying, alerting = _Backoff(), _Backoff()
+    unopened: list[str] = []
+    for turn, listing in enumerate(_listings(paths, stop)):
+        has_news, retry = bool(listing.files) or turn == 0, retrying.is_due()
+        # A lock comes and goes without changing the file.
+        listing.files += [path for path in unopened if path not in listing.files and Path(path).is_file()]
+        run = start_run()
+        summary = run.run(listing, retry)
+        unopened = run.unopened
+        if retry:
+            retrying.tried(failed="unreadable" in summary.read)
+        if has_news or summary.read or summary.fed:
+            yield summary
+        if has_news or summary.fed or alerting.is_due():
+            alerting.tried(failed=not alert())

@@ -1,28 +1,31 @@
-"""The `ingest`, `events`, `reread` and `status` commands."""
+"""The `ingest`, `events`, `reread`, `status` and `backup` commands."""
 
 import signal
 import sys
 import threading
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import get_args
 
 import click
 
 from jse_notices.archive.archive import Archive
-from jse_notices.archive.models import IngestSummary
-from jse_notices.cli import arguments
+from jse_notices.archive.models import Change, IngestSummary
+from jse_notices.cli import arguments, history
 from jse_notices.cli.console import (
     ALL_WELL,
     INTERRUPTED,
     NEEDS_PERSON,
     by_status,
     counted,
+    nothing_read,
     output_console,
     progress_bar,
     say,
     wants_table,
 )
+from jse_notices.cli.notify import run_notifier
 from jse_notices.model.event import EventType
 from jse_notices.model.options import Options
 from jse_notices.read.inputs import require_existing
@@ -34,25 +37,50 @@ from jse_notices.write.terminal import table_of
 @arguments.paths
 @arguments.database
 @click.option("--watch", is_flag=True, help="Catch up, then take new files until SIGINT or SIGTERM.")
+@click.option(
+    "--notify",
+    metavar="COMMAND",
+    envvar="JSE_NOTICES_NOTIFY",
+    help="A shell command to run when the feed grows or something starts to wait. It gets JSON on standard input.",
+)
+@click.option(
+    "--notify-timeout",
+    type=click.FloatRange(0, 86_400, min_open=True),
+    default=30,
+    metavar="SECONDS",
+    help="The time allowed for that command. Default: 30.",
+)
 @arguments.jobs
 @arguments.parser_options
-def ingest(paths: tuple[str, ...], db: Path, watch: bool, jobs: int | None, options: Options) -> int:
+def ingest(
+    paths: tuple[str, ...],
+    db: Path,
+    watch: bool,
+    notify: str | None,
+    notify_timeout: float,
+    jobs: int | None,
+    options: Options,
+) -> int:
     """Add what is new to the archive, and update its feed."""
     require_existing(paths)
+    notifier = partial(run_notifier, notify, notify_timeout) if notify else None
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
     with Archive(db, create=True, options=options) as archive:
         if watch:
-            for summary in archive.watch(paths, stop=stop, jobs=jobs):
+            for summary in archive.watch(paths, stop=stop, jobs=jobs, notify=notifier):
                 say(_describe(summary))
             return ALL_WELL
         with progress_bar() as advance:
-            summary = archive.ingest(paths, jobs=jobs, stop=stop, progress=advance)
+            summary = archive.ingest(paths, jobs=jobs, stop=stop, progress=advance, notify=notifier)
     say(_describe(summary))
     if stop.is_set():
-        say("Stopped early. Run the same command again to finish.")
+        say("Stopped early. Run the same command again to finish, and to feed what was read.")
         return INTERRUPTED
+    if summary.skipped and not (summary.read or summary.unchanged or summary.duplicates):
+        say(nothing_read(summary.skipped))
+        return NEEDS_PERSON
     return NEEDS_PERSON if summary.waiting else ALL_WELL
 
 
@@ -76,6 +104,8 @@ def _describe(summary: IngestSummary) -> str:
 @click.option("--ex-date", type=arguments.DAY, help="Only this ex-date.")
 @click.option("--ex-from", type=arguments.DAY, help="Only this ex-date or later.")
 @click.option("--ex-to", type=arguments.DAY, help="Only this ex-date or earlier.")
+@click.option("--format", "form", type=click.Choice(["jsonl", "table", "csv"]), default="jsonl", help="Default: jsonl.")
+@arguments.output
 def events(
     db: Path,
     after: int,
@@ -85,22 +115,23 @@ def events(
     ex_date: date | None,
     ex_from: date | None,
     ex_to: date | None,
+    form: str,
 ) -> None:
-    """Print the feed of verified events, as JSON Lines."""
+    """Print the feed of verified events."""
     if ex_date and (ex_from or ex_to):
         raise click.UsageError("Give --ex-date or a range, not both.")
     with Archive(db) as archive:
         if after > (last := archive.status().last_cursor):
             say(f"Warning: the feed ends at cursor {last}. Check that cursor {after} came from this archive.")
+        first, final = ex_date or ex_from, ex_date or ex_to
         entries = archive.events(
-            after=after,
-            in_force=in_force,
-            underlying=underlying,
-            type=kind,
-            ex_from=ex_date or ex_from,
-            ex_to=ex_date or ex_to,
+            after=after, in_force=in_force, underlying=underlying, type=kind, ex_from=first, ex_to=final
         )
-        write_lines(entries, sys.stdout)
+        if form == "jsonl":
+            write_lines(entries, sys.stdout)
+            return
+        (history.print_table if form == "table" else history.print_csv)(entries)
+        history.mention_waiting(archive.waiting(underlying=underlying, type=kind, ex_from=first, ex_to=final))
 
 
 @click.command()
@@ -116,10 +147,24 @@ def reread(db: Path, apply: bool, form: str | None, jobs: int | None, options: O
     if not wants_table(form):
         write_lines(changes, sys.stdout)
     elif changes:
-        rows = ((c.record_id, c.path, "; ".join(c.differences), "kept as stored" if c.kept else "") for c in changes)
+        rows = ((c.record_id, c.path, _describe_change(c), "kept as stored" if c.kept else "") for c in changes)
         output_console().print(table_of(("Record", "File", "Change", ""), rows, whole=1))
     changed = counted(sum(not change.kept for change in changes), "record")
     say(f"Changed {changed}." if apply else f"{changed} would change. Nothing is stored without --apply.")
+
+
+def _describe_change(change: Change) -> str:
+    return "; ".join([*change.differences, *(f"in force with the unknown sentence “{w}”" for w in change.wordings)])
+
+
+@click.command()
+@click.argument("copy", type=arguments.FILE)
+@arguments.database
+def backup(copy: Path, db: Path) -> None:
+    """Copy the archive to a new file, safely even during an ingest."""
+    with Archive(db) as archive:
+        archive.back_up(copy)
+    say(f"Wrote {copy}.")
 
 
 @click.command()

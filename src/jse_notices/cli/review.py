@@ -2,28 +2,30 @@
 
 import json
 import sys
+from functools import partial
 from pathlib import Path
+from typing import get_args
 
 import click
 
 from jse_notices.archive.archive import Archive
+from jse_notices.archive.models import Case, Decision, Outcome
 from jse_notices.cli import arguments
-from jse_notices.cli.console import ALL_WELL, NEEDS_PERSON, counted, output_console, say, wants_table
-from jse_notices.model.options import Options
-from jse_notices.model.record import Record, barring_finding, is_trusted
+from jse_notices.cli.console import counted, output_console, say, wants_table
+from jse_notices.cli.deciding import decision
+from jse_notices.cli.wordings import accept, export, revoke, wordings
+from jse_notices.model.record import barring_finding, is_trusted
 from jse_notices.write.json_output import as_json, write_lines
 from jse_notices.write.terminal import table_of
 
 _record = click.argument("record")
-_by = click.option("--by", required=True, metavar="NAME", help="Who decides.")
-_reason = click.option("--reason", required=True, help="Why.")
 
 
-@click.group()
+@click.group(commands=[wordings, accept, revoke, export])
 def review() -> None:
     """See what needs a person, and decide on it.
 
-    RECORD is an id from `review list`, or a notice number that only one record has.
+    RECORD is an id from `review list`, or a notice number.
     """
 
 
@@ -53,69 +55,82 @@ def show(record: str, db: Path) -> None:
 
 @review.command()
 @_record
-@arguments.database
-@_by
-@_reason
-def approve(record: str, db: Path, by: str, reason: str) -> int:
+@decision
+def approve(archive: Archive, record: str, by: str, reason: str) -> list[str]:
     """Feed a record as it stands, whatever its checks say."""
-    with Archive(db) as archive:
-        return _report("Approved", archive.approve(record, by=by, reason=reason))
+    archive.approve(record, by=by, reason=reason)
+    return _still_open(archive.case(record))
+
+
+def _changes(_context: click.Context, _parameter: click.Parameter, settings: tuple[str, ...]) -> dict[str, object]:
+    changes = {}
+    for setting in settings:
+        field, equals, value = setting.partition("=")
+        if not equals:
+            raise click.BadParameter(f"“{setting}” has no value. Write it as FIELD=VALUE.")
+        try:
+            changes[field.strip()] = json.loads(value, parse_float=str, parse_int=str)
+        except ValueError:
+            changes[field.strip()] = value
+    return changes
+
+
+_settings = partial(click.option, "--set", "changes", multiple=True, metavar="FIELD=VALUE", callback=_changes)
 
 
 @review.command()
 @_record
-@click.option(
-    "--set",
-    "settings",
-    multiple=True,
-    required=True,
-    metavar="FIELD=VALUE",
-    help="As in 'events[0].ldt=2026-03-17'. VALUE may be JSON. In a list, null removes the item.",
-)
-@arguments.database
-@_by
-@_reason
+@_settings(required=True, help="As in 'events[0].ldt=2026-03-17'. VALUE may be JSON. In a list, null removes the item.")
 @arguments.parser_options
-def correct(record: str, settings: tuple[str, ...], db: Path, by: str, reason: str, options: Options) -> int:
+@decision
+def correct(archive: Archive, record: str, changes: dict[str, object], by: str, reason: str) -> list[str]:
     """Change fields of a record, and run its checks again."""
-    changes = dict(map(_change, settings))
-    with Archive(db, options=options) as archive:
-        return _report("Corrected", archive.correct(record, changes, by=by, reason=reason))
-
-
-def _change(setting: str) -> tuple[str, object]:
-    field, equals, value = setting.partition("=")
-    if not equals:
-        raise click.UsageError(f"“{setting}” has no value. Write it as events[0].ldt=2026-03-17.")
-    try:
-        return field.strip(), json.loads(value, parse_float=str, parse_int=str)
-    except ValueError:
-        return field.strip(), value
+    identity = archive.case(record).id
+    archive.correct(record, changes, by=by, reason=reason)
+    return _still_open(archive.case(identity))
 
 
 @review.command()
 @_record
-@arguments.database
-@_by
-@_reason
-def dismiss(record: str, db: Path, by: str, reason: str) -> None:
+@decision
+def dismiss(archive: Archive, record: str, by: str, reason: str) -> list[str]:
     """Set a record aside. Any event fed from it is withdrawn."""
-    with Archive(db) as archive:
-        archive.dismiss(record, by=by, reason=reason)
-    say("Dismissed.")
+    archive.dismiss(record, by=by, reason=reason)
+    return []
 
 
-def _report(done: str, record: Record) -> int:
-    barred = barring_finding(record)
-    if is_trusted(record) and not barred:
-        say(f"{done}. {counted(len(record.events), 'event')} in force.")
-        return ALL_WELL
-    say(f"{done}, but the record is not in force:")
-    for finding in [barred] if barred else [finding for finding in record.findings if finding.severity == "error"]:
-        say(f"- {finding.message}")
-    if not barred:
-        say("Correct it further, or approve it if its terms are now right.")
-    return NEEDS_PERSON
+@review.command()
+@_record
+@click.argument("outcome", type=click.Choice(get_args(Outcome)))
+@_settings(help="A new term of the event, as in ex_date=2026-03-18 or 'dividends[0].amount=0.75'.")
+@click.option("--event", metavar="ID", help="Which of several events: its id, or its notice's number.")
+@arguments.parser_options
+@decision
+def settle(
+    archive: Archive, record: str, outcome: Outcome, changes: dict[str, object], event: str | None, by: str, reason: str
+) -> list[str]:
+    """Say what a later notice means for an earlier event.
+
+    Without --set, `changed` takes the terms that were read in the later notice.
+    """
+    archive.settle(record, outcome, changes, by=by, reason=reason, event=event)
+    return _still_open(archive.case(record))
+
+
+def _still_open(case: Case) -> list[str]:
+    record = case.record
+    if case.waiting and (case.waiting.held or case.waiting.concerns or is_trusted(record)):
+        return [f"The record still waits. {case.waiting.reason}"]
+    if barred := barring_finding(record):
+        return [f"The record is not in force. {barred.message}"]
+    if is_trusted(record):
+        return []
+    errors = [finding.message for finding in record.findings if finding.severity == "error"]
+    return [
+        "The record is not in force:",
+        *(f"- {message}" for message in errors),
+        "Correct it further, or approve it if its terms are now right.",
+    ]
 
 
 @review.command()
@@ -128,8 +143,10 @@ def log(db: Path, form: str | None) -> None:
     if not wants_table(form):
         write_lines(decisions, sys.stdout)
         return
-    rows = (
-        (f"{d.at:%Y-%m-%d %H:%M}", d.record_id, d.decision, d.by, d.reason, json.dumps(d.changes) if d.changes else "")
-        for d in decisions
-    )
-    output_console().print(table_of(("When (UTC)", "Record", "Decision", "By", "Reason", "Changes"), rows, whole=3))
+    rows = ((f"{d.at:%Y-%m-%d %H:%M}", d.record_id, d.decision, d.by, d.reason, _detail(d)) for d in decisions)
+    output_console().print(table_of(("When (UTC)", "Record", "Decision", "By", "Reason", "What"), rows, whole=3))
+
+
+def _detail(made: Decision) -> str:
+    changes = json.dumps(made.changes) if made.changes else None
+    return " ".join(filter(None, (made.outcome, changes, made.wording)))

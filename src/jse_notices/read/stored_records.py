@@ -11,6 +11,14 @@ from jse_notices.read.plain_text import decode
 
 
 def stored_records(data: bytes, name: str) -> list[Record] | None:
+    items = stored_items(data, name)
+    try:
+        return None if items is None else [Record.model_validate(item) for item in items]
+    except ValidationError as cause:
+        raise InputError(f"{name}: this is no record that this version knows. {describe(cause)}") from cause
+
+
+def stored_items(data: bytes, name: str) -> list[object] | None:
     """From one object, an array or JSON Lines. None where the content is no JSON, and so may be a notice."""
     try:
         text = decode(data).strip()
@@ -19,9 +27,7 @@ def stored_records(data: bytes, name: str) -> list[Record] | None:
     if not text.lstrip("[ \r\n\t").startswith("{"):
         return None
     try:
-        return [Record.model_validate(item) for item in _items(text)]
-    except ValidationError as cause:
-        raise InputError(f"{name}: this is no record that this version knows. {describe(cause)}") from cause
+        return _items(text)
     except (ValueError, RecursionError) as cause:
         raise InputError(f"{name}: the JSON is damaged ({cause}). Write it again with `parse`.") from cause
 

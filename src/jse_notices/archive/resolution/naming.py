@@ -1,0 +1,52 @@
+"""Tells whether a notice's subject names a share."""
+
+from typing import Literal
+
+import regex
+
+Naming = Literal["surely", "perhaps"]
+
+_TOKEN = regex.compile(r"[\p{L}\p{N}]+|[():,;–—]|(?<= )-(?= )")
+_BREAKS = frozenset("():,;–—-")
+_FORMS = frozenset("LIMITED LTD PLC INC CORP CORPORATION COMPANY CO AG NV SA SE HOLDINGS HOLDING GROUP THE AND".split())  # noqa: SIM905
+# What may come straight after a whole name. Any other word may be part of another company's name.
+_AFTER_NAME = frozenset("SPECIAL CORPORATE CAPITAL DIVIDEND RIGHTS SHARE NAME SCHEME UNBUNDLING DELISTING".split())  # noqa: SIM905
+# Share codes and names that subjects use as ordinary words.
+_EVERYDAY = frozenset("JSE ALL NEW NET OUT BID FOR NOT ONE DAY TOP CFD SSF IDX LDT AGM END".split())  # noqa: SIM905
+
+
+def words_of(text: str) -> list[str]:
+    """With the marks that part a subject, and without the words that any company's name may have."""
+    return [word for word in _TOKEN.findall(text.upper().replace(".", "")) if word not in _FORMS]
+
+
+def name_words(name: str) -> list[str]:
+    return [word for word in words_of(regex.sub(r"\(.*?\)", "", name)) if word not in _BREAKS]
+
+
+def naming(subject: str, code: str | None, names: list[str]) -> Naming | None:
+    words = words_of(subject)
+    if code and (_positions(words, ["(", code, ")"]) or (code in words and code not in _EVERYDAY)):
+        return "surely"
+    found = {_naming_by_name(subject, words, name) for name in names}
+    return "surely" if "surely" in found else "perhaps" if "perhaps" in found else None
+
+
+def _naming_by_name(subject: str, words: list[str], name: str) -> Naming | None:
+    own = name_words(name)
+    if _EVERYDAY.issuperset(own):
+        return "perhaps" if own and " " in name and name.upper() in subject.upper() else None
+    for start in _positions(words, own):
+        following = words[start + len(own) :]
+        if not following or following[0] in _BREAKS or following[0] in _AFTER_NAME:
+            # Beside another share's code, one of the two is a slip.
+            return "perhaps" if following[:1] == ["("] and following[2:3] == [")"] else "surely"
+    if "(" in words and regex.search(r"\(\w{3,6}\)", subject):
+        return None
+    parts = [part.split() for part in regex.split(r"[():,;–—-]", " ".join(words))]
+    is_shortened = any(part and set(part) <= set(own) and not _EVERYDAY.issuperset(part) for part in parts)
+    return "perhaps" if is_shortened or _positions(words, own[:2]) else None
+
+
+def _positions(words: list[str], wanted: list[str]) -> list[int]:
+    return [start for start in range(len(words)) if words[start : start + len(wanted)] == wanted]
