@@ -8,8 +8,9 @@ from samples import changed, codes, dividend, parse
 
 from jse_notices import Options, parse_bytes
 from jse_notices.model import limits
-from jse_notices.read import ocr, pdf_geometry
+from jse_notices.read import ocr
 from jse_notices.read.legibility import is_garbage
+from jse_notices.read.page import eye, forms
 from jse_notices.read.source import read_source
 
 TEXT = dividend(cents=66)
@@ -134,8 +135,9 @@ def test_a_footnote_below_half_a_table(note, status):
     assert record.status == status
 
 
-def test_a_plain_pdf_stays_on_the_fast_path(monkeypatch):
-    monkeypatch.delattr(pdf_geometry.GeometryReader, "read")
+def test_a_plain_pdf_needs_neither_pdfplumber_nor_rendering(monkeypatch):
+    monkeypatch.delattr(forms.Forms, "fields")
+    monkeypatch.delattr(eye, "picture")
     assert_same_notice(read(typeset(TEXT)))
 
 
@@ -178,9 +180,9 @@ def test_a_file_cut_short_is_unreadable():
     assert (record.status, codes(record)) == ("unreadable", {"damaged_file"})
 
 
-def test_a_stamp_that_matters_holds_the_notice():
-    assert codes(read(typeset(TEXT, stamp="WITHDRAWN"))) == {"stray_text"}
-    assert read(typeset(TEXT, stamp="Public")).status == "verified"
+@pytest.mark.parametrize("stamp", ["WITHDRAWN", "Void", "Public"])
+def test_text_at_an_angle_holds_the_notice_whatever_it_says(stamp):
+    assert codes(read(typeset(TEXT, stamp=stamp))) == {"stray_text"}
 
 
 def test_too_many_pages(monkeypatch):

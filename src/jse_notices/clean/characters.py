@@ -13,15 +13,25 @@ _LINE_END = regex.compile(r"\r\n?|[\x85\u2028\u2029\v]")
 _INVISIBLE = regex.compile(r"\xad[ \t]*+\n[ \t\f]*+(?=\p{Ll}|\p{Lu}{2})|[\p{Cf}\ufe00-\ufe0f\x00\x1a]+")
 # NFKC would turn the footnote mark of "60¹" into a digit of the amount.
 _FOOTNOTE_MARK = regex.compile(r"[⁽]?[⁰¹²³⁴-⁹†‡]+[⁾]?")
-_COMPATIBILITY_FORM = regex.compile(r"\p{L}\p{Mn}{1,4}|[\ufb00-\ufb06\uff01-\uff5e\u02b0-\u02e4\u1d2c-\u1d6aⁿ…]")
+_COMPATIBILITY_FORM = regex.compile(
+    r"\p{L}\p{Mn}{1,4}|[\ufb00-\ufb06\uff01-\uff5e\u02b0-\u02e4\u1d2c-\u1d6aⁿ…ℎ\U0001d400-\U0001d7ff]"
+)
 _LOOK_ALIKES = {
     **dict.fromkeys("\ufffe\x02\u2010\u2011\u2012\u2212\uf02d", "-"),
     **dict.fromkeys("‘’ʼ", "'"),
     **dict.fromkeys("“”„", '"'),
     **dict.fromkeys("∗⋅", "*"),
     **dict.fromkeys("∕⁄", "/"),
+    # The Symbol font's operators, brackets and digits, which Word leaves in the private use area.
+    **{chr(0xF000 + ord(sign)): sign for sign in " %()*+,./0123456789:<=>[]"},
+    **{"\uf0b4": "×", "\uf0b8": "÷", "\uf0d7": "*", "\uf0bb": "≈", "\uf0b7": "•"},
 }
 _LOOK_ALIKE = regex.compile(f"[{''.join(_LOOK_ALIKES)}]")
+# Word gives Calibri's ligatures the letters whose numbers their glyphs have.
+_LIGATURES = {"Ɵ": "ti", "Ʃ": "tt", "Ō": "ft", "ƞ": "tf", "ƫ": "tti"}
+# Ghostscript gives each letter of a ligature as the high byte of a character, and adds up the last two of three.
+_LIGATURES |= {"琀": "t", "椀": "i", "昀": "f", "氀": "l", "케": "fi", "툀": "fl"}
+_LIGATURE = regex.compile(r"[ƟƩƞƫ]|(?<=[A-Za-z])Ō|[琀昀][琀椀昀氀케툀]")
 _WRAPPED_AT_HYPHEN = regex.compile(r"-(?=\s)(?<=([A-Za-z]{1,20})-)[ \t]*+\n\s*+(?=([A-Za-z]{1,20}))")
 _BROKEN_WORD = regex.compile(
     r"dividends?|special|ordinary|capital|reduction|adjust(?:ed|ments?)|positions?|contracts?|underlying|closing|"
@@ -43,6 +53,8 @@ def normalise_characters(text: MappedText) -> None:
         text.substitute(_FOOTNOTE_MARK, "")
     if any(unicodedata.combining(character) or _COMPATIBILITY_FORM.match(character) for character in odd):
         text.substitute(_COMPATIBILITY_FORM, lambda match: unicodedata.normalize("NFKC", match[0]))
+    if not _LIGATURES.keys().isdisjoint(odd):
+        text.substitute(_LIGATURE, lambda match: "".join(_LIGATURES[character] for character in match[0]))
     if _LOOK_ALIKE.search(odd):
         text.substitute(_LOOK_ALIKE, lambda match: _LOOK_ALIKES[match[0]])
 

@@ -8,14 +8,14 @@ import pypdfium2.raw as pdfium_c
 
 from jse_notices.model import limits
 from jse_notices.read.mail import AttachedFile
-from jse_notices.read.pdf import _PDFIUM_LOCK, _open
+from jse_notices.read.pdf import opened_pdf
 
 
 def files_in_pdf(data: bytes, password: str | None) -> Generator[AttachedFile, None, None]:
     # A file's entry has the key /EF, in the open or in a compressed stream of objects. Most PDFs have neither.
     if b"/EF" not in data and b"/ObjStm" not in data:
         return
-    with _PDFIUM_LOCK, closing(_open(data, password)) as document:
+    with opened_pdf(data, password) as document:
         for index in range(document.count_attachments()):
             yield _file(document.get_attachment(index))
         # Loading each page costs as much as reading it, so look for a sign first.

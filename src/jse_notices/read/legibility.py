@@ -1,32 +1,32 @@
-"""Tells a text layer that spells words from one whose font lost its character map."""
-
-from itertools import islice
+"""Tells a text layer that spells words from one whose font lost its character map, in any language of Latin letters."""
 
 import regex
 
 _BROKEN = regex.compile(r"\(cid:\d+\)|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffd\p{Co}\p{Cn}]")
-_COMMON_WORD = regex.compile(
-    r"\b(?:the|and|for|will|this|with|are|any|from|not|all|per|jse|market|notice|date|page|code|name|contracts?|"
-    r"futures?|options?|price|stock|dividend|index|margin|limited|ltd|phy|csh|jan|mar|jun|sep|dec|january|march|june)\b",
-    regex.I,
-)
-_SOUND_TOKEN = regex.compile(r"[(\[]?(?:R?[\d.,:/%-]+|[A-Z0-9]{1,8}|[A-Z]?[a-z]*[aeiouy][a-z]*|[-–=*/+|])[)\].,:;]*")
-_ENOUGH_TO_JUDGE = 80
-_ENOUGH_LOST_DIGITS = 20
-_PROSE_WORDS = 25
+# A lost ligature stands in a word, and a bullet ahead of one.
+_LOST_DIGIT = regex.compile(rf"(?<!\p{{L}})(?:{_BROKEN.pattern}){{2}}")
+_ENOUGH_LOST_DIGITS = 10
+_PLAIN_ENGLISH = (" the ", " of ", " and ", " to ")
+# Shorter words, and those with digits, may be codes.
+_LONG_WORD = regex.compile(r"(?<!\w)\p{L}{5,}+(?!\w)")
+_ENOUGH_LETTERS = 100
+# These are about two thirds of English, Afrikaans, French or German, and under half of any shifted alphabet.
+_COMMON_LETTERS = "aeilnorst"
+_SIGN_IN_WORD = regex.compile(r"""(?<=\S)([!"#$%&*+;<=>?\[\\\]^`{|}~])(?!\1)(?=[^\s,.)])""")
+_ENOUGH_SIGNS = 12
 
 
 def is_garbage(text: str) -> bool:
-    suspect = "(cid:" in text or not text.replace("\r", "").replace("\n", "").isprintable() or "\ufffd" in text
-    broken = sum(map(len, _BROKEN.findall(text))) if suspect else 0
-    # Some fonts lose only their digits.
-    if broken > len(text) / 5 or (broken > _ENOUGH_LOST_DIGITS and not any(map(str.isdigit, text))):
-        return True
-    enough = min(len(text) // 800, 5) + 1
-    if len(text) < _ENOUGH_TO_JUDGE or len(list(islice(_COMMON_WORD.finditer(text), enough))) == enough:
+    if "\ufffd" in text or "(cid:" in text or not text.replace("\n", "").replace("\t", "").isprintable():
+        if sum(map(len, _BROKEN.findall(text))) > len(text) / 5:
+            return True
+        # Some fonts lose only their digits.
+        if not any(map(str.isdigit, text)) and len(_LOST_DIGIT.findall(text)) > _ENOUGH_LOST_DIGITS:
+            return True
+    if sum(map(text.count, _PLAIN_ENGLISH)) > len(text) / 400:
         return False
-    # With next to no common words it is a table of codes and figures, or prose in a shifted alphabet.
-    tokens = text.split()
-    unsound = sum(len(token) for token in tokens if not _SOUND_TOKEN.fullmatch(token))
-    prose_words = sum(token.isalpha() and token.islower() for token in tokens)
-    return unsound > sum(map(len, tokens)) / 4 or prose_words > _PROSE_WORDS
+    if len(_SIGN_IN_WORD.findall(text)) > max(_ENOUGH_SIGNS, len(text) / 10):
+        return True
+    # Each word counts once, so that a name repeated down a table decides nothing.
+    letters = "".join(set(_LONG_WORD.findall(text.lower())))
+    return len(letters) >= _ENOUGH_LETTERS and sum(map(letters.count, _COMMON_LETTERS)) < 0.48 * len(letters)

@@ -2,6 +2,7 @@
 
 import math
 import os
+from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,7 +13,8 @@ import pypdfium2 as pdfium
 
 from jse_notices.model.findings import Unreadable
 from jse_notices.model.text import Span
-from jse_notices.read.layout import Piece, group_lines
+from jse_notices.read import ocr_permit
+from jse_notices.read.layout import group_lines
 
 _DOTS_PER_INCH = 200
 _LONGEST_SIDE = 3000
@@ -25,9 +27,21 @@ _MODELS = {
 }
 
 
+@dataclass
+class _Piece:
+    """`doubts` are the indexes of the characters that the engine is unsure of."""
+
+    text: str
+    left: float
+    right: float
+    baseline: float
+    size: float
+    doubts: tuple[int, ...]
+
+
 class _Reading(NamedTuple):
     confidence: float
-    pieces: list[Piece]
+    pieces: list[_Piece]
 
 
 def is_installed() -> bool:
@@ -60,9 +74,21 @@ def recognise(page: pdfium.PdfPage, number: int) -> tuple[str, list[Span]]:
     return _spell(max(readings, key=lambda reading: reading.confidence).pieces)
 
 
+def words_in(picture: Any) -> str:
+    """What a small picture spells, in no particular order."""
+    import numpy
+
+    # The engine misses letters that fill the frame.
+    margin = max(picture.shape) // 2
+    framed = numpy.pad(picture, ((margin, margin), (margin, margin), (0, 0)), constant_values=255)
+    return " ".join(piece.text for piece in _read(_engine(), framed).pieces)
+
+
 @cache
 def _engine() -> Any:
+    ocr_permit.require()
     os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
+    import cv2
     import onnxruntime
     import rapidocr
 
@@ -71,6 +97,9 @@ def _engine() -> Any:
     folder = Path(rapidocr.__file__).parent / "models"
     settings: dict[str, Any] = {key: str(folder / name) for key, name in _MODELS.items()}
     settings |= {"Global.log_level": "critical", "Global.use_cls": False, "Global.return_word_box": True}
+    # Each library would take every core, in every worker.
+    cv2.setNumThreads(1)
+    settings |= {f"EngineConfig.onnxruntime.{kind}_op_num_threads": 1 for kind in ("intra", "inter")}
     return rapidocr.RapidOCR(params=settings)
 
 
@@ -88,15 +117,15 @@ def _read(engine: Any, image: Any) -> _Reading:
         doubts = (
             at for at, (c, score) in enumerate(zip(text, scores, strict=False)) if score < _SURE_CHARACTER and c != " "
         )
-        level = sum(y * math.cos(skew) - x * math.sin(skew) for x, y in box) / 4
-        pieces.append(Piece(text, box[0][0], box[1][0], level, math.dist(box[0], box[3]), tuple(doubts)))
+        level = sum(x * math.sin(skew) - y * math.cos(skew) for x, y in box) / 4
+        pieces.append(_Piece(text, box[0][0], box[1][0], level, math.dist(box[0], box[3]), tuple(doubts)))
     # The engine turns a tall box on its side, so a sideways page reads well but in the wrong order.
     sideways = sum(piece.size > piece.right - piece.left for piece in pieces) > len(pieces) / 2
     confidence = 0 if sideways else sum(recognised.scores) / len(pieces)
     return _Reading(confidence, [piece for piece in pieces if piece.text.strip()])
 
 
-def _spell(pieces: list[Piece]) -> tuple[str, list[Span]]:
+def _spell(pieces: list[_Piece]) -> tuple[str, list[Span]]:
     text = ""
     doubts: list[Span] = []
     for line in group_lines(pieces):

@@ -1,49 +1,45 @@
-"""Reads a PDF, choosing for each page the cheapest reader that gets it right."""
+"""Reads a PDF page by page, with OCR for the pages that have no usable text."""
 
 import threading
-from contextlib import closing
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from jse_notices.model import limits
-from jse_notices.model.findings import Finding, Unreadable, error, warning
+from jse_notices.model.findings import Unreadable, error, warning
 from jse_notices.model.text import PAGE_BREAK, SourceText, Span
 from jse_notices.read import ocr
 from jse_notices.read.legibility import is_garbage
-from jse_notices.read.pdf_fast import text_in_reading_order
-from jse_notices.read.pdf_geometry import GeometryReader
+from jse_notices.read.page.artwork import Stationery
+from jse_notices.read.page.forms import Forms
+from jse_notices.read.page.reading import Page, read_page
 
 # PDFium is not thread-safe, and a library user may call us from threads.
 _PDFIUM_LOCK = threading.Lock()
 
-# A scan may carry a stamp or a typed footer of about this much real text.
-_STAMP_CHARACTERS = 300
-_SCAN_SHARE_OF_PAGE = 0.3
-# Letters drawn as outlines make many more paths than rules and logos do.
-_OUTLINED_TEXT_OBJECTS = 100
-
-
-@dataclass
-class _Page:
-    text: str = ""
-    needs_ocr: bool = False
-    doubts: list[Span] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-
 
 def read_pdf(data: bytes, password: str | None) -> SourceText:
-    with _PDFIUM_LOCK, closing(_open(data, password)) as document:
-        if len(document) > limits.PAGES:
+    with opened_pdf(data, password) as document:
+        count = len(document)
+        if count > limits.PAGES:
             raise Unreadable("limit_exceeded", f"The PDF has over {limits.PAGES} pages. Split it into its notices.")
-        geometry = GeometryReader(document)
+        stationery, forms, pages = Stationery(count), Forms(document), []
         try:
-            pages = [_read_page(document, index, geometry) for index in range(len(document))]
-            used_ocr = _recognise_scans(document, pages)
+            for index in range(count):
+                with closing(document[index]) as page:
+                    pages.append(read_page(page, index + 1, stationery, forms))
+            _recognise_scans(document, pages)
         except pdfium.PdfiumError as cause:
             raise _damaged() from cause
-    return _join(pages, used_ocr)
+    return _join(pages)
+
+
+@contextmanager
+def opened_pdf(data: bytes, password: str | None) -> Iterator[pdfium.PdfDocument]:
+    with _PDFIUM_LOCK, closing(_open(data, password)) as document:
+        yield document
 
 
 def _open(data: bytes, password: str | None) -> pdfium.PdfDocument:
@@ -62,44 +58,10 @@ def _damaged() -> Unreadable:
     return Unreadable("damaged_file", "The PDF is damaged or cut short. Download it again.")
 
 
-def _read_page(document: pdfium.PdfDocument, index: int, geometry: GeometryReader) -> _Page:
-    with closing(document[index]) as page, closing(page.get_textpage()) as text_page:
-        drawn = text_page.get_text_range()
-        if is_garbage(drawn) or _is_picture(page, drawn):
-            return _Page(needs_ocr=True)
-        if not drawn.strip():
-            return _Page()
-        if (text := text_in_reading_order(page, text_page, drawn)) is not None:
-            return _Page(text)
-    text, aslant = geometry.read(index)
-    if is_garbage(text) or not text.strip():
-        return _Page(needs_ocr=True)
-    return _Page(text, findings=[_stray_text(aslant, index + 1)] if aslant else [])
-
-
-def _is_picture(page: pdfium.PdfPage, drawn: str) -> bool:
-    if len(drawn) > _STAMP_CHARACTERS:
-        return False
-    width, height = page.get_size()
-    objects = list(page.get_objects())
-    boxes = [item.get_bounds() for item in objects if item.type == pdfium_c.FPDF_PAGEOBJ_IMAGE]
-    pictured = sum((right - left) * (top - bottom) for left, bottom, right, top in boxes)
-    if not drawn.strip():
-        return bool(boxes) or len(objects) > _OUTLINED_TEXT_OBJECTS
-    return bool(pictured > _SCAN_SHARE_OF_PAGE * width * height)
-
-
-def _stray_text(words: str, number: int) -> Finding:
-    message = f"Page {number} has text at an angle to the rest, which was left out: “{words[:120]}”. Look at the page."
-    letters = words.lower().replace(" ", "")
-    matters = len(words) > 80 or any(stem in letters for stem in ("draft", "withdraw", "cancel", "supersed", "replac"))
-    return error("stray_text", message) if matters else warning("stray_text", message)
-
-
-def _recognise_scans(document: pdfium.PdfDocument, pages: list[_Page]) -> bool:
+def _recognise_scans(document: pdfium.PdfDocument, pages: list[Page]) -> None:
     scans = [index for index, page in enumerate(pages) if page.needs_ocr]
     if not scans:
-        return False
+        return
     if len(scans) > limits.OCR_PAGES:
         raise Unreadable("limit_exceeded", f"Over {limits.OCR_PAGES} pages need OCR. Split the PDF into its notices.")
     if not ocr.is_installed():
@@ -107,23 +69,27 @@ def _recognise_scans(document: pdfium.PdfDocument, pages: list[_Page]) -> bool:
         if not any(page.text for page in pages):
             raise missing
         pages[scans[0]].findings.append(missing.finding)
-        return False
+        return
     for index in scans:
+        page = pages[index]
         with closing(document[index]) as scan:
-            page = pages[index]
-            page.text, page.doubts = ocr.recognise(scan, index + 1)
-        if is_garbage(page.text):
+            text, doubts = ocr.recognise(scan, index + 1)
+        page.is_ocr = True
+        if is_garbage(text):
             message = f"Page {index + 1} is illegible, even with OCR. Get a better copy."
-            pages[index] = _Page(findings=[error("page_unreadable", message)])
+            page.findings.append(error("page_unreadable", message))
+        else:
+            page.text, page.doubts = text, doubts
     if not any(page.text for page in pages):
         raise Unreadable("page_unreadable", "No page has legible text, even with OCR. Get a better copy.")
-    message = f"OCR read page {', '.join(str(index + 1) for index in scans)}. Prefer the JSE's own PDF if you have it."
-    pages[scans[0]].findings.append(warning("ocr_used", message))
-    return True
 
 
-def _join(pages: list[_Page], used_ocr: bool) -> SourceText:
-    source = SourceText(PAGE_BREAK.join(page.text for page in pages), ocr=used_ocr)
+def _join(pages: list[Page]) -> SourceText:
+    scans = [str(number) for number, page in enumerate(pages, 1) if page.is_ocr]
+    source = SourceText(PAGE_BREAK.join(page.text for page in pages), ocr=bool(scans))
+    if scans:
+        message = f"The text of page {', '.join(scans)} comes from OCR. Prefer the JSE's own PDF if you have it."
+        source.findings.append(warning("ocr_used", message))
     offset = 0
     for page in pages:
         source.page_starts.append(offset)

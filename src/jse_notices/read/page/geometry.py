@@ -1,0 +1,98 @@
+"""Boxes and matrices, in points. Heights grow up the page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+Matrix = tuple[float, ...]
+IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
+
+
+def chained(first: Matrix, second: Matrix) -> Matrix:
+    a, b, c, d, e, f = first
+    p, q, r, s, _, _ = second
+    return (a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, *moved(e, f, second))
+
+
+def moved(x: float, y: float, matrix: Matrix) -> tuple[float, float]:
+    a, b, c, d, e, f = matrix
+    return a * x + c * y + e, b * x + d * y + f
+
+
+def moved_edges(edges: Sequence[float], matrix: Matrix) -> tuple[float, ...]:
+    if matrix is IDENTITY:
+        return tuple(edges)
+    left, bottom, right, top = edges
+    return edges_of([moved(x, y, matrix) for x in (left, right) for y in (bottom, top)])
+
+
+def edges_of(points: Sequence[tuple[float, float]]) -> tuple[float, float, float, float]:
+    xs, ys = zip(*points, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+@dataclass(slots=True, eq=False)
+class Box:
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    @property
+    def centre(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def level(self) -> float:
+        return (self.bottom + self.top) / 2
+
+    def overlaps(self, other: "Box", depth: float = 0) -> bool:
+        """By more than `depth`. A negative depth takes in near misses."""
+        return (
+            self.bottom + depth < other.top
+            and other.bottom + depth < self.top
+            and self.left + depth < other.right
+            and other.left + depth < self.right
+        )
+
+    def holds(self, other: "Box", slack: float = 0) -> bool:
+        return (
+            self.bottom - slack <= other.bottom
+            and other.top <= self.top + slack
+            and self.left - slack <= other.left
+            and other.right <= self.right + slack
+        )
+
+    def cut_to(self, other: "Box") -> "Box":
+        left, bottom = max(self.left, other.left), max(self.bottom, other.bottom)
+        return Box(left, bottom, max(left, min(self.right, other.right)), max(bottom, min(self.top, other.top)))
+
+
+def around(boxes: Sequence[Box]) -> Box:
+    lefts, bottoms, rights, tops = zip(*((box.left, box.bottom, box.right, box.top) for box in boxes), strict=True)
+    return Box(min(lefts), min(bottoms), max(rights), max(tops))
+
+
+@dataclass(slots=True, eq=False)
+class Ink(Box):
+    """Something drawn. `order` is its object's place in the page's drawing order."""
+
+    order: int
+
+
+@dataclass(slots=True, eq=False)
+class Run(Ink):
+    """Text drawn in one go, with the white space after it. `start` and `end` index the page's characters."""
+
+    text: str
+    start: int
+    end: int
+    baseline: float
+    size: float

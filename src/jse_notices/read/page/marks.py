@@ -1,0 +1,86 @@
+"""Finds text that is struck through, and text that is a stamp or a watermark."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from operator import attrgetter
+
+from jse_notices.read.page import eye
+from jse_notices.read.page.drawing import Colour, Drawing
+from jse_notices.read.page.geometry import Box, Ink, Run
+from jse_notices.read.page.lettering import Lettering
+from jse_notices.read.page.margins import Margins
+from jse_notices.read.page.paths import Paths
+
+# Heights above the baseline, as shares of the font size. An underline is lower, and a cell's top edge higher.
+_STRIKE_FROM, _STRIKE_TO = 0.1, 0.58
+# As multiples of the page's usual size.
+_LARGE, _HUGE = 1.5, 2.5
+_VIVID, _PALE = 100, range(150, 250)
+_BASELINE = attrgetter("baseline")
+
+
+def without_struck(
+    drawing: Drawing, lettering: Lettering, paths: Paths, runs: list[Run]
+) -> tuple[list[Run], list[Run]]:
+    """The text that stands, and the glyphs that a line goes through."""
+    lines = paths.across + [area for area in paths.areas if area.height < 7]
+    if not lines or not runs:
+        return runs, []
+    by_level, tallest = sorted(runs, key=_BASELINE), max(run.size for run in runs)
+    crossed: dict[Run, list[Ink]] = {}
+    for line in lines:
+        level = line.level
+        first, last = (bisect_left(by_level, y, key=_BASELINE) for y in (level - _STRIKE_TO * tallest, level))
+        for run in by_level[first:last]:
+            through = _STRIKE_FROM < (level - run.baseline) / run.size < _STRIKE_TO and line.height < 0.7 * run.size
+            if through and line.left + 1 < run.right and run.left + 1 < line.right and _shows(drawing, line):
+                crossed.setdefault(run, []).append(line)
+    if not crossed:
+        return runs, []
+    standing: list[Run] = []
+    struck: list[Run] = []
+    for run in runs:
+        glyphs = lettering.glyphs(run) if run in crossed else []
+        hit = [glyph for glyph in glyphs if any(line.left < glyph.centre < line.right for line in crossed[run])]
+        struck += hit
+        standing += [glyph for glyph in glyphs if glyph not in hit] if hit else [run]
+    return standing, struck
+
+
+def _shows(drawing: Drawing, line: Ink) -> bool:
+    return eye.shows(drawing, [line.order], Box(line.left, line.bottom - 1, line.right, line.top + 1))
+
+
+def stamped(drawing: Drawing, runs: list[Run]) -> Iterator[Run]:
+    """Upright text that stands out by size or colour, and is no part of the flow. What it says is beside the point."""
+    sizes = sorted(run.size for run in runs if len(run.text) > 12) or sorted(run.size for run in runs)
+    usual, margins = sizes[len(sizes) // 2], Margins(drawing.paper)
+    for run in runs:
+        if run.size >= _LARGE * usual and _is_watermark(drawing, run, runs, usual, margins):
+            yield run
+    # What was added to a finished page is drawn last, and has no place in its structure.
+    added: list[Run] = []
+    for run in sorted(runs, key=attrgetter("order"), reverse=True):
+        is_large = run.size >= _LARGE * usual
+        if drawing.is_tagged(run.order) or not (is_large or _is_vivid(drawing.colours([run])[0])):
+            if added and not _follows(run, added[-1]):
+                yield from (last for last in added if last.size >= _LARGE * usual or not margins.at_edge(last))
+            break
+        added.append(run)
+
+
+def _is_watermark(drawing: Drawing, run: Run, runs: list[Run], usual: float, margins: Margins) -> bool:
+    if any(other.size < 0.8 * run.size and other.overlaps(run, 0.4 * other.size) for other in runs):
+        return True
+    *levels, opacity = drawing.colours([run])[0]
+    is_pale = min(levels) in _PALE or opacity < 200
+    return not margins.in_head(run, first_page=True) and (is_pale or run.size >= _HUGE * usual)
+
+
+def _is_vivid(colour: Colour) -> bool:
+    return max(colour[:3]) - min(colour[:3]) > _VIVID
+
+
+def _follows(before: Run, after: Run) -> bool:
+    """Whether `after` is on the same line or one of the next, in much the same size."""
+    return -1 < before.baseline - after.baseline < 3 * before.size and after.size < 2 * before.size
