@@ -1,19 +1,38 @@
 """Real processes and real files: kills, a full disk, two ingests at once, and the watch."""
 
 import resource
+import shutil
 import signal
 import sqlite3
+import subprocess
+import sys
+import tempfile
 import time
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 from commands import lines, run, start, wait_until
-from samples import dividend
+from samples import FIXTURES, dividend
 
 from jse_notices import Archive, ArchiveError
 from jse_notices.archive import database, feed
 
 COUNT = 300
+# Root may write anything, so it becomes another user first.
+READER = """
+import os, sys
+from jse_notices import Archive, ArchiveError
+if os.getuid() == 0:
+    os.setuid(65534)
+with Archive(sys.argv[1]) as archive:
+    (entry,) = archive.events(in_force=True)
+    print(len(archive.standing(entry).events))
+    try:
+        archive.dismiss(entry.record_id, by="Reader", reason="Test")
+    except ArchiveError:
+        print("refused")
+"""
 
 
 @pytest.fixture
@@ -101,6 +120,32 @@ def test_watch_catches_up_waits_for_writers_and_stops_cleanly(inbox, tmp_path, e
             process.send_signal(ending)
         assert process.wait() == 0
         assert "needs_review" not in process.stderr.read()
+
+
+@pytest.mark.parametrize("folder_mode", [0o555, 0o777], ids=["read-only folder", "writable folder"])
+@pytest.mark.parametrize("is_first_format", [False, True], ids=["current", "format 1"])
+def test_a_reader_needs_no_right_to_write_and_leaves_nothing(deliver, tmp_path, folder_mode, is_first_format):
+    deliver(a=dividend())
+    with tempfile.TemporaryDirectory() as folder:
+        db = Path(
+            shutil.copy(FIXTURES / "released/archive-1.db" if is_first_format else tmp_path / "archive.db", folder)
+        )
+        db.chmod(0o444)
+        db.parent.chmod(folder_mode)
+        before = db.read_bytes()
+        reader = subprocess.run([sys.executable, "-c", READER, db], capture_output=True, text=True)
+        assert (reader.stdout, reader.stderr) == ("1\nrefused\n", "")
+        assert (db.read_bytes(), list(db.parent.iterdir())) == (before, [db])
+
+
+def test_a_backup_is_whole_and_overwrites_nothing(archive, deliver, tmp_path):
+    deliver(a=dividend())
+    archive.back_up(tmp_path / "copy.db")
+    with Archive(tmp_path / "copy.db") as copy:
+        assert list(copy.events()) == list(archive.events()) != []
+    for target in ("copy.db", "missing/copy.db"):
+        with pytest.raises(ArchiveError, match=r"copy\.db"):
+            archive.back_up(tmp_path / target)
 
 
 def with_sql(path, statement):

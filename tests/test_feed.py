@@ -1,7 +1,10 @@
+import csv
 from datetime import date
 from itertools import permutations
 
 import pytest
+from commands import run
+from sample_mail import eml
 from sample_pdfs import rewritten, scanned, typeset
 from samples import changed, dividend, fixture, notice
 
@@ -87,6 +90,52 @@ def test_one_notice_may_withdraw_several(archive, deliver):
     deliver(a=ORIGINAL, b=dividend("910/2024", "ABC"))
     deliver(c=notice("WITHDRAWAL", "Notices 901/2024 and 910/2024 are withdrawn."))
     assert feed(archive, after=2) == [("withdrawn", "910/2024"), ("withdrawn", "901/2024")]
+
+
+def test_a_notice_number_names_all_its_like_copies(archive, deliver):
+    deliver(a=FAULTY_REPLACEMENT, b=typeset(FAULTY_REPLACEMENT))
+    assert archive.record("902/2024").status == "needs_review"
+    archive.correct("902/2024", {"events[0].dividends[0].amount": "0.75"}, by="Desk", reason="Typo")
+    assert (feed(archive), archive.waiting()) == ([("new", "902/2024")], [])
+    deliver(c=typeset(REPLACEMENT))
+    archive.dismiss("902/2024", by="Desk", reason="Test")
+    assert feed(archive, in_force=True) == []
+
+
+def test_an_attachment_keeps_its_own_text_and_bytes(archive, inbox):
+    pdf = typeset(ORIGINAL)
+    (inbox / "a.eml").write_bytes(bytes(eml({"a.pdf": pdf}, body="")))
+    archive.ingest(inbox)
+    case = archive.case("901/2024")
+    number = case.record.evidence["notice.number"]
+    assert (case.text[number.start : number.end], archive.source(case.id)) == (number.quote, pdf)
+
+
+def test_a_finding_code_of_a_later_release_is_passed_on(archive, deliver):
+    deliver(a=ORIGINAL)
+    finding = '[{"code": "not_yet_invented", "severity": "warning", "message": "New."}]'
+    archive._database.sql.execute("UPDATE feed SET entry = json_set(entry, '$.warnings', json(?))", (finding,))
+    archive._database.sql.execute("UPDATE records SET parsed = json_set(parsed, '$.findings', json(?))", (finding,))
+    assert next(archive.events()).warnings == archive.record("901/2024").findings != []
+
+
+def test_history_is_readable_and_mentions_what_waits(deliver, tmp_path):
+    deliver(a=ORIGINAL, b=changed(dividend("910/2024", "ABC"), "Tuesday", "Monday"))
+    deliver(c=REPLACEMENT)
+    db = ["--db", tmp_path / "archive.db"]
+    table = run("events", *db, "--format", "table", "--ex-from", "2024-10-14", "--ex-to", "2024-10-18")
+    assert [row.split()[:4] for row in table.stdout.splitlines()[2:]] == [
+        ["2024-10-16", "KRC", "new", "901/2024"],
+        ["2024-10-23", "KRC", "amended", "902/2024"],
+    ]
+    assert "Notice 910/2024, ABC, ex-date 2024-10-16" in table.stderr
+    sheet = run("events", *db, "--format", "csv", "--underlying", "KRC")
+    rows = csv.DictReader(sheet.stdout.lstrip("\ufeff").splitlines())
+    assert [(row["cursor"], row["supersedes"], row["special_dividend"]) for row in rows] == [
+        ("1", "", "0.60"),
+        ("2", "1", "0.75"),
+    ]
+    assert sheet.stderr == ""
 
 
 def test_a_file_overwritten_with_other_terms_is_held(archive, deliver):

@@ -23,6 +23,7 @@ from jse_notices.read.inputs import STANDARD_INPUT, Listing, absolute, documents
 _COMMIT_SECONDS = 1.0
 _COMMIT_BYTES = 16 * limits.MEGABYTE
 _ALWAYS_READ = ""
+_CTIME_IS_BIRTH = sys.platform == "win32"
 _RECENT_SECONDS = 45 * 86_400
 
 
@@ -37,9 +38,7 @@ def signature_of(path: str) -> str:
 
 def _may_hide_an_edit(signature: str) -> bool:
     """On Windows that time is the file's birth, so a file recent enough to matter is compared by its bytes."""
-    return not signature or (
-        sys.platform == "win32" and time.time() - int(signature.split()[1]) / 1e9 < _RECENT_SECONDS
-    )
+    return not signature or (_CTIME_IS_BIRTH and time.time() - int(signature.split()[1]) / 1e9 < _RECENT_SECONDS)
 
 
 @dataclass
