@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from samples import FIXTURES, changed, dividend, fixture, parse
 
-from jse_notices import AdjustmentRefused, InputError, Position, adjust_event, read_positions
+from jse_notices import AdjustmentRefused, InputError, Position, adjust_event
 from jse_notices.model.arithmetic import agrees
 
 FUTURE = "19DEC24 KRC PHY"
@@ -117,6 +117,7 @@ def test_a_name_change_moves_positions_to_the_new_code():
         (dividend(), {"close": "4.40"}, InputError, "not above the dividends"),
         (dividend(), {"close": "NaN"}, InputError, "above zero"),
         (dividend(), {"close": "130", "positions": book(1, contract="KRC Dec put")}, InputError, "no contract code"),
+        (dividend(), {"close": "130", "positions": book(1, contract="KRCQ 110P")}, InputError, "no contract code"),
         (dividend(), {"close": "130", "positions": book(1, contract="19DEC24KRCPHY")}, InputError, "no contract code"),
         (dividend(), {"close": "130", "positions": book(1, contract="19SEP24 KRC PHY")}, InputError, "expired"),
     ],
@@ -141,27 +142,14 @@ def test_warnings():
     assert "probably in cents" in in_cents
 
 
-@pytest.mark.parametrize(
-    ("content", "encoding"),
-    [
-        (f"account,contract,quantity\nÉ1,{FUTURE},-1200\n", "utf-8"),
-        (f"Open positions;;\r\n\r\nACCOUNT;Contract Code;Qty\r\n;;\r\nÉ1;{FUTURE};-1 200,00\r\n", "utf-8-sig"),
-        (f"Quantity\tAccount\tNote\tContract\n(1200)\tÉ1\t\t {FUTURE} \n", "utf-16"),
-        (f'sep=,\raccount,contract,quantity\r"É1","{FUTURE}","-1,200.00"\r', "cp1252"),
-    ],
-)
-def test_positions_as_spreadsheets_save_them(tmp_path, content, encoding):
-    (tmp_path / "book.csv").write_bytes(content.encode(encoding))
-    assert read_positions(tmp_path / "book.csv") == [Position(account="É1", contract=FUTURE, quantity=-1200)]
-
-
-@pytest.mark.parametrize(
-    "row", ['A,{},"1,200"', "A,{},1.200", "A,{},1,200", "A,{},2.5", "A,{},", ",{},3", "A,{},ten", "A,{},(3"]
-)
-def test_a_bad_or_ambiguous_row_is_named_by_its_line(tmp_path, row):
-    (tmp_path / "book.csv").write_text(f"account,contract,quantity\n\n{row.format(FUTURE)}\n")
-    with pytest.raises(InputError, match=r"book\.csv, line 3"):
-        read_positions(tmp_path / "book.csv")
+def test_nobody_is_told_to_wait_for_an_event_that_adjusts_regardless():
+    record = parse(dividend())
+    record.events[0].conditional = True
+    assert "before you book it" in adjust_event(record, close="131").warnings[0]
+    record.events[0].adjusts_regardless = True
+    (warning,) = adjust_event(record, close="131").warnings
+    assert "adjusts regardless" in warning
+    assert "before you book it" not in warning
 
 
 def test_the_command_takes_a_record_and_writes_all_or_nothing(tmp_path):

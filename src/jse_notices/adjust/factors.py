@@ -8,7 +8,6 @@ from jse_notices.errors import AdjustmentRefused, InputError
 from jse_notices.model.base import plain
 from jse_notices.model.derived import is_foreign
 from jse_notices.model.event import Event
-from jse_notices.model.record import Record, barring_finding, is_trusted, main_finding
 
 # No share moves this far between a notice and its LDT. A price in cents is 100 times off.
 _SUSPECT_MOVE = 10
@@ -23,33 +22,6 @@ class Factors:
     strike: Fraction | None
     spot: Decimal | None = None
     adjusted: Decimal | None = None
-
-
-def is_named(event: Event, name: str) -> bool:
-    return name in (event.id, event.type) or name.upper() == event.underlying.code
-
-
-def choose_event(record: Record, wanted: str | None) -> Event:
-    _require_trust(record)
-    events = [event for event in record.events if wanted is None or is_named(event, wanted)]
-    if len(events) != 1:
-        ids = ", ".join(event.id for event in record.events)
-        raise InputError(f"Choose one of the notice's events with --event: {ids}.")
-    return events[0]
-
-
-def _require_trust(record: Record) -> None:
-    if barred := barring_finding(record):
-        raise AdjustmentRefused(f"The record is not in force. {barred.message}")
-    if not is_trusted(record):
-        finding = main_finding(record)
-        state = "dismissed" if record.review and record.review.decision == "dismissed" else record.status
-        raise AdjustmentRefused(
-            f"The record is {state}, not verified or approved. {finding.message + ' ' if finding else ''}"
-            "See `jse-notices explain`, and `jse-notices review` to approve it."
-        )
-    if not record.events:
-        raise AdjustmentRefused("The notice treats no corporate action, so there is nothing to adjust.")
 
 
 def factors_for(event: Event, close: Decimal | None, fx: Decimal | None) -> Factors:
@@ -70,7 +42,7 @@ def factors_for(event: Event, close: Decimal | None, fx: Decimal | None) -> Fact
 def _price_ratio(event: Event, close: Decimal | None, fx: Decimal | None) -> Factors:
     if close is None:
         raise InputError(f"Give the closing price on the LDT, {event.ldt}, in rand with --close.")
-    foreign = sorted({dividend.currency or "" for dividend in event.dividends if is_foreign(dividend)})
+    foreign = foreign_currencies(event)
     if len(foreign) > 1 or not event.dividends or any(dividend.currency is None for dividend in event.dividends):
         raise AdjustmentRefused("The dividends are missing, lack a currency or need two rates. Adjust by hand.")
     if foreign and fx is None:
@@ -87,22 +59,46 @@ def _price_ratio(event: Event, close: Decimal | None, fx: Decimal | None) -> Fac
     return Factors(factor, 1 / factor, spot, adjusted)
 
 
+def foreign_currencies(event: Event) -> list[str]:
+    return sorted({dividend.currency or "" for dividend in event.dividends if is_foreign(dividend)})
+
+
+def example_price(event: Event) -> Decimal | None:
+    example = event.worked_example
+    return (example.closing_price or example.spot_price) if example else None
+
+
+def example_rate(event: Event) -> Decimal | None:
+    return event.worked_example.implied_exchange_rate if event.worked_example else None
+
+
+def condition_caution(event: Event) -> str | None:
+    if not event.conditional:
+        return None
+    advice = (
+        "The JSE adjusts regardless and will not reverse, so apply it."
+        if event.adjusts_regardless
+        else "Check that the condition was met before you book it."
+    )
+    return f"The event is conditional ({event.id}). {advice} {event.condition or ''}".strip()
+
+
 def cautions(event: Event, close: Decimal | None, fx: Decimal | None) -> list[str]:
-    found = []
-    if event.conditional:
-        found.append(f"The event is conditional. {event.condition or ''}".strip())
+    found = [caution] if (caution := condition_caution(event)) else []
     if event.adjustment.method != "price_ratio":
         return found
-    example = event.worked_example
-    supposed = (example.closing_price or example.spot_price) if example else None
+    supposed, implied, share = example_price(event), example_rate(event), event.underlying.code
     if close and supposed and not supposed / _SUSPECT_MOVE < close < supposed * _SUSPECT_MOVE:
         hint = "It is probably in cents" if close > supposed else "Check it"
         found.append(
-            f"The closing price, {plain(close)}, is far from the example's {plain(supposed)}. {hint}: give rand."
+            f"The closing price, {plain(close)}, is far from the example's {plain(supposed)} for {share}. "
+            f"{hint}: give rand."
         )
-    implied = example.implied_exchange_rate if example else None
-    if fx and not any(map(is_foreign, event.dividends)):
-        found.append("The dividends are in rand, so the exchange rate was not used.")
+    if fx and not foreign_currencies(event):
+        found.append(f"The dividends are in rand, so the exchange rate was not used for {share}.")
     elif fx and implied and not implied / _SUSPECT_RATE_MOVE < fx < implied * _SUSPECT_RATE_MOVE:
-        found.append(f"The exchange rate, {plain(fx)}, is far from the example's {plain(implied)}. Give rand per unit.")
+        found.append(
+            f"The exchange rate, {plain(fx)}, is far from the example's {plain(implied)} for {share}. "
+            "Give rand per unit."
+        )
     return found

@@ -14,21 +14,25 @@ def whole(size: Fraction, rounding: Rounding = "nearest") -> int:
     return int(rounder(abs(size))) * (1 if size >= 0 else -1)
 
 
-def allocate(positions: list[AdjustedPosition], factor: Fraction, rounding: Rounding) -> list[Tie]:
-    """Round each side's total in each contract, and give the extra contracts to the largest fractions."""
+def scale(positions: list[AdjustedPosition], factor: Fraction, rounding: Rounding, allocate: bool) -> list[Tie]:
+    """`allocate` rounds each side's total in each contract, and gives the extra contracts to the largest fractions."""
     books: dict[tuple[str, bool], list[AdjustedPosition]] = defaultdict(list)
     for position in positions:
-        books[position.new_contract, position.quantity > 0].append(position)
+        if allocate:
+            books[position.new_contract, position.new_quantity > 0].append(position)
+        else:
+            position.new_quantity = whole(position.new_quantity * factor, rounding)
     return [tie for book in books.values() if (tie := _allocate_book(book, factor, rounding))]
 
 
 def _allocate_book(book: list[AdjustedPosition], factor: Fraction, rounding: Rounding) -> Tie | None:
-    sizes = [abs(position.quantity) * factor for position in book]
+    sizes = [abs(position.new_quantity) * factor for position in book]
     extra = whole(sum(sizes, Fraction(0)), rounding) - sum(map(math.floor, sizes))
     by_fraction = sorted(range(len(book)), key=lambda index: -(sizes[index] % 1))
     winners = set(by_fraction[:extra])
+    sign = 1 if book[0].new_quantity > 0 else -1
     for index, position in enumerate(book):
-        position.new_quantity = (math.floor(sizes[index]) + (index in winners)) * (1 if position.quantity > 0 else -1)
+        position.new_quantity = (math.floor(sizes[index]) + (index in winners)) * sign
     if not 0 < extra < len(book) or sizes[by_fraction[extra - 1]] % 1 != sizes[by_fraction[extra]] % 1:
         return None
     tied = [index for index in by_fraction if sizes[index] % 1 == sizes[by_fraction[extra]] % 1]

@@ -1,0 +1,1 @@
+"""The files that the adjuster reads: positions, prices, and its own output."""
