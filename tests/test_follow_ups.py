@@ -152,6 +152,10 @@ def test_entries_carry_the_other_terms_and_name_the_follow_up(desk):
     assert "from ZAR 0.6 to ZAR 0.75" in changed.reason
 
 
+def test_an_ingest_counts_the_follow_up_that_its_notice_makes_wait(desk):
+    assert desk.take(later()).archive.ingest(desk.file(FIRST)).waiting == 1
+
+
 def test_a_filtered_consumer_hears_of_an_event_to_its_end(desk):
     desk.take(
         FIRST, later("changed", ldt=october(22)), later("changed", 951, ldt=october(29)), later("called_off", 952)
@@ -202,6 +206,7 @@ def test_settling_takes_the_terms_that_were_read(desk):
 @pytest.mark.parametrize(("outcome", "in_force"), [("changed", MOVED), ("unrelated", [*AS_PRINTED, *MOVED])])
 def test_one_step_settles_a_notice_issued_again(desk, outcome, in_force):
     desk.take(FIRST, treatment(950, ldt=october(22)))
+    desk.archive.settle("950/2024", "called_off", **WHO)
     desk.archive.settle("950/2024", outcome, **WHO)
     assert (desk.in_force(), desk.waiting()) == (in_force, [])
 

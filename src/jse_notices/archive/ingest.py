@@ -12,7 +12,7 @@ from jse_notices.archive import retries, store, wordings
 from jse_notices.archive.database import Database
 from jse_notices.archive.feed import publish
 from jse_notices.archive.models import IngestSummary
-from jse_notices.archive.standings import NEEDS_PERSON
+from jse_notices.archive.standings import NEEDS_PERSON, relations_of
 from jse_notices.batch.pool import Pool
 from jse_notices.model import limits
 from jse_notices.model.options import Options
@@ -161,8 +161,13 @@ def _is_under(paths: list[str]) -> Callable[[str], bool]:
 
 
 def _count_waiting(sql: Connection, is_ours: Callable[[str], bool]) -> int:
-    query = "SELECT record, path FROM standings JOIN summaries USING (record) JOIN files USING (source)"
-    return len({record for record, path in sql.execute(f"{query} WHERE {NEEDS_PERSON}") if is_ours(path)})
+    """The records that came from our files, or that follow up one that did."""
+    query = "SELECT path FROM summaries JOIN files USING (source) WHERE record = ?"
+    count = 0
+    for (identity,) in sql.execute(f"SELECT record FROM standings WHERE {NEEDS_PERSON}").fetchall():
+        involved = [identity, *(concern.record_id for concern in relations_of(sql, identity).concerns)]
+        count += any(is_ours(path) for record in involved for (path,) in sql.execute(query, (record,)).fetchall())
+    return count
 
 
 def _release_staged(sql: Connection, is_ours: Callable[[str], bool]) -> None:

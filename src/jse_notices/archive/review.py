@@ -11,7 +11,7 @@ from jse_notices.archive.database import Database
 from jse_notices.archive.feed import publish
 from jse_notices.archive.lookup import find_copies, version_of
 from jse_notices.archive.models import Decision
-from jse_notices.archive.standings import record_with_standing, standing_of
+from jse_notices.archive.standings import record_with_standing, relations_of, standing_of
 from jse_notices.check.completeness import missing_terms
 from jse_notices.errors import InputError, RecordChanged
 from jse_notices.model.record import Record, Review, Reviewable, Verdict
@@ -49,7 +49,7 @@ class Decider(NamedTuple):
 def approve(sql: Connection, wanted: str, decider: Decider) -> Record:
     identity = decider.choose(sql, wanted)[0]
     record = store.load_stored(sql, identity)
-    _require_complete(identity, record)
+    _require_complete(identity, record, "Settle it" if relations_of(sql, identity).concerns else "Correct it first")
     _save(sql, identity, record, "approved", decider)
     return conclude(sql, identity)
 
@@ -87,12 +87,12 @@ def conclude(sql: Connection, identity: str) -> Record:
     return record_with_standing(sql, identity)
 
 
-def _require_complete(identity: str, record: Record) -> None:
+def _require_complete(identity: str, record: Record, way_out: str) -> None:
     """A person can vouch for a doubted term, but a consumer cannot use one that is not there."""
     missing = [] if record.notice.number else ["notice.number"]
     missing += [f"events[{index}].{name}" for index, event in enumerate(record.events) for name in missing_terms(event)]
     if missing:
-        raise InputError(f"Record {identity} lacks {', '.join(missing)}. Correct it first, or dismiss it.")
+        raise InputError(f"Record {identity} lacks {', '.join(missing)}. {way_out}, or dismiss it.")
     if len({event.id for event in record.events}) < len(record.events):
         raise InputError(f"Record {identity} gives one event twice. Correct it first.")
 

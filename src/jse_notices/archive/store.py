@@ -129,10 +129,10 @@ def mark_unpublished(sql: Connection) -> None:
     sql.execute("UPDATE progress SET unpublished = 1 WHERE NOT unpublished")
 
 
-def load_stored(sql: Connection, identity: str) -> Record:
-    """As it was read or decided. Accepted sentences are laid on top, so that revoking one needs no new reading."""
-    row = sql.execute("SELECT coalesce(decided, parsed) FROM records WHERE id = ?", (identity,)).fetchone()
-    return Record.model_validate_json(row[0])
+def load_stored(sql: Connection, identity: str, as_read: bool = False) -> Record:
+    """As a person left it, if any has. Accepted sentences are laid on top, so revoking one needs no new reading."""
+    query = "SELECT iif(?, parsed, coalesce(decided, parsed)) FROM records WHERE id = ?"
+    return Record.model_validate_json(sql.execute(query, (as_read, identity)).fetchone()[0])
 
 
 def with_acceptances(sql: Connection, record: Record) -> Record:
