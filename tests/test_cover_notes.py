@@ -24,6 +24,7 @@ HARMLESS = [
     "CAUTION: This email originated from outside the organisation. Do not click links unless you know the sender.",
     "-----Original Message-----\nFrom: JSE\nSent: 10 October 2024\nTo: Ops\nSubject: Notice 905/2024\n\nAttached.",
     "Sent from my iPhone",
+    "Looping in the middle office. Can you set it up in Murex? Give me a ring with any questions.",
 ]
 MATERIAL = [
     "Please disregard the attached.",
@@ -32,6 +33,12 @@ MATERIAL = [
     "The board has pulled it.",
     "Gekanselleer.",
     "Cancelled",
+    "Please load this after the vote.",
+    "Please find attached the shelved notice.",
+    "Please see attached, which the board disowns.",
+    "Please bin the attached.",
+    "The regulator blocks the payment.",
+    "See attached.\n\nRegards\nPieter\n\nEvent Scrapped",
     "Hi All, Withdrawn",
     "A new notice will follow.",
     "This applies to futures only.",

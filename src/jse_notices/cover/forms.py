@@ -9,30 +9,31 @@ def _form(wording: str) -> regex.Pattern[str]:
 
 # No word here can deny, delay, doubt or change anything. So not, no, only, if, may, will, now, old and new are absent.
 _HARMLESS = """
-    a an the this that these those it its i we you us me my our your their they them all both each any s ve re fw fwd
-    is are am be was has have been can could would and or also as at by for from in into of on per to with within
-    about regarding concerning relating relates related respect regard via through above below here there herewith
-    hereto hereby so one please pls plz kindly kind find see refer note read view open attached attach attaching
-    attachment attachments enclosed enclose included including includes contains following forwarded forward
-    forwarding sharing shared sending sent passing along copy copies pdf file files document documents link click
-    download available website web site portal online message mail email e original begin external importance high
-    urgent important fyi fya fyr asap eod cob nb info information attention reference records record perusal
-    convenience awareness action actions actioning process processing load loading capture book booking save log
-    review check confirm acknowledge receipt handle take look care advise advised inform informed notify notified
-    aware ensure make sure circulate distribute accordingly necessary needful needed required requested discussed
-    promised usual relevant applicable latest full further more details detail detailed sets set describes explains
-    covers outlines outlining detailing got came come received arrived issued published released announced declared
-    dated today todays tomorrow morning afternoon evening daily upcoming business heads hope well good great nice
-    lovely weekend thanks thank many much help assistance appreciated team teams desk colleagues everyone folks guys
-    client clients member members participant participants stakeholders subscriber subscribers ops operations office
-    system systems books side contact call queries query questions support services service communications data
-    clearing clear risk jse johannesburg stock exchange sens edm ca market markets notice notices notification
-    announcement circular alert number subject date corporate event events treatment adjustment adjustments equity
-    equities derivative derivatives commodity currency interest rate bond etp single future futures option options
-    contract contracts cfd cfds ssf ssfs position positions holdings share shares affects affecting affected ex ldt
-    trade goes going effective limited plc name surname designation ltd asked sir madam hi hello dear regards
-    greetings ticket diarise diary calendar fund funds portfolio portfolios accounts exposure impact impacted impacts
-    apply what do copied include provided provides provide found attn cc distribution news bulletin
+    a about above accordingly accounts acknowledge action actioned actioning actions adjustment adjustments advise
+    advised affected affecting affects afternoon alert all along also am an and announced announcement any applicable
+    apply appreciated are arrived as asap asked assistance at attach attached attaching attachment attachments
+    attention attn available aware awareness batch be been begin below bond book booked booking books both bulletin
+    business by ca calendar call came can capture captured care cc cfd cfds check circular circulate clear clearing
+    click client clients cob colleagues come commodity communications compressed concerning confirm contact contains
+    contract contracts convenience copied copies copy corporate could covers currency daily data date dated dear
+    declared derivative derivatives describes designation desk detail detailed detailing details diarise diary
+    discussed distribute distribution div divi divs do document documents download e each edm effective email enclose
+    enclosed ensure eod equities equity etp evening event events everyone ex exchange explains exposure external file
+    filed files find folks for forward forwarded forwarding found four from full fund funds future futures fw fwd fya
+    fyi fyr goes going good got great greetings guys handle has have heads hello help here hereby hereto herewith hi
+    high holdings hope how i impact impacted impacts importance important in include included includes including info
+    inform information informed interest into is issued it its johannesburg jse kind kindly latest ldt limited link
+    load loaded loading log logo look lovely ltd madam mail make many market markets me member members message more
+    morning much my name nb necessary needed needful news nice note notice notices notification notified notify number
+    of office on one online open operations ops option options or original our outlines outlining participant
+    participants passing pdf per perusal plc please pls plz portal portfolio portfolios position positions process
+    processed processing promised provide provided provides published queries query questions rate re read receipt
+    received record records refer reference regard regarding regards related relates relating released relevant
+    requested required respect risk s save saved scanned see sending sens sent service services set sets several share
+    shared shares sharing side signed single sir site so ssf ssfs stakeholders stock subject subscriber subscribers
+    support sure surname system systems take team teams thank thanks that the their them there these they this those
+    three through thx ticket to today todays tomorrow trade treat treatment two tx unsubscribe upcoming urgent us
+    usual ve via view was we web website weekend weekly well were what with within would you your zip zipped
 """
 _OF_REPLACEMENT = "replaces replacing replacement revised updated update amended corrected"
 WORDS = frozenset(_HARMLESS.split())
@@ -46,34 +47,64 @@ _PHRASES = (
     r"\b[\w.-]+\.(?:pdf|zip|eml|msg|txt|xlsx?|csv|com|co\.za)\b",
     r"(?:\+\d|\(?\b0)[\d ()-]{8,18}\d|\b\d\d?[:h]\d\d ?(?:[ap]m)?\b|\b\d\d? ?[ap]m\b|#\d+|\bno\.? ?(?=\d)",
     # Offers of help.
-    r"\b(?:should|if) (?:you|there) (?:have|are|is|need|require|want) (?:any(?:thing)?|further|more)(?: else)?",
+    r"\b(?:should|if) (?:you|there) (?:have|are|is|need|require) (?:any(?:thing)?|further|more|(?=clari|assist|help))",
     r"\b(?:do not|don't) (?:hesitate|reply|respond)\b|\b(?:feel free|reach out|get in touch|shout)\b",
     # Requests between colleagues.
-    r"\blet (?:me|us) know(?: if anything is unclear)?|\bif (?:needed|necessary|required)\b",
+    r"\blet (?:me|us) know\b|\bif (?:needed|necessary|required|anything is unclear)\b",
+    r"\b(?:apologies|sorry) for the (?:delay|late \w+)\b|\b(?:check|confirm|see) (?:if|whether) we\b|\bhere you go\b",
     r"\b(?:once|when) (?:it is |it's )?(?:done|loaded|booked|captured|you (?:can|(?:get|have) a (?:chance|moment)))",
     r"\b(?:by|before|ahead of) (?:(?:mon|tues|wednes|thurs|fri)day|noon|tomorrow|the (?:open|ex\W?date|LDT))\b",
     r"\b(?:end|close|start) of (?:the )?(?:day|business)\b|\b(?:please|kindly|and) (?:adjust|update (?:our|your))\b",
-    r"\b(?:heads.up|back office|sets out|pick (?:this|it) up|just (?:in|received|came|arrived)|as soon as possible)\b",
+    r"\b(?:heads.up|back office|sets out|out of office|pick (?:this|it) up|as soon as possible)\b",
+    r"\bjust (?:in|received|came|arrived)\b",
     # Ways to present a notice.
     r"\bfor (?:your )?information only\b|\bwill (?:find|go ex|be adjusted)\b|\blast day to trade\b|\bthis week\b",
-    r"(?:^|: |\b(?:issued|published|released|attached|find|see) (?:an? |the )?)new (?=(?:JSE )?(?:market )?notice)",
-    r"\bfinds you\b|\b(?:good|great|nice|lovely) (?:day|week)\b|\bin (?:your )?browser",
+    r"(?<=\bhow .{0,30})\bwill\b",
+    r"(?:^|: |\b(?:issued|published|released|attached|find|see) )(?:an? |the )?new (?=(?:JSE )?(?:market )?notice)",
+    r"\b(?:see|find|note|^) ?the following\b|\bfurther (?:details|information)\b(?! to)|\bfor (?:your )?review\b",
+    r"\b(?:may|might) be (?:of interest|relevant|useful)\b|\ball rights reserved\b|\bthink before you print\b",
+    r"\bfinds you\b|\b(?:good|great|nice|lovely) (?:day|week)\b|\bin (?:your )?browser|\bweek's\b",
     r"\b(?:automated|automatic(?:ally)?|auto|system)[ -](?:generated|message|e-?mail|notification)\b",
 )
-FOOTER = _form(r"^(?:sent from my|get outlook for) \w+(?: (?:phone|device|smartphone))?")
+FOOTER = _form(r"^(?:sent from my|(?:get|sent from) outlook for) \w+(?: (?:phone|device|smartphone))?")
 PHRASE = _form("|".join([*_PHRASES, FOOTER.pattern]))
 # Where a person's name may stand in a sentence.
 NAMED = regex.compile(r"^(\p{Lu}\p{Ll}+)(?=,)|(?<=\b(?:from|to|by|with|cc|[Tt]hanks,?) )(\p{Lu}\p{Ll}+)")
+
+CLAUSE_END = _form(r"[,;:(|](?!\d)|\s[-–—]\s|\b(?:and|which|because|since|so|as)\b")
+# A clause that opens in one of these ways only presents the notice, or asks for routine work, so other words may fill
+# it out: "Please load it into Murex". So may a subject, which is only a label.
+OPENING = _form(
+    r"^\W*(?:(?:please|pls|kindly|just|also|(?:can|could|would) (?:you|someone)|(?:i|we)(?: am| have|'m|'ve)?) )*"
+    r"(?:find|see|refer|open|load|book|capture|process|action|review|check|file|save|upload|log|enter|add|read|pass|"
+    r"set (?:\w+ )?up|get|forward(?:ing)?|shar(?:e|ing)|sending|attach(?:ing|ed)?|enclos(?:e|ing|ed)|looping|copying|"
+    r"circulate|distribute|contact|visit|click|hope|thanks|thank you|take a look|for your|here's|herewith|"
+    r"give (?:me|us)|call|e-?mail|follow us|have a|for more|(?:[\w']+ ){1,4}(?:is|are) (?:attached|enclosed)|"
+    r"(?:attached|enclosed|here|below) (?:is|are)|(?<=we )(?:hold|have)|(?:it|this \w+) was scanned|"
+    r"(?:(?:the|this|attached|market|notice|it) )+(?:sets|explains|describes|details|covers|outlines|gives))\b|"
+    r"^(?=.*\b(?:quer[iy]|question|enquir|assist|clarif|(?<!the )(?:attached|enclosed)\W*$))"
+)
+# What may not fill it out: a statement of its own, a figure, a participle such as "shelved", or a word that
+# denies, limits, doubts or shifts. These are grammar's closed classes, not a list of bad news.
+STATEMENT = _form(r"\b(?:is|are|was|were|has|been|will)\b(?! (?:attached|enclosed))")
+QUALIFIER = _form(
+    r"\d|^(?:no|not|t|never|none|nothing|neither|nor|non|cannot|without|against|but|however|though|although|yet|still|"
+    r"except|excluding|only|unless|until|till|if|whether|when|once|while|after|before|instead|rather|otherwise|despite|"
+    r"may|might|should|must|maybe|perhaps|possibl[ey]|now|later|earlier|next|last|previous|prior|former|old|new|other|"
+    r"another|different|further|half|double|twice|some|less|fewer|higher|lower|off|out|down|away|back|aside|again|"
+    r"(?:mon|tues|wednes|thurs|fri)day|dollars?|euros?|pounds?|net|gross|\w{3,}ed|un\w{5,})$"
+)
+
 GREETING = _form(
     r"^(?:dear|hi|hello|hey|greetings|(?:good )?(?:day|morning|afternoon|evening))\b"
     r"(?: (?:(?-i:\p{Lu}[\p{L}'.-]*)|and|&|valued|sir|madam)){0,4}(?=\s*(?:[,:!–—-]|$))"
 )
 SIGN_OFF = _form(
-    r"^(?:(?:(?:many )?thanks|thank you)(?: and | & |, ))?(?:with )?(?:(?:kind(?:est)?|best|warm(?:est)?) )?"
-    r"(?:regards|rgds|wishes|(?:yours )?(?:sincerely|faithfully)|(?:many )?thanks|thank you|cheers|best|groete)"
-    r"(?:[,.!]|$)|^--$"
+    r"^(?:(?:(?:many )?thanks|thank you)(?: and | & |, ))?(?:with |all the )?(?:(?:kind(?:est)?|best|warm(?:est)?) )?"
+    r"(?:regards|rgds|wishes|(?:yours )?(?:sincerely|faithfully)|(?:many )?thanks|thank you|cheers|best|groete|"
+    r"[kb]r|tx|(?:speak|talk|chat) soon)(?:[,.!]|$)|^--$"
 )
-HEADER = _form(r"^(?P<label>from|to|cc|bcc|reply-to|sent|date|subject|attachments?|importance) ?:")
+HEADER = _form(r"^(?:from|to|cc|bcc|reply-to|sent|date|subject|attachments?|importance) ?:")
 QUOTE_LEAD = _form(r"^on [^.]{0,40}\d.{0,120} wrote:$")
 CONTACT = _form(r"\S@\S|\+\d\d|\bwww\.|^(?:t|m|tel|phone|mobile|cell) ?[:.]")
 
@@ -86,6 +117,7 @@ SMALL_PRINT = _form(
     r"regist(?:ered (?:in|office|credit)|ration n)|regulated by|financial services provider|terms and conditions|"
     r"(?:outside|external to) (?:of )?(?:the|your|our) (?:organi[sz]ation|company)|external (?:sender|e-?mail|source)|"
     r"before printing|consider the environment|monitored|intercepted|archived by|distribution list|"
+    r"your preferences|often get e-?mail|learn why this is important|"
     r"receiv\w+ this .{0,25}(?:because|in error)|PDF portfolio|supports? portfolios|adobe reader|acrobat)"
 )
 
@@ -96,7 +128,7 @@ MATTER = _form(
 )
 FATE = _form(
     r"withdr[ae]w|cancel|disregard|ignore|in error|mistake|wrong|incorrect|supersed|replace|postpon|delay|draft|\bvoid|"
-    r"recall|revok|retract|rescind|laps|called off|no longer|on hold|\bhold off|\bwait|\bupdate\b|correction|revised|"
-    r"obsolete|outdated|invalid|provisional|pending|\bstop\b|\bp\.?s\b|"
+    r"recall|revok|retract|rescind|laps|called off|no longer|on hold|\bhold off|\bwait|\bupdate ?[:-]|correction|"
+    r"revised|obsolete|outdated|\bchange[ds]?\b|amendment|invalid|provisional|pending|\bstop\b|\bp\.?s\b|"
     r"(?:\bnot|n't) (?:be |to be |yet |go )?(?:process|proceed|ahead|final|valid|load|book|appl|act on|use\b)"
 )

@@ -16,12 +16,18 @@ _LOWER_CASE_WORD = regex.compile(r"(?<!\S)(?!(?:of|and|for|the|at|van|der?|du|le
 _SUBJECT_TAG = regex.compile(r"^subject ?:(?:\s*(?:(?:re|fwd?):|\[(?:ext\w*|caution)[^\]]{0,9}\]))*\s*", regex.I)
 # What cleaning leaves of a letterhead: a caption that names the exchange, or scraps of a telephone number.
 _LETTERHEAD = regex.compile(r"(?!SUBJECT)\p{Lu}{5,}: .*\bJSE\b|[\d +]{7,}[.\w]{0,6}$")
+_PARTICIPLE = regex.compile(
+    r"\b(?!limit|charter|regist|authori|licen|certif|unit|incorp|list|struct|shar|m[ou]ham|fix)\w{4,}ed\b", regex.I
+)
+_WHOLE_LINES = (forms.HEADER, forms.SIGN_OFF, forms.QUOTE_LEAD)
 _FULL_LINE = 55
+_SMALL_PRINT_WORDS = 7
 
 
 class Note(NamedTuple):
     """`people` is the text of its From and To lines."""
 
+    subjects: list[str]
     sentences: list[str]
     people: str
 
@@ -31,15 +37,17 @@ def read_note(text: str, ends_in_letterhead: bool = False) -> Note:
     lines = [line.strip() for line in layout.replace(PARAGRAPH, LINE * 2).split(LINE)]
     if ends_in_letterhead:
         lines = [line for line in lines if not _LETTERHEAD.match(line) or _touches_notice(line)]
-    sentences, people = [], ""
+    subjects: list[str] = []
+    sentences: list[str] = []
+    people = ""
     for is_header, group in groupby(_unwrapped(lines), key=lambda line: bool(forms.HEADER.match(line))):
         block = list(group)
         if is_header and len(block) > 1 and any(line.lower().startswith("from") for line in block):
-            sentences += [_SUBJECT_TAG.sub("", line) for line in block if _SUBJECT_TAG.match(line)]
+            subjects += [_SUBJECT_TAG.sub("", line) for line in block if _SUBJECT_TAG.match(line)]
             people += " ".join(line for line in block if not _SUBJECT_TAG.match(line)) + " "
         else:
             sentences += _message_sentences(block, people)
-    return Note(list(dict.fromkeys(filter(None, sentences))), people)
+    return Note(subjects, sentences, people)
 
 
 def _unwrapped(lines: list[str]) -> list[str]:
@@ -47,7 +55,7 @@ def _unwrapped(lines: list[str]) -> list[str]:
     for line in lines:
         last = joined[-1]
         runs_on = len(last) > _FULL_LINE or (line[:1].islower() and not forms.CONTACT.search(line))
-        stands_alone = any(form.match(text) for form in (forms.HEADER, forms.SIGN_OFF) for text in (last, line))
+        stands_alone = any(form.match(text) for form in _WHOLE_LINES for text in (last, line))
         if last and line and runs_on and not stands_alone:
             joined[-1] += f" {line}"
         else:
@@ -62,15 +70,20 @@ def _message_sentences(lines: list[str], people: str) -> Iterator[str]:
         in_signature |= bool(sign_off or forms.CONTACT.search(line) or (len(line) > 2 and line in people))
         rest = line[sign_off.end() :].strip() if sign_off else line
         if not (forms.QUOTE_LEAD.match(line) or (in_signature and _is_label(rest))):
-            sentences = _SENTENCE_END.split(rest)
+            sentences = [part for part in _SENTENCE_END.split(rest) if not _is_signed(part)]
             # One plain sentence among several of small print is more of the same.
             is_legal = sum(bool(forms.SMALL_PRINT.search(sentence)) for sentence in sentences) > 1
             yield from (sentence for sentence in sentences if not _is_small_print(sentence, is_legal))
 
 
+def _is_signed(sentence: str) -> bool:
+    sign_off = forms.SIGN_OFF.match(sentence)
+    return bool(sign_off and _is_label(sentence[sign_off.end() :]))
+
+
 def _is_label(line: str) -> bool:
     """A name, a job title or an address."""
-    return not (_LOWER_CASE_WORD.search(line) or _touches_notice(line))
+    return not (_LOWER_CASE_WORD.search(line) or _PARTICIPLE.search(line) or _touches_notice(line))
 
 
 def _touches_notice(line: str) -> bool:
@@ -78,7 +91,7 @@ def _touches_notice(line: str) -> bool:
 
 
 def _is_small_print(sentence: str, is_among_more: bool) -> bool:
-    if not forms.SMALL_PRINT.search(sentence):
+    if not forms.SMALL_PRINT.search(sentence) or (len(sentence.split()) < _SMALL_PRINT_WORDS and ":" in sentence):
         return is_among_more and not _touches_notice(sentence)
     # "If you received this in error, disregard it" is about a stray copy, not about the notice.
     is_supposed = regex.search(r"(?i)\b(?:if|should|unless)\b.*\b(?:receiv|recipient|addressee|wish)", sentence)

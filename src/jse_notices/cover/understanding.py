@@ -24,15 +24,24 @@ _AMOUNT = regex.compile(
 )
 _DATE_LABEL = regex.compile(r"(?:\b(?P<ex>ex)(?:\W{0,2}date)?|\bLDT|to trade)(?:\W|\b(?:is|of|on)\b)*$", regex.I)
 _DEADLINE = regex.compile(r"\bby $", regex.I)
+# A sign such as ❌ can say as much as a word.
+_SIGN = regex.compile(r"(?![☐☑☒©®™°🙂😊👍])\p{So}|≠")
 _FOOTER_TRIES = 30
 
 
 def unknown_sentences(text: str, notices: Sequence[Record], ends_in_letterhead: bool = False) -> list[str]:
-    """A sentence is known if it has only harmless words, people's names, and the terms of these notices."""
+    """A clause is known if it has only harmless words, names and these notices' own terms, or a harmless opening."""
     note = read_note(text, ends_in_letterhead)
     names = {word.lower() for word in _LETTERS.findall(note.people) if not forms.FATE.search(word)}
     words = forms.WORDS.union(*map(_own_words, notices))
-    return [sentence for sentence in note.sentences if not _is_known(sentence, notices, words, names)]
+    return [
+        sentence
+        for sentence in dict.fromkeys(note.subjects + note.sentences)
+        if not all(
+            _is_known(clause, words, names, is_subject=sentence not in note.sentences)
+            for clause in forms.CLAUSE_END.split(_without_set_parts(sentence, notices))
+        )
+    ]
 
 
 def footer_start(text: str) -> int:
@@ -61,21 +70,31 @@ def _own_words(record: Record) -> set[str]:
         texts += [WEEKDAYS[day.weekday()] for day in (notice.date, event.ldt, event.ex_date) if day]
     codes = [notice.number, notice.replaces, notice.withdraws, *(event.underlying.code for event in record.events)]
     words = _LETTERS.findall(" ".join(filter(None, texts))) + _WORD.findall(" ".join(filter(None, codes)))
+    # A file's name gives 359/2023 as 35923.
+    words.append(regex.sub(r"/\d\d", "", notice.number or ""))
     return {word.lower() for word in words} | (forms.OF_REPLACEMENT if notice.replaces else set())
 
 
-def _is_known(sentence: str, notices: Sequence[Record], words: frozenset[str], names: set[str]) -> bool:
-    rest = DATE.sub(lambda match: " " if _is_own_date(match, notices) else " unknown ", sentence)
+def _without_set_parts(sentence: str, notices: Sequence[Record]) -> str:
+    """Takes out the notices' own dates and amounts, set phrases and the greeting. Any other date leaves a figure."""
+    rest = DATE.sub(lambda match: " " if _is_own_date(match, notices) else " 0 ", sentence)
     rest = forms.PHRASE.sub(" ", rest)
     rest = _AMOUNT.sub(lambda match: " " if _is_own_amount(match, notices) else match[0], rest)
-    if (greeting := forms.GREETING.match(rest)) and not forms.FATE.search(greeting[0]):
-        rest = rest[greeting.end() :]
-    # A sign such as ❌ or ≠ can say as much as a word.
-    if regex.search(r"(?![☐☑☒©®™°])\p{So}|≠", rest):
+    rest = forms.GREETING.sub(lambda match: match[0] if forms.FATE.search(match[0]) else "", rest)
+    return forms.NAMED.sub(lambda match: "" if _is_name(match[0]) else match[0], rest)
+
+
+def _is_known(clause: str, words: frozenset[str], names: set[str], is_subject: bool) -> bool:
+    if _SIGN.search(clause):
         return False
-    unknown = {word for word in _WORD.findall(rest) if word.lower() not in words}
-    named = {match[0] for match in forms.NAMED.finditer(rest)}
-    return all((word.istitle() and word.lower() in names) or (word in named and _is_name(word)) for word in unknown)
+    unknown = [w for w in _WORD.findall(clause) if w.lower() not in words and not (w.istitle() and w.lower() in names)]
+    if not unknown:
+        return True
+    opening = forms.OPENING.match(clause)
+    if not (opening or is_subject) or forms.STATEMENT.search(clause, opening.end() if opening else 0):
+        return False
+    is_barred = any(form.search(word) for word in unknown for form in (forms.QUALIFIER, forms.MATTER))
+    return not (is_barred or forms.FATE.search(clause))
 
 
 def _is_own_date(match: regex.Match[str], notices: Sequence[Record]) -> bool:

@@ -1,7 +1,7 @@
 """Takes out the files that a PDF carries: its attachments, a portfolio's documents, and paper clips on its pages."""
 
 from collections.abc import Generator, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
@@ -17,7 +17,7 @@ def files_in_pdf(data: bytes, password: str | None) -> Generator[AttachedFile, N
         return
     with opened_pdf(data, password) as document:
         for index in range(document.count_attachments()):
-            yield _file(document.get_attachment(index))
+            yield _file(pdfium.PdfAttachment(pdfium_c.FPDFDoc_GetAttachment(document, index), document))
         # Loading each page costs as much as reading it, so look for a sign first.
         if b"/EmbeddedFile" in data or b"/FileAttachment" in data:
             yield from _clipped_files(document)
@@ -25,7 +25,8 @@ def files_in_pdf(data: bytes, password: str | None) -> Generator[AttachedFile, N
 
 def _clipped_files(document: pdfium.PdfDocument) -> Iterator[AttachedFile]:
     for number in range(min(len(document), limits.PAGES)):
-        with closing(document[number]) as page:
+        # The PDF's own reading reports a page that cannot be loaded.
+        with suppress(pdfium.PdfiumError), closing(document[number]) as page:
             for index in range(pdfium_c.FPDFPage_GetAnnotCount(page)):
                 annotation = pdfium_c.FPDFPage_GetAnnot(page, index)
                 try:
