@@ -6,14 +6,11 @@ from collections.abc import Iterable
 from jse_notices.archive.models import FeedEntry, Waiting
 from jse_notices.cli.console import counted, output_console, say
 from jse_notices.model.derived import key_date
-from jse_notices.write.csv_output import _COLUMNS, write_rows
-from jse_notices.write.csv_output import _event_cells as event_cells
-from jse_notices.write.csv_output import _not_a_date as not_a_date
+from jse_notices.write.csv_output import EVENT_COLUMNS, event_cells, not_a_date, write_rows
 from jse_notices.write.summaries import describe_event
 from jse_notices.write.terminal import table_of
 
 _MOST_MENTIONED = 10
-EVENT_COLUMNS = _COLUMNS[_COLUMNS.index("event_id") : -1]
 
 
 def print_table(entries: Iterable[FeedEntry]) -> None:

@@ -8,7 +8,7 @@ import sys
 import click
 
 from jse_notices.cli.adjust import adjust
-from jse_notices.cli.archive import events, ingest, reread, status
+from jse_notices.cli.archive import backup, events, ingest, reread, status
 from jse_notices.cli.console import ALL_WELL, INTERRUPTED, NEEDS_PERSON, WRONG_CALL, say
 from jse_notices.cli.parse import explain, parse, schema
 from jse_notices.cli.report import report
@@ -19,11 +19,11 @@ _READER_LEFT = 141  # As a shell reports SIGPIPE.
 
 
 @click.group(
-    commands=[parse, explain, ingest, events, review, status, reread, adjust, report, schema],
+    commands=[parse, explain, ingest, events, review, status, reread, backup, adjust, report, schema],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="jse-notices")
-def _commands() -> None:
+def commands() -> None:
     """Turn JSE market notices into checked JSON event records.
 
     Exit 0: every document is verified or no_event. Exit 1: some document needs a person. Exit 2: the call was wrong.
@@ -39,8 +39,8 @@ def main() -> None:
 def _run() -> int:
     try:
         # Not Click's own main(), which would report a closed pipe as exit 1: "needs a person".
-        with _commands.make_context("jse-notices", sys.argv[1:]) as context:
-            code = _commands.invoke(context)
+        with commands.make_context("jse-notices", sys.argv[1:]) as context:
+            code = commands.invoke(context)
         sys.stdout.flush()
         return int(code or ALL_WELL)
     except click.exceptions.Exit as ending:

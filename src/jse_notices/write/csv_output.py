@@ -13,13 +13,14 @@ from jse_notices.write.inert import spreadsheet_text
 # Without it, Excel reads UTF-8 as the local code page.
 _BYTE_ORDER_MARK = "\ufeff"
 
-_COLUMNS = (
-    "status", "path", "notice_number", "notice_date", "subject", "replaces", "withdraws", "event_id", "type",
-    "underlying", "underlying_name", "ldt", "ex_date", "close_out_date", "conditional",
+EVENT_COLUMNS = (
+    "event_id", "type", "underlying", "underlying_name", "ldt", "ex_date", "close_out_date", "conditional",
     *(column for name in DIVIDEND_NAMES.values() for column in (name, f"{name}_currency")),
     "ratio_receive", "ratio_per", "price", "price_currency", "new_underlying", "new_underlying_name", "method",
-    "contract_count", "legacy_codes", "findings",
+    "contract_count", "legacy_codes",
 )  # fmt: skip
+_NOTICE_COLUMNS = ("status", "path", "notice_number", "notice_date", "subject", "replaces", "withdraws")
+_COLUMNS = (*_NOTICE_COLUMNS, *EVENT_COLUMNS, "findings")
 _CONTRACT_FIELDS = (
     "code", "expiry", "kind", "settlement", "dividend_neutral", "strike", "right", "funding_rate", "listed_as",
 )  # fmt: skip
@@ -51,17 +52,17 @@ def _rows(record: Record, per_contract: bool) -> Iterator[Row]:
     shared: Row = {
         "status": record.status,
         "path": record.source.path,
-        "notice_number": _not_a_date(notice.number),
+        "notice_number": not_a_date(notice.number),
         "notice_date": notice.date,
         "subject": notice.subject,
-        "replaces": _not_a_date(notice.replaces),
-        "withdraws": _not_a_date(notice.withdraws),
+        "replaces": not_a_date(notice.replaces),
+        "withdraws": not_a_date(notice.withdraws),
         "findings": " ".join(dict.fromkeys(finding.code for finding in record.findings)),
     }
     if not record.events:
         yield shared
     for event in record.events:
-        row = shared | _event_cells(event)
+        row = shared | event_cells(event)
         if not (per_contract and event.contracts):
             yield row
             continue
@@ -69,13 +70,13 @@ def _rows(record: Record, per_contract: bool) -> Iterator[Row]:
             yield row | {f"contract_{name}": getattr(contract, name) for name in _CONTRACT_FIELDS}
 
 
-def _not_a_date(number: str | None) -> str | None:
+def not_a_date(number: str | None) -> str | None:
     """Excel would turn notice 7/2024 into July 2024, and a month has no three digits."""
     serial, slash, year = (number or "").partition("/")
     return f"{serial:0>3}/{year}" if slash and serial.isdigit() else number
 
 
-def _event_cells(event: Event) -> Row:
+def event_cells(event: Event) -> Row:
     row: Row = {
         "event_id": event.id,
         "type": event.type,
