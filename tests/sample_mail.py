@@ -5,7 +5,9 @@ import zipfile
 from email.message import EmailMessage
 from io import BytesIO
 
+import compressed_rtf
 import msgforge
+from msgforge import _builder
 from PIL import Image
 from pypdf import PdfWriter
 from reportlab.pdfgen.canvas import Canvas
@@ -36,6 +38,31 @@ def msg(files=(), body=COVER, subject=SUBJECT, html_body=""):
     for name, content in dict(files).items():
         message.attach_bytes(name, content.encode() if isinstance(content, str) else content)
     return message.as_bytes()
+
+
+def stored_message(**streams):
+    """A .msg file with just these streams, by their tags. A dict is a storage."""
+    writer = _builder._OleWriter()
+
+    def fill(storage, entries):
+        writer.add_stream(storage, "__properties_version1.0", bytes(32))
+        for tag, content in entries.items():
+            name = tag if tag.startswith("__") else f"__substg1.0_{tag}"
+            if isinstance(content, dict):
+                fill(writer.add_storage(storage, name), content)
+            else:
+                writer.add_stream(storage, name, content)
+
+    fill(writer.root, streams)
+    return writer.build()
+
+
+def rtf_msg(rtf):
+    return stored_message(**{"10090102": compressed_rtf.compress(rtf, compressed=False)})
+
+
+def native_rtf(text):
+    return b"{\\rtf1{\\fonttbl{\\f0 Arial;}}" + text.replace("\n", "\\par ").replace("\t", "\\cell ").encode() + b"}"
 
 
 def as_word_html(text):

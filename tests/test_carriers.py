@@ -4,13 +4,23 @@ import base64
 import hashlib
 from io import BytesIO
 
-import compressed_rtf
 import pytest
 from commands import lines, run
 from msgforge import _builder
 from pypdf import PdfWriter
 from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject, TextStringObject
-from sample_mail import COVER, as_word_html, carrying_pdf, eml, msg, picture, zipped
+from sample_mail import (
+    COVER,
+    as_word_html,
+    carrying_pdf,
+    eml,
+    msg,
+    native_rtf,
+    picture,
+    rtf_msg,
+    stored_message,
+    zipped,
+)
 from samples import ROOT, changed, codes, dividend, notice, parse
 
 from jse_notices import Options, parse_bytes
@@ -38,23 +48,6 @@ def read(carrier):
 def only(carrier):
     (record,) = parse_bytes(bytes(carrier), name="in")
     return record
-
-
-def stored_message(**streams):
-    """A .msg file with just these streams, by their tags. A dict is a storage."""
-    writer = _builder._OleWriter()
-
-    def fill(storage, entries):
-        writer.add_stream(storage, "__properties_version1.0", bytes(32))
-        for tag, content in entries.items():
-            name = tag if tag.startswith("__") else f"__substg1.0_{tag}"
-            if isinstance(content, dict):
-                fill(writer.add_storage(storage, name), content)
-            else:
-                writer.add_stream(storage, name, content)
-
-    fill(writer.root, streams)
-    return writer.build()
 
 
 @pytest.mark.parametrize("carry", [eml, msg, carrying_pdf])
@@ -115,22 +108,14 @@ def test_a_paper_clip_on_a_page():
     assert read(out.getvalue()) == [("/a.pdf", "verified")]
 
 
-def as_rtf_only(rtf):
-    return stored_message(**{"10090102": compressed_rtf.compress(rtf, compressed=False)})
-
-
-def native_rtf(text):
-    return b"{\\rtf1{\\fonttbl{\\f0 Arial;}}" + text.replace("\n", "\\par ").replace("\t", "\\cell ").encode() + b"}"
-
-
 BODIES = {
     "plain": lambda text: eml(body=text),
     "quoted": lambda text: eml(body="".join(f"> {line}\n" for line in text.split("\n"))),
     "html": lambda text: eml(body="View this in your browser.", html_body=as_word_html(text)),
     "outlook plain": lambda text: msg(body=text),
     "outlook html": lambda text: msg(html_body=as_word_html(text)),
-    "outlook html in rtf": lambda text: as_rtf_only(_builder._encapsulate_html(as_word_html(text))),
-    "outlook rtf": lambda text: as_rtf_only(native_rtf(text)),
+    "outlook html in rtf": lambda text: rtf_msg(_builder._encapsulate_html(as_word_html(text))),
+    "outlook rtf": lambda text: rtf_msg(native_rtf(text)),
 }
 
 
@@ -156,7 +141,7 @@ def test_what_the_text_of_an_html_notice_cannot_show(row, code):
 
 
 def test_a_strike_through_in_rtf():
-    assert "struck_text" in codes(only(as_rtf_only(native_rtf(changed(dividend(), ROW, f"{{\\strike {ROW}}}")))))
+    assert "struck_text" in codes(only(rtf_msg(native_rtf(changed(dividend(), ROW, f"{{\\strike {ROW}}}")))))
 
 
 def test_a_logo_a_preview_line_and_white_on_colour_are_no_marks():
