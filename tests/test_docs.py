@@ -1,63 +1,66 @@
 """The manual's examples run, and its lists are whole."""
 
 import re
-import shlex
-import shutil
 import sqlite3
-import subprocess
-import sys
 from contextlib import closing
 from typing import get_args
 
+import click
 import pytest
-from commands import run
+from doc_pages import PAGES, Reader, blocks, examples, page, shows
 from samples import ROOT
 
 import jse_notices
+from jse_notices.cli.main import commands
 from jse_notices.model.event import EventType
 from jse_notices.model.findings import FindingCode
 
-
-def page(name):
-    return (ROOT / name).read_text(encoding="utf-8")
-
-
-def blocks(name, language):
-    return re.findall(rf"```{language}\n(.*?)```", page(name), re.S)
+# The only shell commands that no test runs: they install, test, benchmark or fuzz, and CI does the first two.
+NOT_RUN = ("pip install ", "scripts/setup", "scripts/test", ".venv/bin/python scripts/")
 
 
-def run_python(code, folder):
-    return subprocess.run([sys.executable, "-c", code], cwd=folder, capture_output=True, text=True, check=True).stdout
+@pytest.mark.parametrize("name", [name for name in PAGES if any(examples(name))])
+def test_a_pages_examples_give_what_it_shows(name, tmp_path):
+    reader = Reader(tmp_path)
+    for example in examples(name):
+        code, out, err = reader.run(example.command)
+        assert (code, "Traceback" in err) == (example.exit_code, False), f"{example.command}\n{err}"
+        outputs = (out, err, out + err, err + out)
+        assert not example.shown.strip() or any(shows(output, example.shown) for output in outputs), (
+            f"{example.command}\n{out}{err}"
+        )
 
 
-@pytest.fixture
-def checkout(tmp_path):
-    shutil.copytree(ROOT / "notices", tmp_path / "notices")
-    return tmp_path
+@pytest.mark.parametrize("name", PAGES)
+def test_no_shell_command_escapes_the_tests(name):
+    shell = [text for language, text in blocks(name) if language in ("", "sh", "bash", "shell")]
+    lines = [line for text in shell for line in text.replace("\\\n", "").splitlines() if line.strip()]
+    assert [line for line in lines if not line.startswith((*NOT_RUN, "scripts/run ", "#"))] == []
 
 
-def test_readme_commands_give_what_the_readme_shows(checkout):
-    examples = "".join(blocks("README.md", "console")).split("$ scripts/run ")[1:]
-    assert len(examples) >= 7
-    for example in examples:
-        command, *shown = example.splitlines()
-        result = run(*shlex.split(command), cwd=checkout)
-        assert result.returncode == 0, command
-        assert not shown or shown == [line.rstrip() for line in result.stdout.lstrip("\ufeff").splitlines()]
+@pytest.mark.parametrize("name", PAGES)
+def test_commands_in_prose_and_in_service_files_exist(name):
+    for call in re.findall(r"(?:[`/]|^)jse-notices ([a-z][^`|'\"\n]*)", page(name), re.M):
+        command, words = commands, call.split()
+        while isinstance(command, click.Group) and words and not words[0].startswith("-"):
+            command = command.commands[words.pop(0)]
+        flags = {flag for option in command.params for flag in option.opts} | {"--help"}
+        assert {word for word in words if word.startswith("--")} <= flags, call
 
 
-def test_readme_library_example(checkout):
-    (code,) = blocks("README.md", "python")
-    assert run_python(code, checkout).startswith("KRC-special_dividend-2024-10-16 1.0047355")
+def test_readme_library_example(tmp_path):
+    (example,) = (example for example in examples("README.md") if "import" in example.command)
+    assert Reader(tmp_path).run(example.command)[1].startswith("KRC-special_dividend-2024-10-16 1.0047355")
 
 
-def test_the_consumer_takes_each_entry_once(checkout):
-    run("ingest", "notices", "--db", "archive.db", cwd=checkout)
-    (code,) = blocks("docs/feed.md", "python")
-    run_python(code, checkout)
-    run("review", "dismiss", "905/2024", "--db", "archive.db", "--by", "Desk", "--reason", "Test", cwd=checkout)
-    run_python(code, checkout)
-    with closing(sqlite3.connect(checkout / "book.db")) as book:
+def test_the_consumer_takes_each_entry_once(tmp_path):
+    (consumer,) = (example.command for name in PAGES for example in examples(name) if "INTO seen" in example.command)
+    reader = Reader(tmp_path)
+    reader.run("jse-notices ingest notices --db archive.db")
+    reader.run(consumer)
+    reader.run("jse-notices review dismiss 905/2024 --db archive.db --by Desk --reason Test")
+    reader.run(consumer)
+    with closing(sqlite3.connect(tmp_path / "book.db")) as book:
         assert book.execute("SELECT count(*), sum(live) FROM seen").fetchone() == (4, 2)
 
 
