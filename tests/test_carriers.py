@@ -199,6 +199,13 @@ def test_an_attachment_that_may_be_the_notice_is_never_passed_over(name, content
     assert read(eml({"a.pdf": PDF, name: content})) == [("/a.pdf", "verified"), (f"/{name}", "unreadable")]
 
 
+@pytest.mark.parametrize("carry", [eml, msg])
+def test_the_rest_of_a_body_that_exchange_made_a_file(carry):
+    for words, status in (("Regards", "verified"), ("This one is off.", "needs_review")):
+        files = {"a.txt": dividend(), "ATT00001.htm": f"<html><body>{words}</body></html>"}
+        assert read(carry(files)) == [("/a.txt", status)]
+
+
 def test_a_name_steers_nothing_and_each_path_is_its_own():
     files = {"../../a.txt": dividend(), "C:\\x\\a.txt": ORDINARY, "copy.txt": dividend()}
     assert read(eml(files)) == [("/a.txt", "verified"), ("/a.txt (2)", "no_event")]
@@ -227,3 +234,12 @@ def test_the_commands_take_a_mail(inbox, tmp_path):
     assert len(list((tmp_path / "out").iterdir())) == 2
     assert run("explain", inbox / "a.eml", "--source").stdout == dividend()
     assert "position_factor" in run("adjust", inbox / "a.eml", "--close", "131.10").stdout
+
+
+def test_an_archive_keeps_the_cover_note_with_the_notice(archive, inbox):
+    (inbox / "a.msg").write_bytes(msg({"a.txt": dividend(), "b.txt": dividend("906/2024", "OLF")}))
+    (inbox / "b.eml").write_bytes(bytes(eml({"c.txt": dividend("907/2024", "GRV")}, "Please disregard.", "Notice")))
+    archive.ingest(inbox)
+    assert archive.reread(apply=True) == []
+    assert sorted(entry.event.underlying.code for entry in archive.events()) == ["KRC", "OLF"]
+    assert len(archive.waiting()) == 1

@@ -80,7 +80,7 @@ def test_any_other_holds_the_notice(note):
         eml({"a.txt": dividend()}, subject="Not final: Market Notice 905/2024"),
         eml({"": eml({"a.txt": dividend()})}, "This one is off."),
         eml(body=f"This one is off.\n\n{dividend()}"),
-        eml({"a.txt": dividend(), "ATT00001.txt": "The notice above is withdrawn."}),
+        eml({"a.txt": dividend(), "letter.txt": "The notice above is withdrawn."}),
         eml({"a.txt": dividend()}, html_body="<s>Please see the attached notice.</s>"),
         carrying_pdf({"a.txt": dividend()}, "This one is off."),
     ],

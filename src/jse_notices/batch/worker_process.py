@@ -56,13 +56,14 @@ class WorkerProcess:
     def _start(self) -> subprocess.Popen[bytes]:
         if self._retired:
             raise EOFError
-        # In a session of its own, so that Ctrl-C reaches only the parent.
+        # In a session of its own, or on Windows a group, so that Ctrl-C reaches only the parent.
         process = self._process = subprocess.Popen(
             [*_COMMAND, *self._arguments],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | _ENVIRONMENT,
             start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         assert process.stdout
         pickle.load(process.stdout)

@@ -43,8 +43,8 @@ OF_REPLACEMENT = frozenset(_OF_REPLACEMENT.split())
 # Set phrases, which may hold words that are not safe alone.
 _PHRASES = (
     # Addresses, file names, telephone numbers, times and references.
-    r"\S+@\S+|(?:https?://|www\.)\S+|\[(?:cid|image):[^\]]*\]",
-    r"\b[\w.-]+\.(?:pdf|zip|eml|msg|txt|xlsx?|csv|com|co\.za)\b",
+    r"(?<!\S)[^\s@]++@\S+|(?:https?://|www\.)\S+|\[(?:cid|image):[^\]]*\]",
+    r"(?<![\w.-])[\w.-]+\.(?:pdf|zip|eml|msg|txt|xlsx?|csv|com|co\.za)\b",
     r"(?:\+\d|\(?\b0)[\d ()-]{8,18}\d|\b\d\d?[:h]\d\d ?(?:[ap]m)?\b|\b\d\d? ?[ap]m\b|#\d+|\bno\.? ?(?=\d)",
     # Offers of help.
     r"\b(?:should|if) (?:you|there) (?:have|are|is|need|require) (?:any(?:thing)?|further|more|(?=clari|assist|help))",

@@ -16,6 +16,7 @@ _NO_NOTICE = ("not_a_notice", "unreadable")
 _MARKS = ("struck_text", "page_mark", "stray_text")
 _TERMS = {"type", "ldt", "ex_date", "close_out_date", "conditional", "dividends", "ratio", "price", "adjustment"}
 _MOST_SENTENCES = 20
+_LONGEST_QUOTE = 300
 _MOST_NAMES = 10
 
 
@@ -148,11 +149,12 @@ def _held(record: Record, sentences: Sequence[str], doubts: list[Finding], optio
 
 
 def _unknown(sentence: str, record: Record, options: Options) -> Finding:
+    quote = sentence[:_LONGEST_QUOTE].rstrip(".")
     is_excused = options.unknown_wording == "warn" and not forms.FATE.search(sentence)
     return Finding(
         code="unknown_wording",
         severity="warning" if is_excused else "error",
-        message=f"The subject or cover note says: “{sentence[:300]}”. Check that it changes nothing in the notice.",
+        message=f"The subject or cover note says: “{quote}”. Check that it changes nothing in the notice.",
         wording=f"In a cover note: {with_slots(sentence, record)}",
     )
 

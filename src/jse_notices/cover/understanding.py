@@ -26,6 +26,7 @@ _DATE_LABEL = regex.compile(r"(?:\b(?P<ex>ex)(?:\W{0,2}date)?|\bLDT|to trade)(?:
 _DEADLINE = regex.compile(r"\bby $", regex.I)
 # A sign such as ❌ can say as much as a word.
 _SIGN = regex.compile(r"(?![☐☑☒©®™°🙂😊👍])\p{So}|≠")
+_LABEL_REACH = 40
 _FOOTER_TRIES = 30
 
 
@@ -98,7 +99,7 @@ def _is_known(clause: str, words: frozenset[str], names: set[str], is_subject: b
 
 
 def _is_own_date(match: regex.Match[str], notices: Sequence[Record]) -> bool:
-    before = match.string[: match.start()]
+    before = match.string[max(0, match.start() - _LABEL_REACH) : match.start()]
     label = _DATE_LABEL.search(before)
     for record in notices:
         ex_dates, ldts = [event.ex_date for event in record.events], [event.ldt for event in record.events]

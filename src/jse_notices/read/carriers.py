@@ -17,9 +17,12 @@ from jse_notices.read.mail import AttachedFile, Mail, is_mail, read_mail
 from jse_notices.read.outlook import as_internet_mail, is_outlook
 from jse_notices.read.zips import ZipReader
 
-# Spreadsheets, calendar entries, contact cards, digital signatures and a PDF's own settings. Any other type may be
-# the notice, so it is read or reported.
-_NEVER_A_NOTICE = (".xlsx", ".xls", ".csv", ".ics", ".vcf", ".p7s", ".asc", ".sig", ".joboptions", ".xmp", ".ds_store")
+# Any other type may be the notice, so it is read or reported.
+_NEVER_A_NOTICE = (
+    *(".xlsx", ".xls", ".csv"),
+    *(".ics", ".vcf", ".p7s", ".asc", ".sig"),  # Calendar entries, contact cards and digital signatures.
+    *(".emz", ".wmz", ".mso", ".joboptions", ".xmp", ".ds_store"),  # Left behind by Outlook, Distiller and macOS.
+)
 _PICTURE_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF")
 # A page is not legible in a picture that is narrower or lower than this.
 _PAGE_PIXELS = 400

@@ -7,7 +7,7 @@ import regex
 
 from jse_notices.model.findings import Finding, error
 
-_NEVER_SHOWN = {"script", "style", "title", "xml", "template"}
+_MACHINERY = {"script", "style", "title", "xml", "template"}
 _STRIKING = {"s", "strike", "del"}
 _WITHOUT_END = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "wbr"}
 _ENDED_BY_NEXT = {"p", "li", "td", "th", "tr"}
@@ -45,6 +45,7 @@ class _Look(NamedTuple):
     """An open element, and how it makes text appear."""
 
     tag: str = ""
+    is_machinery: bool = False
     is_hidden: bool = False
     is_struck: bool = False
     is_white: bool = False
@@ -104,7 +105,7 @@ class _Page(HTMLParser):
                     self._rules[selector.strip()] = f"{self._rules.get(selector.strip(), '')};{style}"
         elif not data.strip():
             self._widen_gap(data if look.keeps_lines else " ")
-        elif any(opened.tag in _NEVER_SHOWN for opened in self._open):
+        elif look.is_machinery:
             return
         elif look.is_hidden or look.has_no_size or (look.is_white and look.is_on_white):
             self._mark(
@@ -144,6 +145,7 @@ class _Page(HTMLParser):
         outer = self._open[-1]
         return _Look(
             tag,
+            is_machinery=outer.is_machinery or tag in _MACHINERY,
             is_hidden=outer.is_hidden or "hidden" in given or bool(_HIDING.search(style)),
             is_struck=outer.is_struck or tag in _STRIKING or "line-through" in style,
             is_white=_last_setting(_COLOUR, style, outer.is_white),

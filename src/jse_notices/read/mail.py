@@ -20,6 +20,8 @@ _ADDRESSED = regex.compile(rb"^(?:from|to|received):", regex.I | regex.M)
 # Lines that a mail program writes, and a person who saves a message as text does not.
 _TRANSPORTED = regex.compile(rb"^(?:mime-version|content-type|message-id):", regex.I | regex.M)
 _MULTIPART = regex.compile(rb"^content-type:\s*multipart/", regex.I | regex.M)
+# Exchange turns the text that follows an attachment into a file of this name.
+_REST_OF_BODY = regex.compile(r"ATT[0-9]{5,7}\.(?:txt|htm)")
 # After one of these, a part of the message may be missing.
 _LOSSES = (
     email.errors.CloseBoundaryNotFoundDefect,
@@ -102,13 +104,17 @@ def _leaves(part: EmailMessage) -> Iterator[EmailMessage]:
 
 
 def _is_body(part: EmailMessage) -> bool:
-    return part.get_content_type() in ("text/plain", "text/html") and not (part.is_attachment() or part.get_filename())
+    name = part.get_filename()
+    if name or part.is_attachment():
+        return bool(_REST_OF_BODY.fullmatch(name or ""))
+    return part.get_content_type() in ("text/plain", "text/html")
 
 
 def _bodies(part: EmailMessage) -> list[Shown]:
     if _is_body(part):
         text = _decoded(part)
-        return [read_html(text) if part.get_content_subtype() == "html" else Shown(text, [], {})]
+        is_html = part.get_content_subtype() == "html" or part.get_filename("").endswith(".htm")
+        return [read_html(text) if is_html else Shown(text, [], {})]
     children = [_bodies(child) for child in _parts(part)]
     if part.get_content_type() == "multipart/alternative":
         # A mail program shows the last one. Only HTML tells what is struck out.
