@@ -5,6 +5,7 @@ from sample_mail import carrying_pdf, eml
 from samples import codes, dividend, notice
 
 from jse_notices import Options, parse_bytes
+from jse_notices.cover.understanding import footer_start
 
 SMALL_PRINT = """\
 This message and any attachments are confidential and may be legally privileged. If you are not the intended
@@ -33,6 +34,7 @@ MATERIAL = [
     "The board has pulled it.",
     "Gekanselleer.",
     "Cancelled",
+    "Trading is prohibited on the day.",
     "Please load this after the vote.",
     "Please find attached the shelved notice.",
     "Please see attached, which the board disowns.",
@@ -88,6 +90,12 @@ def test_any_other_holds_the_notice(note):
 )
 def test_wherever_the_words_stand(carrier):
     assert [record.status for record in parse_bytes(bytes(carrier)) if record.events] == ["needs_review"]
+
+
+@pytest.mark.parametrize("last_words", ["Late delivery is prohibited.", "Regards\nPieter\n\nThey have shelved it."])
+def test_only_an_ending_that_is_understood_is_cut_from_a_notice_in_the_body(last_words):
+    assert footer_start(f"{dividend()}{last_words}") == len(dividend() + last_words)
+    assert footer_start(f"{dividend()}{SMALL_PRINT}") == len(dividend())
 
 
 def test_a_sentence_is_accepted_once_for_all_notices():

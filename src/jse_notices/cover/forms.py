@@ -120,6 +120,8 @@ SMALL_PRINT = _form(
     r"your preferences|often get e-?mail|learn why this is important|"
     r"receiv\w+ this .{0,25}(?:because|in error)|PDF portfolio|supports? portfolios|adobe reader|acrobat)"
 )
+OF_THE_MESSAGE = _form(r"\b(?:e-?mail|message|communication|recipient|sender|unsubscribe|disclaimer)")
+TRADING = _form(r"\b(?:trad(?:e|es|ing)|contracts|positions?|futures|options|shares|members|holders)\b")
 
 # Signatures and small print have no fixed words, so they pass unless they touch a notice's matter or its fate.
 MATTER = _form(

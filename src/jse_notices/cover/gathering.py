@@ -28,21 +28,10 @@ def gather(own: Parsed, inside: Parsed, is_mail: bool, options: Options) -> list
     if not (attached or in_body or unread or any(record.status == "unreadable" for record in inside.records)):
         return [_no_notice(own, inside)]
     notices = in_body + attached
-    top = min((found.start for record in in_body for found in record.evidence.values()), default=None)
-    # The header's first line is the notice's, though its evidence starts after the label.
-    cover = own.text if top is None else own.text[: own.text.rfind("\n", 0, top) + 1]
-    sentences = unknown_sentences(cover, notices, ends_in_letterhead=top is not None)
-    others = []
-    for record in inside.records:
-        if record.status == "not_a_notice":
-            unknown = unknown_sentences(inside.text_of(record), notices)
-            sentences += filter(_is_pointed, unknown)
-            if not (unknown or _marks([record])):
-                continue
-        others.append(record)
-    doubts = _marks([record for record in own.records if record not in in_body]) + [
-        f for r in unread for f in r.findings
-    ]
+    others, said_beside = _without_cover_notes(inside, notices)
+    sentences = unknown_sentences(_above(in_body, own.text), notices, ends_in_letterhead=bool(in_body)) + said_beside
+    doubts = _marks([record for record in own.records if record not in in_body])
+    doubts += [finding for record in unread for finding in record.findings]
     records = [
         _held(record, sentences if is_mail else [], _clashes(record, attached, is_own=True), options)
         for record in in_body
@@ -78,6 +67,25 @@ def _notices_in_body(own: Parsed, attached: list[Record]) -> list[Record]:
         if record.status not in _NO_NOTICE and (_has_header(record, own.text) or (record.events and not shares))
     ]
     return [] if found and attached and not unknown_sentences(own.text, attached) else found
+
+
+def _above(notices: list[Record], text: str) -> str:
+    """The lines above the first of these notices, or all the text if there is none."""
+    starts = [found.start for record in notices for found in record.evidence.values()]
+    return text[: text.rfind("\n", 0, min(starts)) + 1] if starts else text
+
+
+def _without_cover_notes(inside: Parsed, notices: list[Record]) -> tuple[list[Record], list[str]]:
+    """The attachments' records but for mere cover notes, and what those that are no notice say against one."""
+    kept: list[Record] = []
+    pointed: list[str] = []
+    for record in inside.records:
+        is_note = record.status == "not_a_notice"
+        unknown = unknown_sentences(inside.text_of(record), notices) if is_note else []
+        pointed += filter(_is_pointed, unknown)
+        if not is_note or unknown or _marks([record]):
+            kept.append(record)
+    return kept, pointed
 
 
 def _has_header(record: Record, text: str) -> bool:

@@ -91,6 +91,9 @@ def _touches_notice(line: str) -> bool:
 
 
 def _is_small_print(sentence: str, is_among_more: bool) -> bool:
+    # "Trading is prohibited on that day" only sounds like it.
+    if forms.TRADING.search(sentence) and not forms.OF_THE_MESSAGE.search(sentence):
+        return False
     if not forms.SMALL_PRINT.search(sentence) or (len(sentence.split()) < _SMALL_PRINT_WORDS and ":" in sentence):
         return is_among_more and not _touches_notice(sentence)
     # "If you received this in error, disregard it" is about a stray copy, not about the notice.

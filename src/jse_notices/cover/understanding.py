@@ -47,10 +47,14 @@ def unknown_sentences(text: str, notices: Sequence[Record], ends_in_letterhead: 
 
 def footer_start(text: str) -> int:
     """Where a message's own ending starts, below a notice in its body: a sign-off, a signature, small print."""
-    lines = list(regex.finditer(r"[^\s>][^\r\n]*+", text))
-    openings = (forms.SIGN_OFF, forms.SMALL_PRINT, forms.FOOTER)
-    starts = [line.start() for line in lines if any(form.search(line[0].strip()) for form in openings)]
+    lines = regex.finditer(r"[^\s>][^\r\n]*+", text)
+    starts = [line.start() for line in lines if _opens_footer(line[0].strip())]
     return next((start for start in starts[-_FOOTER_TRIES:] if not unknown_sentences(text[start:], [])), len(text))
+
+
+def _opens_footer(line: str) -> bool:
+    is_small_print = forms.SMALL_PRINT.search(line) and forms.OF_THE_MESSAGE.search(line)
+    return bool(is_small_print or forms.SIGN_OFF.match(line) or forms.FOOTER.match(line))
 
 
 def with_slots(sentence: str, notice: Record) -> str:
