@@ -152,6 +152,12 @@ def test_entries_carry_the_other_terms_and_name_the_follow_up(desk):
     assert "from ZAR 0.6 to ZAR 0.75" in changed.reason
 
 
+def test_approving_odd_dates_does_not_excuse_a_follow_ups(desk):
+    desk.take(FIRST).archive.correct("901/2024", {"events[0].ex_date": "2024-10-18"}, **WHO)
+    desk.archive.approve("901/2024", **WHO)
+    assert desk.take(later("changed", ldt=october(21), ex_date=october(24))).waiting() == PERSON
+
+
 def test_an_ingest_counts_the_follow_up_that_its_notice_makes_wait(desk):
     assert desk.take(later()).archive.ingest(desk.file(FIRST)).waiting == 1
 

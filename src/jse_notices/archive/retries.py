@@ -44,8 +44,8 @@ def stored_documents(
 def retire_passed_failures(sql: Connection, is_ours: Callable[[str], bool]) -> None:
     """A folder that can be listed again, or a file that has gone, is never sighted again under its own name."""
     query = (
-        "SELECT key, files.path FROM sources JOIN files ON source = key "
-        "WHERE retry_when = 'file_unreadable' AND NOT retired"
+        "SELECT key, files.path FROM sources JOIN files ON files.source = key JOIN contents USING (source) "
+        "WHERE retry_when = 'file_unreadable' AND data IS NULL AND NOT retired"
     )
     for key, path in sql.execute(query).fetchall():
         if is_ours(path) and _is_listed_or_gone(path):

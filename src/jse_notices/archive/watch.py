@@ -27,6 +27,8 @@ class _Settling:
     def ready(self, listing: Listing) -> Listing:
         now, earlier = time.monotonic(), self.unsettled
         self.unsettled = {}
+        # One that has gone and come back, as with a network share, is looked at afresh.
+        self._settled = {path: self._settled[path] for path in listing.files if path in self._settled}
         files = []
         for path in listing.files:
             signature = signature_of(path)

@@ -151,6 +151,8 @@ def reread(db: Path, apply: bool, form: str | None, jobs: int | None, options: O
         output_console().print(table_of(("Record", "File", "Change", ""), rows, whole=1))
     changed = counted(sum(not change.kept for change in changes), "record")
     say(f"Changed {changed}." if apply else f"{changed} would change. Nothing is stored without --apply.")
+    if excused := sum(bool(change.wordings) for change in changes):
+        say(f"Already fed, and left in force despite unknown sentences: {counted(excused, 'record')}.")
 
 
 def _describe_change(change: Change) -> str:

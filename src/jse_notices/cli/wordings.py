@@ -39,10 +39,10 @@ def wordings(db: Path, accepted: bool, form: str | None) -> None:
 def accept(archive: Archive, wording: str, by: str, reason: str) -> list[str]:
     """Take an unknown sentence as harmless, in every notice, now and in future."""
     accepted = archive.accept(wording, by=by, reason=reason)
-    waiting = {item.notice or item.id for item in archive.waiting() if item.id in accepted.records}
+    waiting = {item.id for item in archive.waiting()}.intersection(accepted.records)
     say(f"“{accepted.text}” is in {counted(accepted.notices, 'notice')}.")
     if waiting:
-        say(f"Still waiting for another reason: {len(waiting)}. See `jse-notices review list`.")
+        say(f"Still waiting for another reason: {counted(len(waiting), 'record')}. See `jse-notices review list`.")
     return []
 
 

@@ -1,4 +1,4 @@
-"""Reads records back from the JSON that `parse` or `review show` wrote."""
+"""Reads back the JSON that `parse`, `review show` or `events` wrote."""
 
 import json
 
@@ -6,16 +6,7 @@ from pydantic import ValidationError
 
 from jse_notices.errors import InputError
 from jse_notices.model.findings import Unreadable
-from jse_notices.model.record import Record
 from jse_notices.read.plain_text import decode
-
-
-def stored_records(data: bytes, name: str) -> list[Record] | None:
-    items = stored_items(data, name)
-    try:
-        return None if items is None else [Record.model_validate(item) for item in items]
-    except ValidationError as cause:
-        raise InputError(f"{name}: this is no record that this version knows. {describe(cause)}") from cause
 
 
 def stored_items(data: bytes, name: str) -> list[object] | None:

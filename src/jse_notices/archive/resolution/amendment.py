@@ -52,14 +52,9 @@ def amended(record: Record, index: int, amendment: Amendment) -> Amended:
     alone = rechecked(alone, closures)
 
     prefix = f"events[{index}]"
-    earlier = {(f.code, f.field) for f in record.findings if f.severity == "error"}
-    fresh = [
-        finding.model_copy(update={"field": field.replace(_FIRST, prefix, 1)})
-        for finding in alone.findings
-        if (field := finding.field or "").startswith(_FIRST) and field != f"{_FIRST}.worked_example"
-    ]
-    faults = [f for f in fresh if f.severity == "error" and (f.code, f.field) not in earlier and _bears_on(f, changed)]
-    outdated = tuple(f"{prefix}.{name}" for name in changed)
+    earlier = {(f.code, (f.field or "").removeprefix(prefix)) for f in record.findings if f.severity == "error"}
+    faults = [finding for finding in alone.findings if _is_new_fault(finding, changed, earlier)]
+    outdated = tuple(f"{prefix}.{'condition' if name == 'conditional' else name}" for name in changed)
     findings = [f for f in record.findings if f.severity == "error" or not (f.field or "").startswith(outdated)]
     update = {
         "events": [*record.events[:index], *alone.events, *record.events[index + 1 :]],
@@ -70,10 +65,15 @@ def amended(record: Record, index: int, amendment: Amendment) -> Amended:
     return Amended(record.model_copy(update=update), faults)
 
 
-def _bears_on(fault: Finding, changed: list[str]) -> bool:
-    """A date that stays may lie before the follow-up's, and mentions that stay were checked in their own notice."""
-    name = (fault.field or "").split(".")[1]
-    return not name.startswith("mentions") and (fault.code != "date_order" or not set(changed).isdisjoint(_DATES))
+def _is_new_fault(finding: Finding, changed: list[str], earlier: set[tuple[str, str]]) -> bool:
+    _, in_event, path = (finding.field or "").partition(_FIRST)
+    if finding.severity != "error" or not in_event or path.startswith((".mentions", ".worked_example")):
+        return False
+    if path.startswith(tuple(f".{name}" for name in changed)):
+        return True
+    # A date that stays may lie before the follow-up's.
+    is_about_old_date = finding.code == "date_order" and set(changed).isdisjoint(_DATES)
+    return not is_about_old_date and (finding.code, path) not in earlier
 
 
 def _complete_dates(event: Event, amendment: Amendment, closures: frozenset[datetime.date]) -> None:

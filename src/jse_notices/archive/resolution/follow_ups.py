@@ -115,10 +115,13 @@ class FollowUps:
 
 def _understood(later: Copies, result: Resolution) -> FollowUp:
     best = later.best
-    if not best.trusted or later.number in result.causes:
-        raise _Question(best.problem or "Its copies disagree.")
-    if best.follow_up is None or (best.sentences and best.decision != "approved"):
+    # That a mere follow-up lacks the terms of an event is not the news.
+    if best.problem and (best.sentences or best.has_whole_events or not best.events):
+        raise _Question(best.problem)
+    if best.follow_up is None or not best.trusted or (best.sentences and best.decision != "approved"):
         raise _Question("What it says of the event was not understood.")
+    if later.number in result.causes:
+        raise _Question("Its copies disagree.")
     if best.date is None:
         raise _Question("Its date was not found.")
     return best.follow_up
