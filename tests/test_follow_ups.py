@@ -92,6 +92,7 @@ STORIES = {
     ),
     "not understood": ([FIRST, later()], NONE, PERSON),
     "not understood, by name": ([FIRST, later(cites=(), subject="KAROO COAL – TIMETABLE")], NONE, PERSON),
+    "no date": ([FIRST, later("called_off", dated=None, **NAMED)], NONE, PERSON),
     "half an event": ([FIRST, talk(**NAMED)], NONE, PERSON),
     "an unknown sentence": ([FIRST, doubted(later("confirmed"), wording="But see below")], NONE, PERSON),
     "a weekend": ([FIRST, later("changed", ex_date=october(19))], NONE, PERSON),

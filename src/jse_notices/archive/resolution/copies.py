@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Set
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from jse_notices.archive.summary import Summary, Terms
 from jse_notices.model.record import serial_and_year
@@ -24,7 +25,7 @@ class Copies:
     def best(self) -> Summary:
         return self.records[0]
 
-    @property
+    @cached_property
     def order(self) -> tuple[date, tuple[int, ...], str]:
         return self.best.date or date.max, (serial_and_year(self.number) or ())[::-1], self.number
 

@@ -41,6 +41,7 @@ class FollowUps:
                 self._act(later, course, doubt)
             except _Question as question:
                 questions.append((self._ask(later, course), str(question)))
+            self.following.index(course)
         if questions and self.result.standings.get(later.best.id, ("",))[0] != "held":
             events, why = " and ".join(event for event, _ in questions), questions[0][1]
             reason = f"It follows up {events}. {why} Say what it means with `review settle`."

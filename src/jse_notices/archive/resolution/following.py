@@ -1,6 +1,8 @@
 """Finds the events that a later notice follows up: those whose notice it cites, or whose share its subject names."""
 
 from collections import defaultdict
+from collections.abc import Container
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -15,6 +17,7 @@ from jse_notices.model.record import FollowUp, serial_and_year
 _REACH_DAYS = 45
 # One that was put off with no date may get its new dates much later.
 _REACH_DAYS_WHEN_OFF = 300
+_PERIOD_DAYS = 30
 
 
 class Followed(NamedTuple):
@@ -29,14 +32,23 @@ class Following:
     def __init__(self, courses: list[Course], links: Links) -> None:
         self._links = links
         self._by_notice: dict[str, list[Course]] = defaultdict(list)
-        self._by_word: dict[str, list[Course]] = defaultdict(list)
+        self._by_word_and_period: dict[tuple[str, int], dict[Course, None]] = defaultdict(dict)
         self.talk: set[Copies] = set()
         """The follow-ups so far that are no treatments. What was read in them as an event is none."""
         for course in courses:
             for number in course.family:
                 self._by_notice[number].append(course)
-            for word in {course.share or "", *(word for name in course.printed.names for word in name_words(name))}:
-                self._by_word[word].append(course)
+            self.index(course)
+
+    def index(self, course: Course) -> None:
+        """Lets subjects find the event for as long as it is in reach. Call it again when the event has moved."""
+        days = [day.toordinal() for day in (course.notice.best.date, course.day) if day]
+        if not days:
+            return
+        last = max(days) + (_REACH_DAYS_WHEN_OFF if course.called_off else _REACH_DAYS)
+        for word in {course.share or "", *(word for name in course.printed.names for word in name_words(name))}:
+            for period in _periods(min(days), last):
+                self._by_word_and_period[word, period][course] = None
 
     def followed_by(self, later: Copies) -> Followed:
         if later.is_treatment:
@@ -50,38 +62,34 @@ class Following:
         return found
 
     def _find(self, later: Copies) -> Followed:
-        best = later.best
-        if best.settlement and best.settlement.targets:
-            targets = best.settlement.targets
-            courses = (course for target in targets for course in self._by_notice.get(target.notice, ()))
-            return Followed(
-                [
-                    c
-                    for c in dict.fromkeys(courses)
-                    if c.is_among(targets)
-                    and self._may_follow(later, c, c.notice.number in (t.notice for t in targets))
-                ]
-            )
+        settlement, says = later.best.settlement, later.best.follow_up
+        if settlement and settlement.targets:
+            courses = self._of_notices(later, {target.notice for target in settlement.targets})
+            return Followed([course for course in courses if course.is_among(settlement.targets)])
         cited, named = self._cited(later), self._named(later)
-        likely = _pending_first(list(named), later)
-        if best.follow_up is None:
-            return Followed(list(dict.fromkeys([*cited, *likely])))
-        meant = [course for course in cited or named if _fits(best.follow_up, course)]
+        likely = list(dict.fromkeys([*cited, *_pending_first(list(named), later)]))
+        if says is None:
+            return Followed(likely)
+        meant = [course for course in cited or named if _fits(says, course)]
         meant = meant if cited else _pending_first(meant, later)
-        if not meant or (cited and named and {c.share for c in named}.isdisjoint(c.share for c in meant)):
-            doubt = "The share, the action or the old terms that it gives are not those of that event."
-            return Followed(list(dict.fromkeys([*cited, *likely])), doubt)
-        return Followed(
-            meant, _doubt(best.follow_up, meant) or (None if cited else _doubt_by_subject(later, meant, named))
-        )
+        if not meant or (named and {c.share for c in named}.isdisjoint(c.share for c in meant)):
+            return Followed(likely, "The share, the action or the old terms that it gives are not that event's.")
+        return Followed(meant, _doubt(says, meant) or (None if cited else _doubt_by_subject(later, meant, named)))
 
-    def _may_follow(self, later: Copies, course: Course, is_cited_itself: bool = False) -> bool:
-        if course.notice is later or course.notice in self.talk:
+    def _of_notices(self, later: Copies, numbers: set[str]) -> list[Course]:
+        """The events of those notices, or of any that had replaced them by then."""
+        found = (course for number in sorted(numbers) for course in self._by_notice.get(number, ()))
+        return [course for course in dict.fromkeys(found) if self._may_follow(later, course, numbers)]
+
+    def _may_follow(self, later: Copies, course: Course, cited: Container[str] = ()) -> bool:
+        earlier = course.notice
+        if earlier is later or earlier in self.talk:
             return False
-        if is_cited_itself or (later.best.date and course.notice.best.date):
-            return is_cited_itself or later.order > course.notice.order
-        ours, theirs = serial_and_year(later.number), serial_and_year(course.notice.number)
-        return bool(ours and theirs and ours[::-1] > theirs[::-1])
+        if earlier.number in cited:
+            return True
+        if later.best.date and earlier.best.date:
+            return later.order > earlier.order
+        return later.order[1] > earlier.order[1]
 
     def _voices(self, later: Copies) -> list[Copies]:
         """A notice that takes the place of a follow-up speaks of the same event."""
@@ -91,9 +99,7 @@ class Following:
     def _cited(self, later: Copies) -> list[Course]:
         records = [record for voice in self._voices(later) for record in voice.records]
         printed = {number for record in records for number in (*record.cites, *named_as_ended(record))}
-        numbers = set(map(self._links.number_of, printed)) - self._links.ancestors(later.number)
-        found = [course for number in sorted(numbers) for course in self._by_notice.get(number, ())]
-        return [c for c in dict.fromkeys(found) if self._may_follow(later, c, c.notice.number in numbers)]
+        return self._of_notices(later, set(map(self._links.number_of, printed)) - self._links.ancestors(later.number))
 
     def _named(self, later: Copies) -> dict[Course, Naming]:
         voices = self._voices(later)
@@ -101,25 +107,32 @@ class Following:
             return {}  # Its subject is that of the notice that it ends.
         subject = " – ".join(voice.best.subject for voice in voices)
         codes = later.best.follow_up.underlyings if later.best.follow_up else []
-        nearby = (course for word in (*words_of(subject), *codes) for course in self._by_word.get(word, ()))
+        keys = ((word, period) for period in _periods_of(later) for word in (*words_of(subject), *codes))
+        nearby = dict.fromkeys(course for key in keys for course in self._by_word_and_period.get(key, ()))
         namings: dict[Course, Naming | None] = {
             course: "surely" if course.share in codes else naming(subject, course.share, course.printed.names)
-            for course in dict.fromkeys(nearby)
-            if _is_in_reach(later, course) and self._may_follow(later, course)
+            for course in nearby
+            if self._may_follow(later, course) and _is_in_reach(later, course)
         }
         return {course: how for course, how in namings.items() if how}
 
 
+def _periods(first: int, last: int) -> range:
+    return range(first // _PERIOD_DAYS, last // _PERIOD_DAYS + 1)
+
+
+def _periods_of(later: Copies) -> range:
+    """Without a date, any in the year of its number."""
+    if day := later.best.date:
+        return _periods(day.toordinal(), day.toordinal())
+    year = (serial_and_year(later.number) or (0, 0))[1]
+    return _periods(date(year, 1, 1).toordinal(), date(year, 12, 31).toordinal()) if year else range(0)
+
+
 def _is_in_reach(later: Copies, course: Course) -> bool:
     day = course.day or course.notice.best.date
-    if day is None:
-        return False
-    if later.best.date is None:
-        numbered = serial_and_year(later.number)
-        return numbered is not None and numbered[1] <= day.year
-    return (later.best.date - day).days <= (
-        _REACH_DAYS_WHEN_OFF if course.called_off and later.best.follow_up else _REACH_DAYS
-    )
+    reach = _REACH_DAYS_WHEN_OFF if course.called_off and later.best.follow_up else _REACH_DAYS
+    return later.best.date is None or day is None or (later.best.date - day).days <= reach
 
 
 def _pending_first(courses: list[Course], later: Copies) -> list[Course]:

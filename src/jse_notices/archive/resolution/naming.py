@@ -7,7 +7,9 @@ import regex
 Naming = Literal["surely", "perhaps"]
 
 _TOKEN = regex.compile(r"[\p{L}\p{N}]+|[():,;–—]|(?<= )-(?= )")
-_BREAKS = frozenset("():,;–—-")
+_BREAK = regex.compile(r"[():,;–—-]")
+_IN_BRACKETS = regex.compile(r"\(.*?\)")
+_CODE_IN_BRACKETS = regex.compile(r"\(\w{3,6}\)")
 _FORMS = frozenset("LIMITED LTD PLC INC CORP CORPORATION COMPANY CO AG NV SA SE HOLDINGS HOLDING GROUP THE AND".split())  # noqa: SIM905
 # What may come straight after a whole name. Any other word may be part of another company's name.
 _AFTER_NAME = frozenset("SPECIAL CORPORATE CAPITAL DIVIDEND RIGHTS SHARE NAME SCHEME UNBUNDLING DELISTING".split())  # noqa: SIM905
@@ -21,7 +23,7 @@ def words_of(text: str) -> list[str]:
 
 
 def name_words(name: str) -> list[str]:
-    return [word for word in words_of(regex.sub(r"\(.*?\)", "", name)) if word not in _BREAKS]
+    return [word for word in words_of(_IN_BRACKETS.sub("", name)) if not _BREAK.match(word)]
 
 
 def naming(subject: str, code: str | None, names: list[str]) -> Naming | None:
@@ -38,12 +40,12 @@ def _naming_by_name(subject: str, words: list[str], name: str) -> Naming | None:
         return "perhaps" if own and " " in name and name.upper() in subject.upper() else None
     for start in _positions(words, own):
         following = words[start + len(own) :]
-        if not following or following[0] in _BREAKS or following[0] in _AFTER_NAME:
+        if not following or _BREAK.match(following[0]) or following[0] in _AFTER_NAME:
             # Beside another share's code, one of the two is a slip.
             return "perhaps" if following[:1] == ["("] and following[2:3] == [")"] else "surely"
-    if "(" in words and regex.search(r"\(\w{3,6}\)", subject):
+    if _CODE_IN_BRACKETS.search(subject):
         return None
-    parts = [part.split() for part in regex.split(r"[():,;–—-]", " ".join(words))]
+    parts = [part.split() for part in _BREAK.split(" ".join(words))]
     is_shortened = any(part and set(part) <= set(own) and not _EVERYDAY.issuperset(part) for part in parts)
     return "perhaps" if is_shortened or _positions(words, own[:2]) else None
 
