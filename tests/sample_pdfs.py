@@ -16,6 +16,21 @@ def plain(canvas, x, y, text):
     canvas.drawString(x, y, text)
 
 
+def at_cell(cell, before=None, after=None):
+    """A `draw` that adds ink under or over one cell. Each of the two takes a canvas, x, y and the cell's width."""
+
+    def draw(canvas, x, y, text):
+        canvas.saveState()
+        if before and text == cell:
+            before(canvas, x, y, canvas.stringWidth(text))
+        plain(canvas, x, y, text)
+        if after and text == cell:
+            after(canvas, x, y, canvas.stringWidth(text))
+        canvas.restoreState()
+
+    return draw
+
+
 def typeset(text, *, per_page=26, draw=plain, columns_apart=False, numbered=True, sideways=False, stamp=None):
     """`draw` puts one cell on the page. Cells are parted by tabs."""
     lines = [part for line in text.splitlines() for part in _wrapped(line)]
@@ -58,7 +73,8 @@ def rewritten(data, *, rotate=0, without_page=None, user_password=None):
     return out.getvalue()
 
 
-def scanned(data, degrees=0.5):
+def scanned(data, degrees=0.5, layer=None, layer_under=False):
+    """`layer` is a PDF whose pages go with the pictures, as a scanner's own OCR does."""
     out = BytesIO()
     canvas = Canvas(out, pagesize=(WIDTH, HEIGHT), invariant=True)
     for page in pdfium.PdfDocument(data):
@@ -66,4 +82,9 @@ def scanned(data, degrees=0.5):
         canvas.drawImage(ImageReader(picture), 0, 0, WIDTH, HEIGHT)
         canvas.showPage()
     canvas.save()
+    if layer:
+        writer, out = PdfWriter(clone_from=out), BytesIO()
+        for page, text in zip(writer.pages, PdfReader(BytesIO(layer)).pages, strict=True):
+            page.merge_page(text, over=not layer_under)
+        writer.write(out)
     return out.getvalue()

@@ -16,6 +16,9 @@ _FOOTNOTE_MARK = regex.compile(r"[⁽]?[⁰¹²³⁴-⁹†‡]+[⁾]?")
 _COMPATIBILITY_FORM = regex.compile(
     r"\p{L}\p{Mn}{1,4}|[\ufb00-\ufb06\uff01-\uff5e\u02b0-\u02e4\u1d2c-\u1d6aⁿ…ℎ\U0001d400-\U0001d7ff]"
 )
+# Word often gives each letter of an equation twice.
+_MATH_LETTER = "[ℎ\U0001d400-\U0001d6a3]"
+_DOUBLED_MATH_WORD = regex.compile(rf"(?<!{_MATH_LETTER})(?:({_MATH_LETTER})\1|ℎ)++(?!{_MATH_LETTER})")
 _LOOK_ALIKES = {
     **dict.fromkeys("\ufffe\x02\u2010\u2011\u2012\u2212\uf02d", "-"),
     **dict.fromkeys("‘’ʼ", "'"),
@@ -52,6 +55,7 @@ def normalise_characters(text: MappedText) -> None:
     if _FOOTNOTE_MARK.search(odd):
         text.substitute(_FOOTNOTE_MARK, "")
     if any(unicodedata.combining(character) or _COMPATIBILITY_FORM.match(character) for character in odd):
+        text.substitute(_DOUBLED_MATH_WORD, lambda match: regex.sub(r"(.)\1", r"\1", match[0]))
         text.substitute(_COMPATIBILITY_FORM, lambda match: unicodedata.normalize("NFKC", match[0]))
     if not _LIGATURES.keys().isdisjoint(odd):
         text.substitute(_LIGATURE, lambda match: "".join(_LIGATURES[character] for character in match[0]))

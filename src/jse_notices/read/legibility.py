@@ -12,8 +12,9 @@ _LONG_WORD = regex.compile(r"(?<!\w)\p{L}{5,}+(?!\w)")
 _ENOUGH_LETTERS = 100
 # These are about two thirds of English, Afrikaans, French or German, and under half of any shifted alphabet.
 _COMMON_LETTERS = "aeilnorst"
-_SIGN_IN_WORD = regex.compile(r"""(?<=\S)([!"#$%&*+;<=>?\[\\\]^`{|}~])(?!\1)(?=[^\s,.)])""")
-_ENOUGH_SIGNS = 12
+# A word, figure or code: letters and digits with single signs between them, and the usual ones around.
+_SOUND_TOKEN = regex.compile(r"""[\p{Ps}\p{Pi}\p{Sc}"'<+-]{0,2}\w++(?:[-–.,:/'’&@()=*]\w++)*+[\p{P}>^]{0,3}|(.)\1*""")
+_ENOUGH_TOKENS = 10
 
 
 def is_garbage(text: str) -> bool:
@@ -25,7 +26,8 @@ def is_garbage(text: str) -> bool:
             return True
     if sum(map(text.count, _PLAIN_ENGLISH)) > len(text) / 400:
         return False
-    if len(_SIGN_IN_WORD.findall(text)) > max(_ENOUGH_SIGNS, len(text) / 10):
+    tokens = text.split()
+    if sum(not _SOUND_TOKEN.fullmatch(token) for token in tokens) > max(_ENOUGH_TOKENS, len(tokens) / 3):
         return True
     # Each word counts once, so that a name repeated down a table decides nothing.
     letters = "".join(set(_LONG_WORD.findall(text.lower())))

@@ -2,7 +2,6 @@
 
 import math
 import os
-from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -11,10 +10,11 @@ from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
 
-from jse_notices.model.findings import Unreadable
+from jse_notices.model.findings import Finding, Unreadable
 from jse_notices.model.text import Span
 from jse_notices.read import ocr_permit
 from jse_notices.read.layout import group_lines
+from jse_notices.read.scan_marks import Piece, marks_on
 
 _DOTS_PER_INCH = 200
 _LONGEST_SIDE = 3000
@@ -27,21 +27,18 @@ _MODELS = {
 }
 
 
-@dataclass
-class _Piece:
-    """`doubts` are the indexes of the characters that the engine is unsure of."""
-
-    text: str
-    left: float
-    right: float
-    baseline: float
-    size: float
-    doubts: tuple[int, ...]
-
-
 class _Reading(NamedTuple):
     confidence: float
-    pieces: list[_Piece]
+    pieces: list[Piece]
+    page: Any
+
+
+class Scan(NamedTuple):
+    """`doubts` are the characters of `text` that the engine is unsure of."""
+
+    text: str
+    doubts: list[Span]
+    findings: list[Finding]
 
 
 def is_installed() -> bool:
@@ -59,8 +56,7 @@ def unavailable(page_numbers: list[int]) -> Unreadable:
     )
 
 
-def recognise(page: pdfium.PdfPage, number: int) -> tuple[str, list[Span]]:
-    """The page's text, and the characters in it that the engine doubts."""
+def recognise(page: pdfium.PdfPage, number: int) -> Scan:
     try:
         engine = _engine()
     except ImportError as cause:
@@ -71,7 +67,8 @@ def recognise(page: pdfium.PdfPage, number: int) -> tuple[str, list[Span]]:
         readings.append(_read(engine, page.render(scale=scale, rotation=rotation).to_numpy()))
         if readings[-1].confidence > _SURE_PAGE or not readings[-1].pieces:
             break
-    return _spell(max(readings, key=lambda reading: reading.confidence).pieces)
+    best = max(readings, key=lambda reading: reading.confidence)
+    return Scan(*_spell(best.pieces), list(marks_on(best.page, best.pieces, number)))
 
 
 def words_in(picture: Any) -> str:
@@ -79,7 +76,7 @@ def words_in(picture: Any) -> str:
     import numpy
 
     # The engine misses letters that fill the frame.
-    margin = max(picture.shape) // 2
+    margin = min(picture.shape[:2])
     framed = numpy.pad(picture, ((margin, margin), (margin, margin), (0, 0)), constant_values=255)
     return " ".join(piece.text for piece in _read(_engine(), framed).pieces)
 
@@ -97,6 +94,8 @@ def _engine() -> Any:
     folder = Path(rapidocr.__file__).parent / "models"
     settings: dict[str, Any] = {key: str(folder / name) for key, name in _MODELS.items()}
     settings |= {"Global.log_level": "critical", "Global.use_cls": False, "Global.return_word_box": True}
+    # A batch is padded to its longest line, which on one thread only costs time and memory.
+    settings["Rec.rec_batch_num"] = 1
     # Each library would take every core, in every worker.
     cv2.setNumThreads(1)
     settings |= {f"EngineConfig.onnxruntime.{kind}_op_num_threads": 1 for kind in ("intra", "inter")}
@@ -105,27 +104,28 @@ def _engine() -> Any:
 
 def _read(engine: Any, image: Any) -> _Reading:
     # The separate steps give a confidence for each character. The all-in-one call pairs them with the wrong words.
-    detected, _, recognised, _ = engine.run_ocr_steps(*engine.preprocess_img(image))
+    image, resizing = engine.preprocess_img(image)
+    detected, _, recognised, crops = engine.run_ocr_steps(image, resizing)
     if detected.boxes is None or not recognised.txts:
-        return _Reading(0, [])
+        return _Reading(0, [], image)
     boxes = [box.tolist() for box in detected.boxes]
     widest = sorted(boxes, key=lambda box: box[0][0] - box[1][0])[:9]
     skew = median(math.atan2(box[1][1] - box[0][1], box[1][0] - box[0][0]) for box in widest)
     pieces = []
-    for box, text, detail in zip(boxes, recognised.txts, recognised.word_results, strict=True):
+    for box, crop, text, detail in zip(boxes, crops, recognised.txts, recognised.word_results, strict=True):
         scores = detail.confs or [0] * len(text)
         doubts = (
             at for at, (c, score) in enumerate(zip(text, scores, strict=False)) if score < _SURE_CHARACTER and c != " "
         )
         level = sum(x * math.sin(skew) - y * math.cos(skew) for x, y in box) / 4
-        pieces.append(_Piece(text, box[0][0], box[1][0], level, math.dist(box[0], box[3]), tuple(doubts)))
+        pieces.append(Piece(text, box[0][0], box[1][0], level, math.dist(box[0], box[3]), tuple(doubts), box, crop))
     # The engine turns a tall box on its side, so a sideways page reads well but in the wrong order.
     sideways = sum(piece.size > piece.right - piece.left for piece in pieces) > len(pieces) / 2
     confidence = 0 if sideways else sum(recognised.scores) / len(pieces)
-    return _Reading(confidence, [piece for piece in pieces if piece.text.strip()])
+    return _Reading(confidence, [piece for piece in pieces if piece.text.strip()], image)
 
 
-def _spell(pieces: list[_Piece]) -> tuple[str, list[Span]]:
+def _spell(pieces: list[Piece]) -> tuple[str, list[Span]]:
     text = ""
     doubts: list[Span] = []
     for line in group_lines(pieces):

@@ -25,7 +25,7 @@ def read_pdf(data: bytes, password: str | None) -> SourceText:
         count = len(document)
         if count > limits.PAGES:
             raise Unreadable("limit_exceeded", f"The PDF has over {limits.PAGES} pages. Split it into its notices.")
-        stationery, forms, pages = Stationery(count), Forms(document), []
+        stationery, forms, pages = Stationery(), Forms(document), []
         try:
             for index in range(count):
                 with closing(document[index]) as page:
@@ -72,14 +72,15 @@ def _recognise_scans(document: pdfium.PdfDocument, pages: list[Page]) -> None:
         return
     for index in scans:
         page = pages[index]
-        with closing(document[index]) as scan:
-            text, doubts = ocr.recognise(scan, index + 1)
+        with closing(document[index]) as picture:
+            scan = ocr.recognise(picture, index + 1)
         page.is_ocr = True
-        if is_garbage(text):
+        if is_garbage(scan.text):
             message = f"Page {index + 1} is illegible, even with OCR. Get a better copy."
             page.findings.append(error("page_unreadable", message))
         else:
-            page.text, page.doubts = text, doubts
+            page.text, page.doubts = scan.text, scan.doubts
+            page.findings += scan.findings
     if not any(page.text for page in pages):
         raise Unreadable("page_unreadable", "No page has legible text, even with OCR. Get a better copy.")
 

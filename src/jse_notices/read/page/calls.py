@@ -67,6 +67,7 @@ set_active = _bare(pdfium_c.FPDFPageObj_SetIsActive)
 is_translucent = _bare(pdfium_c.FPDFPageObj_HasTransparency)
 bounds = _table(pdfium_c.FPDFPageObj_GetBounds, "4f", 4)
 matrices = _table(pdfium_c.FPDFPageObj_GetMatrix, "6f", 1)
+stroke_colours = _table(pdfium_c.FPDFPageObj_GetStrokeColor, "4I", 4)
 fill_colours = _table(pdfium_c.FPDFPageObj_GetFillColor, "4I", 4)
 
 count_tags = _bare(pdfium_c.FPDFPageObj_CountMarks)

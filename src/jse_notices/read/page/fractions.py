@@ -5,8 +5,8 @@ from bisect import bisect_left
 from operator import attrgetter
 
 from jse_notices.read.layout import group_lines
-from jse_notices.read.page.geometry import Ink, Run, around
-from jse_notices.read.page.paths import Paths
+from jse_notices.read.page.geometry import Run, around
+from jse_notices.read.page.paths import Paths, Rule
 from jse_notices.read.page.spelling import Speller
 
 _BASELINE = attrgetter("baseline")
@@ -14,7 +14,7 @@ _REACH = 24
 _OPERATOR = re.compile(r"[-+*/×÷−–∗⋅\uf02d\uf02b\uf0b4\uf0b8]|\sx\s")
 # As shares of the font size: how far above the bar a numerator's baseline stands, and a denominator's below.
 _ABOVE, _BELOW = (0.12, 1.0), (0.5, 1.5)
-_AXIS = 0.28
+_AXIS, _LOWEST_UNDERLINE = 0.28, 0.22
 
 
 def with_fractions_levelled(runs: list[Run], paths: Paths, speller: Speller) -> list[Run]:
@@ -36,13 +36,13 @@ def with_fractions_levelled(runs: list[Run], paths: Paths, speller: Speller) -> 
     return runs
 
 
-def _beside(bar: Ink, top: list[Run], bottom: list[Run], near: list[Run]) -> list[Run]:
+def _beside(bar: Rule, top: list[Run], bottom: list[Run], near: list[Run]) -> list[Run]:
     """The rest of the equation, which is level with the bar."""
-    outside = (run for run in near if run.right < bar.left + 1 or run.left > bar.right - 1)
-    return [run for run in outside if bottom[0].baseline + 1 < run.baseline < min(top[0].baseline, bar.level + 1)]
+    others = (run for run in near if run not in top and run not in bottom)
+    return [run for run in others if bottom[0].baseline + 1 < run.baseline < min(top[0].baseline, bar.level + 1)]
 
 
-def _is_fraction(bar: Ink, top: list[Run], bottom: list[Run], near: list[Run]) -> bool:
+def _is_fraction(bar: Rule, top: list[Run], bottom: list[Run], near: list[Run]) -> bool:
     """And neither an underline nor the rule above a total."""
     size, terms = top[0].size, [around(top), around(bottom)]
     if any(abs(term.centre - bar.centre) > size / 2 or term.width > bar.width + size for term in terms):
@@ -52,7 +52,8 @@ def _is_fraction(bar: Ink, top: list[Run], bottom: list[Run], near: list[Run]) -
     stands_alone = all(
         run in top or run in bottom for run in near if bottom[0].baseline - 1 < run.baseline < top[0].baseline + 1
     )
-    return stands_alone and bar.width < max(term.width for term in terms) + size
+    clears_bar = top[0].baseline - bar.level > _LOWEST_UNDERLINE * size
+    return stands_alone and clears_bar and bar.width < max(term.width for term in terms) + size
 
 
 def _term(runs: list[Run], speller: Speller) -> str:

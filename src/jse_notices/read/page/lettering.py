@@ -19,6 +19,7 @@ _LINE = re.compile(r"\S(?:[^\n]*\S)?")
 _LONE_LETTERS = re.compile(r" \w \w(?!\S)")
 _PRIVATE = re.compile(r"[\uf020-\uf0ff]")
 _SLANT = math.tan(math.radians(3))
+_SKEW = 10
 # As a share of the font size.
 WIDEST_TRACKING = 0.6
 # What the codes of pictorial fonts show, where it may be a tick box.
@@ -97,7 +98,8 @@ class Lettering:
         sizes = calls.font_sizes([self._drawing.handles[order] for order in orders])
         for run, (a, b, *_), (size,) in zip(self.aslant, self._drawing.matrices(orders), sizes, strict=True):
             votes[round(math.degrees(math.atan2(b * size, a * size))) % 360] += len(run.text)
-        return votes.most_common(1)[0][0]
+        # A diagonal stamp must not outvote a page with little on it.
+        return max((angle for angle in votes if (angle + _SKEW) % 90 <= 2 * _SKEW), key=votes.__getitem__)
 
     def _name_pictograms(self) -> None:
         lone = [run for run in self.runs if len(run.text) < 5 and len(run.text.rstrip()) == 1]
@@ -137,6 +139,12 @@ class Lettering:
 
     def ink_of(self, glyph: Run) -> Box:
         return Box(*moved_edges(self._text_page.get_charbox(glyph.start), self._drawing.turn))
+
+    def has_untyped_space(self, run: Run) -> bool:
+        """Whether PDFium made a space out of a gap inside it, or after it if it is one letter."""
+        text = run.text if len(run.text) == 2 else run.text.rstrip()
+        spaces = (run.start + index for index, character in enumerate(text) if character == " ")
+        return run.end >= 0 and any(map(calls.is_generated, repeat(self._raw), spaces))
 
     def is_letter_spaced(self) -> bool:
         """Whether PDFium has taken the tracking of some word for spaces."""

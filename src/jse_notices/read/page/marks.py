@@ -6,15 +6,17 @@ from operator import attrgetter
 
 from jse_notices.read.page import eye
 from jse_notices.read.page.drawing import Colour, Drawing
-from jse_notices.read.page.geometry import Box, Ink, Run
+from jse_notices.read.page.geometry import Box, Run
 from jse_notices.read.page.lettering import Lettering
 from jse_notices.read.page.margins import Margins
-from jse_notices.read.page.paths import Paths
+from jse_notices.read.page.paths import Paths, Rule
 
 # Heights above the baseline, as shares of the font size. An underline is lower, and a cell's top edge higher.
 _STRIKE_FROM, _STRIKE_TO = 0.1, 0.58
+_THICKEST_STRIKE = 7
 # As multiples of the page's usual size.
 _LARGE, _HUGE = 1.5, 2.5
+_PHRASE, _SMALLEST_BODY = 12, 10
 _VIVID, _PALE = 100, range(150, 250)
 _BASELINE = attrgetter("baseline")
 
@@ -23,17 +25,18 @@ def without_struck(
     drawing: Drawing, lettering: Lettering, paths: Paths, runs: list[Run]
 ) -> tuple[list[Run], list[Run]]:
     """The text that stands, and the glyphs that a line goes through."""
-    lines = paths.across + [area for area in paths.areas if area.height < 7]
+    bars = (area for area in paths.areas if area.height < _THICKEST_STRIKE)
+    lines = [*paths.across, *(Rule(bar.left, bar.bottom, bar.right, bar.top, [bar.order]) for bar in bars)]
     if not lines or not runs:
         return runs, []
     by_level, tallest = sorted(runs, key=_BASELINE), max(run.size for run in runs)
-    crossed: dict[Run, list[Ink]] = {}
+    crossed: dict[Run, list[Rule]] = {}
     for line in lines:
         level = line.level
         first, last = (bisect_left(by_level, y, key=_BASELINE) for y in (level - _STRIKE_TO * tallest, level))
         for run in by_level[first:last]:
             through = _STRIKE_FROM < (level - run.baseline) / run.size < _STRIKE_TO and line.height < 0.7 * run.size
-            if through and line.left + 1 < run.right and run.left + 1 < line.right and _shows(drawing, line):
+            if through and line.left + 1 < run.right and run.left + 1 < line.right and _shows(drawing, line, run):
                 crossed.setdefault(run, []).append(line)
     if not crossed:
         return runs, []
@@ -47,14 +50,16 @@ def without_struck(
     return standing, struck
 
 
-def _shows(drawing: Drawing, line: Ink) -> bool:
-    return eye.shows(drawing, [line.order], Box(line.left, line.bottom - 1, line.right, line.top + 1))
+def _shows(drawing: Drawing, line: Rule, run: Run) -> bool:
+    crossing = Box(max(line.left, run.left), line.bottom - 1, min(line.right, run.right), line.top + 1)
+    return eye.shows(drawing, line.orders, crossing)
 
 
 def stamped(drawing: Drawing, runs: list[Run]) -> Iterator[Run]:
     """Upright text that stands out by size or colour, and is no part of the flow. What it says is beside the point."""
-    sizes = sorted(run.size for run in runs if len(run.text) > 12) or sorted(run.size for run in runs)
-    usual, margins = sizes[len(sizes) // 2], Margins(drawing.paper)
+    sizes = sorted(run.size for run in runs if len(run.text) > _PHRASE) or [0]
+    # On a last page the small print of the footer may outnumber the body.
+    usual, margins = max(sizes[len(sizes) // 2], _SMALLEST_BODY), Margins(drawing.paper)
     for run in runs:
         if run.size >= _LARGE * usual and _is_watermark(drawing, run, runs, usual, margins):
             yield run

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise, repeat
 
 import pypdfium2.raw as pdfium_c
 
 from jse_notices.read.page import calls
-from jse_notices.read.page.drawing import GRADIENT, PATH, PICTURE, Drawing
+from jse_notices.read.page.drawing import GRADIENT, PATH, PICTURE, Colour, Drawing
 from jse_notices.read.page.geometry import Box, Ink, Matrix, edges_of, moved
 
 _Point = tuple[float, float]
@@ -19,36 +20,52 @@ _ROUNDED_CORNER = 20
 TICK_BOX_SIDES = (5.5, 17)
 
 
+@dataclass(slots=True, eq=False)
+class Area(Ink):
+    """A painted rectangle. A gradient has no one `colour`."""
+
+    colour: Colour | None
+
+
+@dataclass(slots=True, eq=False)
+class Rule(Box):
+    """A thin line, level or upright, and the objects that draw it."""
+
+    orders: list[int]
+
+
 class Paths:
     """`across` runs down the page and `upright` from left to right. Pieces of one rule are joined."""
 
     def __init__(self, drawing: Drawing) -> None:
         self._drawing = drawing
-        self.across: list[Ink] = []
-        self.upright: list[Ink] = []
-        self.areas = [drawing.ink(order) for order in drawing.orders(GRADIENT)]
+        self.across: list[Rule] = []
+        self.upright: list[Rule] = []
+        self.areas = [_painted(drawing.ink(order), None) for order in drawing.orders(GRADIENT)]
         self.squares: list[Ink] = []
         self.shapes: list[Ink] = []
-        self.pictures: list[Ink] = []
-        for order in drawing.orders(PICTURE):
-            self._add(drawing.ink(order), self.pictures)
+        self.pictures = [ink for ink in map(drawing.ink, drawing.orders(PICTURE)) if not self._take_as_rule(ink)]
         wide: list[Ink] = []
         # Word draws a speck at each corner of each cell, and the edges between them as well.
         for order in drawing.orders(PATH):
             left, bottom, right, top = drawing.edges[order]
-            if right - left > 1 or top - bottom > 1:
-                self._add(Ink(left, bottom, right, top, order), wide)
+            if (right - left > 1 or top - bottom > 1) and not self._take_as_rule(
+                ink := Ink(left, bottom, right, top, order)
+            ):
+                wide.append(ink)
         for ink, matrix in zip(wide, drawing.matrices([ink.order for ink in wide]), strict=True):
             self._take_apart(ink, matrix)
         self.across = _joined(sorted(self.across, key=lambda rule: (-round(rule.bottom + rule.top), rule.left)))
         self.upright = _joined(sorted(self.upright, key=lambda rule: (round(rule.left + rule.right), rule.bottom)))
 
-    def _add(self, ink: Ink, otherwise: list[Ink]) -> None:
+    def _take_as_rule(self, ink: Ink) -> bool:
         width, height = ink.right - ink.left, ink.top - ink.bottom
         if width > _THICKEST_RULE < height:
-            otherwise.append(ink)
-        else:
-            (self.across if width >= height else self.upright).append(ink)
+            return False
+        (self.across if width >= height else self.upright).append(
+            Rule(ink.left, ink.bottom, ink.right, ink.top, [ink.order])
+        )
+        return True
 
     def _take_apart(self, ink: Ink, matrix: Matrix) -> None:
         handle = self._drawing.handles[ink.order]
@@ -63,12 +80,17 @@ class Paths:
             if stroked and len(points) > 3 and _is_tick_box(box):
                 self.squares.append(box)
                 continue
-            if filled:
-                self._add(box, self.areas)
+            if filled and not self._take_as_rule(box):
+                self.areas.append(_painted(box, calls.fill_colours([handle])[0][:3]))
             for side in pairwise(points) if stroked else ():
-                if _is_straight(*side):
-                    left, bottom, right, top = edges_of(side)
-                    self._add(Ink(left - reach, bottom - reach, right + reach, top + reach, ink.order), self.areas)
+                left, bottom, right, top = edges_of(side)
+                stroke = Ink(left - reach, bottom - reach, right + reach, top + reach, ink.order)
+                if _is_straight(*side) and not self._take_as_rule(stroke):
+                    self.areas.append(_painted(stroke, calls.stroke_colours([handle])[0][:3]))
+
+
+def _painted(ink: Ink, colour: Colour | None) -> Area:
+    return Area(ink.left, ink.bottom, ink.right, ink.top, ink.order, colour)
 
 
 def _figures(path: calls.Handle, matrix: Matrix) -> Iterator[tuple[list[_Point], list[bool]]]:
@@ -106,8 +128,8 @@ def _is_tick_box(box: Box) -> bool:
     return TICK_BOX_SIDES[0] < box.width < TICK_BOX_SIDES[1] and abs(box.width - box.height) < 1.5
 
 
-def _joined(pieces: list[Ink]) -> list[Ink]:
-    rules: list[Ink] = []
+def _joined(pieces: list[Rule]) -> list[Rule]:
+    rules: list[Rule] = []
     for piece in pieces:
         last = rules[-1] if rules else None
         in_line = last and (
@@ -116,6 +138,7 @@ def _joined(pieces: list[Ink]) -> list[Ink]:
         )
         if last and in_line and last.overlaps(piece, -_DASH_GAP):
             last.right, last.top = max(last.right, piece.right), max(last.top, piece.top)
+            last.orders += piece.orders
         else:
             rules.append(piece)
     return rules

@@ -56,15 +56,23 @@ class _Reader:
         if self._is_mostly_picture() and self._has_ocr_layer():
             text = self._spell(self._lettering.runs)
             if not is_garbage(text):
+                self._report("ocr_doubt", "is a scan, and nothing shows that its hidden text is right or complete")
                 return Page(text, is_ocr=True, doubts=[Span(0, len(text))], findings=self._findings)
             return Page(needs_ocr=True, findings=self._findings)
-        annotated = list(self._findings)
         runs = self._standing_text()
         text = self._spell([*runs, *fields, *artwork.drawn_tick_boxes(self._paths, runs)])
-        if is_garbage(text) or (len(text) <= _STAMP_CHARACTERS and self._is_mostly_picture()):
-            return Page(needs_ocr=True, findings=annotated)
-        if self._artwork(runs, stationery) and not text:
-            return Page(needs_ocr=True, findings=annotated)
+        if is_garbage(text):
+            return Page(needs_ocr=True, findings=self._findings)
+        if self._number == 1 and len(text) > _STAMP_CHARACTERS:
+            stationery.first_page = text
+        picture, shape = self._unexplained_artwork(runs, stationery)
+        is_scan = picture and len(text) <= _STAMP_CHARACTERS and self._is_mostly_picture()
+        if is_scan or ((picture or shape) and not text):
+            return Page(needs_ocr=True, findings=self._findings)
+        if picture:
+            self._report("unread_picture", f"has a picture {self._where(picture)}, which was not read")
+        if shape:
+            self._report("page_mark", f"has a drawn mark {self._where(shape)}, such as a watermark or a stamp")
         return Page(text, findings=self._findings)
 
     def _is_mostly_picture(self) -> bool:
@@ -127,15 +135,12 @@ class _Reader:
             self._report("struck_text", "has struck-out text, which was left out", self._words(struck))
         return runs
 
-    def _artwork(self, runs: list[Run], stationery: artwork.Stationery) -> bool:
-        lettered = self._lettering.runs + self._lettering.aslant
-        silent = [ink for ink in unlettered(self._drawing, self._lettering) if not any(map(ink.overlaps, lettered))]
-        figures = list(artwork.unexplained(self._drawing, self._paths, silent, runs, self._number, stationery))
-        if pictures := [figure.box for figure, is_picture in figures if is_picture]:
-            self._report("unread_picture", f"has a picture {self._where(pictures[0])}, which was not read")
-        if shapes := [figure.box for figure, is_picture in figures if not is_picture]:
-            self._report("page_mark", f"has a drawn mark {self._where(shapes[0])}, such as a watermark or a stamp")
-        return bool(figures)
+    def _unexplained_artwork(self, runs: list[Run], stationery: artwork.Stationery) -> list[Box | None]:
+        """The first such picture, and the first such drawing."""
+        drawing, lettered = self._drawing, self._lettering.runs + self._lettering.aslant
+        outlines = [ink for ink in unlettered(drawing, self._lettering) if not any(map(ink.overlaps, lettered))]
+        kinds = (artwork.pictures(self._paths), artwork.drawings(drawing.paper, self._paths, outlines, runs))
+        return [artwork.unexplained(drawing, figures, runs, self._number, stationery) for figures in kinds]
 
     def _spell(self, runs: list[Run]) -> str:
         speller = Speller(self._lettering, self._paths.upright)

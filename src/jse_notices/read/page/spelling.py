@@ -6,13 +6,13 @@ from itertools import pairwise
 from operator import attrgetter
 from statistics import median_low
 
-from jse_notices.read.page.geometry import Ink, Run
+from jse_notices.read.page.geometry import Run
 from jse_notices.read.page.lettering import WIDEST_TRACKING, Lettering
+from jse_notices.read.page.paths import Rule
 
 _ORDINALS = ("st", "nd", "rd", "th")
 _RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _RAISED = re.compile("(?:\0[^\0\1]*\1)+")
-_LONE_LETTERS = re.compile(r"(?<!\S)\S \S(?!\S)")
 _LONGEST_MARK = 4
 # As shares of the font size. No typeface's letters are on average as narrow as those drawn twice.
 _WORD_GAP, _CELL_GAP, _KERNING, _DOUBLED_WIDTH = 0.14, 2, 0.3, 0.28
@@ -21,17 +21,15 @@ _WORD_GAP, _CELL_GAP, _KERNING, _DOUBLED_WIDTH = 0.14, 2, 0.3, 0.28
 class Speller:
     """`overtyped` gathers the glyphs that stand on a different one."""
 
-    def __init__(self, lettering: Lettering, walls: list[Ink]) -> None:
+    def __init__(self, lettering: Lettering, walls: list[Rule]) -> None:
         self._lettering, self._walls = lettering, walls
         self._is_letter_spaced = lettering.is_letter_spaced()
         self.overtyped: list[Run] = []
 
     def spell(self, line: list[Run]) -> str:
         """`line` runs from left to right."""
-        if not _is_tangled(line):
-            text = self._join(line)
-            if not (self._is_letter_spaced and _LONE_LETTERS.search(text)):
-                return text
+        if not _is_tangled(line) and not (self._is_letter_spaced and any(map(self._lettering.has_untyped_space, line))):
+            return self._join(line)
         glyphs = sorted((glyph for run in line for glyph in self._lettering.glyphs(run)), key=attrgetter("left"))
         glyphs = self._without_overprint(glyphs)
         return self._join(_without_tracking(glyphs) if self._is_letter_spaced else glyphs)
@@ -99,17 +97,17 @@ def _is_letter(glyph: Run) -> bool:
 
 
 def _without_tracking(glyphs: list[Run]) -> list[Run]:
-    """Widen each glyph by the gap that is usual between the letters of its word."""
+    """Widen each glyph by the gap that is usual between the letters of its word, and a little more."""
     words: list[list[Run]] = [[]]
     for glyph in glyphs:
-        if words[-1] and (words[-1][-1].text[-1] == " " or glyph.left - words[-1][-1].right > _CELL_GAP * glyph.size):
+        if words[-1] and (words[-1][-1].text[-1] == " " or glyph.left - words[-1][-1].right > glyph.size):
             words.append([])
         words[-1].append(glyph)
     for word in words:
         tracking = median_low([after.left - before.right for before, after in pairwise(word)] or [0])
         if 0 < tracking < WIDEST_TRACKING * word[0].size:
             for glyph in word[:-1]:
-                glyph.right += tracking
+                glyph.right += 1.5 * tracking
     return glyphs
 
 

@@ -1,5 +1,6 @@
-"""Puts a page's lines in reading order. A row whose cells wrap is read cell by cell, and comes out as one line."""
+"""Puts a page's lines in reading order. A row whose cells wrap is read cell by cell."""
 
+import math
 import re
 from bisect import bisect, bisect_left
 from collections.abc import Iterator
@@ -146,15 +147,17 @@ def _is_one_row(cells: list[_Cell], band: _Band, paths: Paths) -> bool:
 
 
 def _wraps(cell: _Cell) -> bool:
-    """Whether most of its lines end because the next word would not have fitted."""
-    if cell.right is None:
-        return False
-    room = cell.right - min(line[0].left for line in cell.lines) - _PADDING
-    full = [
+    return 2 * sum(_full_lines(cell)) >= len(cell.lines) - 1
+
+
+def _full_lines(cell: _Cell) -> list[bool]:
+    """For each line but the last, whether it ends because the next word would not have fitted."""
+    left = min(line[0].left for line in cell.lines)
+    room = (math.inf if cell.right is None else cell.right) - left - _PADDING
+    return [
         line[-1].right - line[0].left + (len(text.split()[0]) + 1) * _LETTER_WIDTH * line[0].size > room
         for line, text in zip(cell.lines, cell.texts[1:], strict=False)
     ]
-    return 2 * sum(full) >= len(full)
 
 
 def _are_twins(first: _Cell, second: _Cell) -> bool:
@@ -169,14 +172,14 @@ def _are_level(first: _Cell, second: _Cell) -> bool:
 
 
 def _unwrapped(cell: _Cell, may_break_words: bool) -> str:
-    text = cell.texts[0]
-    for (line, words), following in zip(zip(cell.lines, cell.texts, strict=True), cell.texts[1:], strict=False):
-        if words.endswith("-"):
-            text += "\n"  # Cleaning knows which words such a hyphen breaks.
-        elif not (may_break_words and _is_broken_word(line, words, cell)):
-            text += " "
-        text += following
-    return text
+    text = ""
+    for line, words, is_full in zip(cell.lines, cell.texts, _full_lines(cell), strict=False):
+        # Cleaning knows which words a hyphen at the end of a line breaks.
+        if not is_full or words.endswith("-"):
+            text += f"{words}\n"
+        else:
+            text += words if may_break_words and _is_broken_word(line, words, cell) else f"{words} "
+    return text + cell.texts[-1]
 
 
 def _is_broken_word(line: list[Run], words: str, cell: _Cell) -> bool:

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import pypdfium2.raw as pdfium_c
 
 from jse_notices.read.page import calls, eye
-from jse_notices.read.page.drawing import GRADIENT, TEXT, Colour, Drawing
+from jse_notices.read.page.drawing import TEXT, Colour, Drawing
 from jse_notices.read.page.geometry import Box, Ink, Run, edges_of, moved
 from jse_notices.read.page.lettering import Lettering
-from jse_notices.read.page.paths import Paths
+from jse_notices.read.page.paths import Area, Paths
 
 _WHITE = (255, 255, 255)
 _PLAIN_CONTRAST = 60
@@ -47,7 +47,9 @@ def look_at(drawing: Drawing, lettering: Lettering, paths: Paths) -> Sight:
             sight.obscured.append(run)
         else:
             glyphs, legible = lettering.glyphs(run), contrast >= eye.LEGIBLE
-            lost = [glyph for glyph in glyphs if not _is_whole(lettering.ink_of(glyph), patch, legible)]
+            lost = [
+                glyph for glyph in glyphs if not _is_legible(glyph.text[0], lettering.ink_of(glyph), patch, legible)
+            ]
             sight.obscured.extend(lost)
             sight.visible.extend([glyph for glyph in glyphs if glyph not in lost] if lost else [run])
     return sight
@@ -61,24 +63,27 @@ def unlettered(drawing: Drawing, lettering: Lettering) -> list[Ink]:
     return [drawing.ink(order) for order in silent if edges[order][3] - edges[order][1] > _SMALLEST_LEGIBLE]
 
 
-def _is_whole(glyph: Box, patch: Box, legible: Any) -> bool:
-    """Whether most of the glyph's height shows. Its edge columns may hold a neighbour's ink."""
+def _is_legible(character: str, glyph: Box, patch: Box, legible: Any) -> bool:
+    """Whether most of a letter's height shows, or any of a sign. The edge columns may hold a neighbour's ink."""
     scale = eye.scale_for(patch)
     left, right = (round((x - patch.left) * scale) for x in (glyph.left, glyph.right))
     top, bottom = (round((patch.top - y) * scale) for y in (glyph.top, glyph.bottom))
-    if right <= left or bottom <= top:
+    if right <= left or bottom <= top or character == "_":
         return True
     edge = int(right - left > 6)
     rows = legible[max(top - 1, 0) : max(bottom + 1, 0), max(left + edge, 0) : max(right - edge, 0)].any(axis=1)
     (inked,) = rows.nonzero()
-    return bool(len(inked) and inked[-1] - inked[0] + 2 >= 0.6 * (bottom - top))
+    return bool(len(inked) and (not character.isalnum() or inked[-1] - inked[0] + 2 >= 0.6 * (bottom - top)))
 
 
 def _doubtful(drawing: Drawing, runs: list[Run], paths: Paths) -> Iterator[Run]:
     handles = [drawing.handles[run.order] for run in runs]
     colours = drawing.colours(runs)
     if pale := {colour for colour in set(colours) if _are_alike(colour, _WHITE)}:
-        yield from (run for run, colour in zip(runs, colours, strict=True) if colour in pale)
+        dark = [area for area in paths.areas if _is_plainly_dark(drawing, area)]
+        for run in compress(runs, map(pale.__contains__, colours)):
+            if not any(area.order < run.order and area.holds(run, 1) for area in dark):
+                yield run
     if not _FILLED.issuperset(modes := list(map(calls.render_mode, handles))):
         yield from (run for run, mode in zip(runs, modes, strict=True) if mode not in _FILLED)
     yield from compress(runs, map(calls.is_translucent, handles))
@@ -98,13 +103,19 @@ def _doubtful(drawing: Drawing, runs: list[Run], paths: Paths) -> Iterator[Run]:
     for run, clip, count in zip(runs, clips, map(calls.count_clip_paths, clips), strict=True):
         if count > 0 and not all(_clip_spares(drawing, clip, index, run) for index in range(count)):
             yield run
-    yield from _on_or_under_paint(drawing, runs, colours, paths)
+    yield from _on_or_under_paint(runs, colours, paths)
 
 
-def _on_or_under_paint(drawing: Drawing, runs: list[Run], colours: list[Colour], paths: Paths) -> Iterator[Run]:
+def _is_plainly_dark(drawing: Drawing, area: Area) -> bool:
+    if not area.colour or _are_alike(area.colour, _WHITE) or area.order in drawing.in_forms:
+        return False
+    return not calls.is_translucent(drawing.handles[area.order]) and not drawing.is_in_layer(area.order)
+
+
+def _on_or_under_paint(runs: list[Run], colours: list[Colour], paths: Paths) -> Iterator[Run]:
     inks = set(colours)
-    for area, paint in zip(paths.areas, drawing.colours(paths.areas), strict=True):
-        alike = {ink for ink in inks if _are_alike(ink, paint) or drawing.kinds[area.order] == GRADIENT}
+    for area in paths.areas:
+        alike = {ink for ink in inks if not area.colour or _are_alike(ink, area.colour)}
         top, bottom, order = area.top, area.bottom, area.order
         for run, ink in zip(runs, colours, strict=True):
             if run.bottom < top and run.top > bottom and (run.order < order or ink in alike) and run.overlaps(area, 1):
