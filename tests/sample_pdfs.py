@@ -42,8 +42,10 @@ def typeset(text, *, per_page=26, draw=plain, columns_apart=False, numbered=True
             canvas.translate(HEIGHT, 0)
             canvas.rotate(90)
         canvas.setFont("Helvetica", SIZE)
-        canvas.drawString(50, 30, "Sample stationery, 1 Example Road" + (f"  Page {number} of {len(pages)}" * numbered))
-        canvas.drawString(50, 810, "Sample Exchange - printed for testing")
+        canvas.drawString(
+            50, 30, "JSE Limited Reg No: 2005/022939/06" + (f"  Page {number} of {len(pages)}" * numbered)
+        )
+        canvas.drawString(50, 810, "Johannesburg Stock Exchange")
         cells = [(c, row, cell) for row, line in enumerate(page) for c, cell in enumerate(line.split("\t")) if cell]
         for column, row, cell in sorted(cells) if columns_apart else cells:
             draw(canvas, 50 + 170 * column, 770 - 17 * row, cell)
