@@ -46,7 +46,22 @@ def doubted(record, code="unknown_wording", wording=None):
     return record.model_copy(update={"status": "needs_review", "findings": [*record.findings, finding]})
 
 
-class Desk:
+def talk(**fields):
+    """A follow-up that was taken for a treatment, and has half an event."""
+    record = doubted(later(**fields), "missing_field")
+    record.events = [FIRST.events[0].model_copy(update={"ldt": None, "dividends": []})]
+    return record
+
+
+FIRST = treatment()
+CONDITIONAL = treatment(event={"conditional": True, "condition": "A vote"})
+REGARDLESS = treatment(event={"conditional": True, "adjusts_regardless": True})
+NAMED = {"cites": (), "subject": "KAROO COAL LTD (KRC) – NEWS"}
+AS_PRINTED, MOVED, NONE = [("KRC", "2024-10-16")], [("KRC", "2024-10-23")], []
+NOBODY, PERSON = [], ["950/2024"]
+
+
+class Clerk:
     """An archive whose files hold the very records that reading them gives."""
 
     def __init__(self, archive, folder):
@@ -82,8 +97,8 @@ def _read(_worker, document, _options):
 
 
 @contextmanager
-def desk_in(folder):
+def clerk_in(folder):
     folder.mkdir(exist_ok=True)
     with mock.patch.object(pool.WorkerProcess, "parse", _read), Archive(folder / "a.db", create=True) as archive:
         archive._database.sql.execute("PRAGMA synchronous = OFF")
-        yield Desk(archive, folder)
+        yield Clerk(archive, folder)

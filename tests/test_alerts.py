@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from commands import run, wait_until
-from sample_records import WHO, desk_in, doubted, later, treatment
+from sample_records import WHO, clerk_in, doubted, later, treatment
 from samples import changed, dividend
 
 from jse_notices.archive import watch
@@ -17,37 +17,37 @@ ALERT = Alert(summary="x" * 200_000, fed=0, started_waiting=0, after=0, entries=
 
 
 @pytest.fixture
-def desk(tmp_path):
-    with desk_in(tmp_path) as opened:
+def clerk(tmp_path):
+    with clerk_in(tmp_path) as opened:
         yield opened
 
 
-def alerts(desk, *records):
+def alerts(clerk, *records):
     sent = []
-    desk.archive.ingest([desk.file(record) for record in records], notify=sent.append)
+    clerk.archive.ingest([clerk.file(record) for record in records], notify=sent.append)
     return sent
 
 
-def test_news_is_told_once(desk):
-    (fed,) = alerts(desk, treatment())
+def test_news_is_told_once(clerk):
+    (fed,) = alerts(clerk, treatment())
     assert fed.summary.startswith("KRC, ex-date 2024-10-16, new: Notice 901/2024: special ZAR 0.60")
-    assert alerts(desk) == []
-    (held,) = alerts(desk, later())
+    assert alerts(clerk) == []
+    (held,) = alerts(clerk, later())
     assert held.summary.startswith("KRC, ex-date 2024-10-16, waits for a person: It follows up the KRC special")
-    assert (held.fed, held.started_waiting, held.after, alerts(desk)) == (1, 1, 1, [])
-    desk.archive.settle("950/2024", "unrelated", **WHO)
-    assert [[entry.action for entry in alert.entries] for alert in alerts(desk)] == [["amended"]]
+    assert (held.fed, held.started_waiting, held.after, alerts(clerk)) == (1, 1, 1, [])
+    clerk.archive.settle("950/2024", "unrelated", **WHO)
+    assert [[entry.action for entry in alert.entries] for alert in alerts(clerk)] == [["amended"]]
 
 
-def test_a_backfill_is_one_short_message(desk):
+def test_a_backfill_is_one_short_message(clerk):
     sound = [treatment(number, f"K{number}") for number in range(100, 125)]
-    (alert,) = alerts(desk, *sound, *(doubted(later(number=number, cites=())) for number in range(200, 230)))
+    (alert,) = alerts(clerk, *sound, *(doubted(later(number=number, cites=())) for number in range(200, 230)))
     assert (alert.fed, alert.started_waiting, len(alert.entries), len(alert.waiting)) == (25, 30, 20, 20)
 
 
-def test_a_failed_alert_comes_again_with_what_followed(desk):
-    desk.archive.ingest(desk.file(treatment()), notify=lambda alert: False)
-    (alert,) = alerts(desk, treatment(902, "ABC"))
+def test_a_failed_alert_comes_again_with_what_followed(clerk):
+    clerk.archive.ingest(clerk.file(treatment()), notify=lambda alert: False)
+    (alert,) = alerts(clerk, treatment(902, "ABC"))
     assert [entry.underlying for entry in alert.entries] == ["KRC", "ABC"]
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
-from sample_records import WHO, desk_in, doubted, later, october, treatment
+from sample_records import WHO, clerk_in, doubted, later, october, treatment
 
 from jse_notices import InputError
 from jse_notices.archive.summary import terms_of
@@ -59,7 +59,7 @@ class Feed(RuleBasedStateMachine):
         self.cleanup = ExitStack()
         self.folder = Path(tempfile.mkdtemp())
         self.cleanup.callback(shutil.rmtree, self.folder)
-        self.desk = self.cleanup.enter_context(desk_in(self.folder / "first"))
+        self.clerk = self.cleanup.enter_context(clerk_in(self.folder / "first"))
         self.consumers = [Consumer(filters) for filters in FILTERS]
         self.arrived, self.is_decided = [], False
 
@@ -73,16 +73,16 @@ class Feed(RuleBasedStateMachine):
     @rule(batch=st.lists(records, min_size=1, max_size=2))
     def arrive(self, batch):
         self.arrived += batch
-        self.desk.archive.ingest([self.desk.file(record) for record in batch])
+        self.clerk.archive.ingest([self.clerk.file(record) for record in batch])
 
-    @precondition(lambda self: self.desk.archive.waiting())
+    @precondition(lambda self: self.clerk.archive.waiting())
     @rule(
         index=st.integers(0, 9),
         how=pick(["approve", "dismiss", "confirmed", "changed", "called_off", "unrelated"]),
         ldt=ldts,
     )
     def decide(self, index, how, ldt):
-        archive = self.desk.archive
+        archive = self.clerk.archive
         waiting = archive.waiting()
         item, self.is_decided = waiting[index % len(waiting)], True
         with suppress(InputError):
@@ -94,7 +94,7 @@ class Feed(RuleBasedStateMachine):
 
     @rule()
     def accept_or_revoke(self):
-        archive = self.desk.archive
+        archive = self.clerk.archive
         self.is_decided = True
         with suppress(InputError):
             (archive.revoke if archive.wordings(accepted=True) else archive.accept)(wording_id(SENTENCE), **WHO)
@@ -102,17 +102,17 @@ class Feed(RuleBasedStateMachine):
     @precondition(lambda self: not self.is_decided)
     @rule(random=st.randoms(use_true_random=False))
     def another_order_ends_alike(self, random):
-        with desk_in(Path(tempfile.mkdtemp(dir=self.folder))) as other:
+        with clerk_in(Path(tempfile.mkdtemp(dir=self.folder))) as other:
             other.take(*random.sample(self.arrived, len(self.arrived)))
-            assert self.ending(other) == self.ending(self.desk)
+            assert self.ending(other) == self.ending(self.clerk)
 
     @staticmethod
-    def ending(desk):
-        return {e.event.id: terms_of(e.event) for e in desk.archive.events(in_force=True)}, desk.waiting()
+    def ending(clerk):
+        return {e.event.id: terms_of(e.event) for e in clerk.archive.events(in_force=True)}, clerk.waiting()
 
     @invariant()
     def consumers_hold_what_is_in_force(self):
-        archive = self.desk.archive
+        archive = self.clerk.archive
         entries = list(archive.events(in_force=True))
         in_force = {entry.cursor: entry.event for entry in entries}
         assert len({event.id for event in in_force.values()}) == len(in_force)

@@ -52,10 +52,10 @@ def case_of(sql: Connection, identity: str) -> Case:
 
 def counterpart(sql: Connection, record: Record) -> Record:
     """The archive's own record of the same bytes, or else the given one as it would stand here."""
-    for summary in _copies(
-        sql, record.notice.number or store.record_id(record.source.sha256 or "", record.source.part)
-    ):
-        if store.load_stored(sql, summary.id).source.sha256 == record.source.sha256:
+    digest = record.source.sha256
+    is_counted = not sql.execute("SELECT 1 FROM staged WHERE source = ?", (digest,)).fetchone()
+    for summary in _copies(sql, record.notice.number or store.record_id(digest or "", record.source.part)):
+        if is_counted and store.load_stored(sql, summary.id).source.sha256 == digest:
             is_covered = standing_of(sql, summary.id)[0] == "covered"
             return record_with_standing(sql, find_record(sql, summary.number or "") if is_covered else summary.id)
     return outsider_with_standing(sql, record)
@@ -64,7 +64,7 @@ def counterpart(sql: Connection, record: Record) -> Record:
 def entry_as_it_stands(sql: Connection, entry: FeedEntry) -> Record:
     """A record of the entry's one event, barred unless the event is in force on just these terms."""
     record = Record(
-        status="verified", source=entry.source, notice=entry.notice, events=[entry.event], findings=entry.warnings
+        status="verified", source=entry.source, notice=entry.notice, events=[entry.event], findings=[*entry.warnings]
     )
     row = sql.execute("SELECT claim FROM published WHERE event = ? AND in_force", (entry.event.id,)).fetchone()
     claim = Claim(*json.loads(row[0])) if row else None
@@ -72,16 +72,14 @@ def entry_as_it_stands(sql: Connection, entry: FeedEntry) -> Record:
         reason = f"This entry withdraws the event. {entry.reason}"
     elif claim and (claim.notice, claim.terms) == (entry.notice.number, terms_of(entry.event)):
         known = record_with_standing(sql, find_record(sql, claim.notice)).findings
-        return record.model_copy(
-            update={
-                "findings": [*entry.warnings, *(f for f in known if f.code == "follow_up" and f not in entry.warnings)]
-            }
-        )
+        record.findings += [f for f in known if f.code == "follow_up" and f not in entry.warnings]
+        return record
     elif _copies(sql, entry.notice.number or entry.record_id):
         reason = f"The archive does not have {entry.event.id} in force on these terms. {_last_word(sql, entry)}".strip()
     else:
         return outsider_with_standing(sql, record)
-    return record.model_copy(update={"findings": [error("superseded", reason), *entry.warnings]})
+    record.findings.insert(0, error("superseded", reason))
+    return record
 
 
 def _last_word(sql: Connection, entry: FeedEntry) -> str:

@@ -87,13 +87,15 @@ class _Rereader:
         return accepting(store.with_acceptances(self.sql, record), self.yet_to_accept)
 
     def _is_fed(self, old: Record) -> bool:
-        return old.notice.number in self.fed and is_trusted(store.with_acceptances(self.sql, old))
+        """Whether the feed rests on it, as an event in force or as a follow-up."""
+        bears_on_feed = old.notice.number in self.fed or old.follow_up is not None
+        return bears_on_feed and is_trusted(store.with_acceptances(self.sql, old))
 
     def _excused(self, old: Record, new: Record) -> Record:
         """With warnings for the sentences that did not hold the event when it was fed."""
         needed_accepting = {finding.wording for finding in old.findings if finding.severity == "error"}
         excused = {f.wording for f in new.findings if f.wording and f.wording not in needed_accepting}
-        if not excused or _terms(old) != _terms(new):
+        if not (excused and old.events) or _terms(old) != _terms(new):
             return new
         findings = [f.model_copy(update={"severity": "warning"}) if f.wording in excused else f for f in new.findings]
         return new.model_copy(update={"findings": findings, "status": accepting(new, excused).status})
@@ -101,13 +103,12 @@ class _Rereader:
     def _doubt(self, old: Record, new: Record | None) -> str | None:
         """What keeps a new reading from taking a fed one's place. Only a sound one with other terms amends an event."""
         new = new and self._accepted(new)
-        if new and is_trusted(new) and new.notice.number and len(new.events) >= len(old.events):
+        says_as_much = new and len(new.events) >= len(old.events) and (new.follow_up or not old.follow_up)
+        if new and says_as_much and is_trusted(new):
             return None
         finding = main_finding(new) if new and not is_trusted(new) else None
-        return (
-            f"A new reading doubts this notice. {finding.message if finding else 'It gives fewer events.'} "
-            "What was fed stays in force: approve, correct or dismiss it."
-        )
+        why = finding.message if finding else "It says less than the stored one."
+        return f"A new reading doubts this notice. {why} What was fed stands: approve, correct or dismiss it."
 
 
 def _terms(record: Record) -> list[Terms]:

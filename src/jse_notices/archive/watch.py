@@ -77,8 +77,8 @@ def _listings(paths: list[str], stop: threading.Event) -> Iterator[Listing]:
         if is_due or changes or settling.unsettled:
             listing = settling.ready(list_files(filter(os.path.lexists, paths)))
             if listing.files or (is_due and not (scanned_at is None and settling.unsettled)):
-                scanned_at = time.monotonic()
                 yield listing
+                scanned_at = time.monotonic()
 
 
 def watch(

@@ -42,6 +42,8 @@ def list_waiting(db: Path, form: str | None) -> None:
         rows = ((w.id, w.ex_date, w.notice, " ".join(w.underlyings), f"{w.reason} ({w.path})") for w in waiting)
         output_console().print(table_of(("Record", "Ex-date", "Notice", "Share", "Why"), rows, whole=4))
     say(f"{counted(len(waiting), 'record')} waiting.")
+    if any(item.concerns for item in waiting):
+        say("To settle a later notice: jse-notices review settle RECORD confirmed|changed|called_off|unrelated")
 
 
 @review.command()

@@ -17,6 +17,7 @@ from jse_notices.model.record import FollowUp, Record
 _SUSPECT_CHANGE = 10
 # What a person who settles may vouch for: a date that has passed, and a listed contract that expires meanwhile.
 _OPEN_TO_A_PERSON = ("date_order", "expired_contract")
+_ENDINGS = {"called_off": "It calls the event off.", "vote_failed": "It says that the vote failed."}
 
 
 class _Question(Exception):
@@ -43,8 +44,8 @@ class FollowUps:
                 questions.append((self._ask(later, course), str(question)))
             self.following.index(course)
         if questions and self.result.standings.get(later.best.id, ("",))[0] != "held":
-            events, why = " and ".join(event for event, _ in questions), questions[0][1]
-            reason = f"It follows up {events}. {why} Say what it means with `review settle`."
+            events, why = "; and ".join(event for event, _ in questions), questions[0][1]
+            reason = f"It follows up {events}. {why} Settle it."
             for record in [later.best] if later.best.trusted else later.records:
                 self.result.standings[record.id] = ("held" if record.trusted else "waiting", reason)
 
@@ -55,9 +56,10 @@ class FollowUps:
             return f"{course}, which is called off"
         if _stands_against(later, course):
             course.fate.questions.append(waits)
-            return f"{course}, which {'stays in force' if course.notice.best.trusted else 'also waits'}"
-        course.hold(Cause(waits, later.best.id, is_follow_up=True))
-        return f"{course}, which is held meanwhile"
+        else:
+            course.hold(Cause(waits, later.best.id, is_follow_up=True))
+        is_held = course.fate.barred or not course.notice.best.trusted
+        return f"{course}, which {'is held meanwhile' if is_held else 'stays in force'}"
 
     def _act(self, later: Copies, course: Course, doubt: str | None) -> None:
         best = later.best
@@ -70,13 +72,9 @@ class FollowUps:
         says = _understood(later, self.result)
         if doubt:
             raise _Question(doubt)
-        if says.outcome in ("called_off", "vote_failed"):
+        if says.outcome in _ENDINGS:
             if not course.called_off:
-                _require_free_hand(
-                    later,
-                    course,
-                    "It says that the vote failed." if says.outcome == "vote_failed" else "It calls the event off.",
-                )
+                _require_free_hand(later, course, _ENDINGS[says.outcome])
                 _call_off(later, course)
                 course.vote_failed = says.outcome == "vote_failed"
             return
@@ -166,11 +164,13 @@ def _require_plausible(says: FollowUp, event: Event) -> None:
 
 
 def _describe(before: Terms, after: Terms) -> str:
-    names = [name for name in {**before, **after} if before.get(name) != after.get(name) and name not in ("id", "date")]
-    changes = [
-        f"the {spoken(n)} from {before.get(n, 'none')} to {after.get(n, 'none')}" for n in names if n != "conditional"
-    ]
-    if "conditional" in names and "conditional" in after:
-        changes.append("the event to a conditional one")
-    is_confirmed = not changes or ("conditional" in names and "conditional" not in after)
-    return " and ".join(["confirms the event"] * is_confirmed + [f"changes {', '.join(changes)}"] * bool(changes))
+    changed = [name for name in {**before, **after} if before.get(name) != after.get(name)]
+    changes = ", ".join(
+        f"the {spoken(name)} from {before.get(name, 'none')} to {after.get(name, 'none')}"
+        for name in changed
+        if name not in ("id", "date", "conditional")
+    )
+    if "conditional" not in changed:
+        return f"changes {changes}" if changes else "confirms the event"
+    verdict = "makes the event conditional" if "conditional" in after else "confirms the event"
+    return f"{verdict}, and changes {changes}" if changes else verdict

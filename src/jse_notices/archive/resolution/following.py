@@ -72,7 +72,8 @@ class Following:
             return Followed(likely)
         meant = [course for course in cited or named if _fits(says, course)]
         meant = meant if cited else _pending_first(meant, later)
-        if not meant or (named and {c.share for c in named}.isdisjoint(c.share for c in meant)):
+        subjects = {course.share for course, how in named.items() if how == "surely"}
+        if not meant or (subjects and subjects.isdisjoint(course.share for course in meant)):
             return Followed(likely, "The share, the action or the old terms that it gives are not that event's.")
         return Followed(meant, _doubt(says, meant) or (None if cited else _doubt_by_subject(later, meant, named)))
 
@@ -114,7 +115,8 @@ class Following:
             for course in nearby
             if self._may_follow(later, course) and _is_in_reach(later, course)
         }
-        return {course: how for course, how in namings.items() if how}
+        surest = "surely" if "surely" in namings.values() else "perhaps"
+        return {course: how for course, how in namings.items() if how and how == surest}
 
 
 def _periods(first: int, last: int) -> range:

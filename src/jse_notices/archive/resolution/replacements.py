@@ -60,11 +60,9 @@ class Links:
         changed = next((earlier for earlier in self.present_predecessors(notice) if earlier.best.events), None)
         goes_ahead = best.follow_up.outcome in ("confirmed", "changed") if best.follow_up else best.replaces
         if changed and goes_ahead and not best.events and best.decision != "approved":
-            reason = (
-                f"Notice {notice.number} changes notice {changed.number} but gives no event. "
-                "Say what it means with `review settle`."
+            result.hold(
+                notice, f"Notice {notice.number} changes notice {changed.number} but gives no event. Settle it."
             )
-            result.hold(notice, reason)
 
 
 def _ends(record: Summary) -> list[str]:
