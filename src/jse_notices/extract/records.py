@@ -3,21 +3,19 @@
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.event.events import build_events
 from jse_notices.extract.found import Notebook, pattern
+from jse_notices.extract.matching.search import Search
 from jse_notices.extract.notice.boundaries import Extent, find_notices
 from jse_notices.extract.notice.header import Header, read_header
 from jse_notices.extract.notice.links import Links, read_links, record_links
-from jse_notices.extract.notice.triage import treats_corporate_action
+from jse_notices.extract.notice.triage import treats_corporate_action, treats_without_header
 from jse_notices.extract.notice.wholeness import flag_cut_header, flag_missing_parts
-from jse_notices.extract.prose.statements import read_statements
 from jse_notices.extract.sentences import operative_sentences
+from jse_notices.extract.statements import read_statements
 from jse_notices.model.event import Event
 from jse_notices.model.findings import error, warning
 from jse_notices.model.record import Record, Source
 from jse_notices.model.text import Span
 
-_GIVES_TREATMENT = pattern(
-    r"=|\b(?:will|shall) (?:now |instead )?be (?:adjusted|multiplied|divided|increased|closed|moved)"
-)
 _SECOND_HEADER = pattern(r"\b(?:name and surname|relates to) ?:")
 
 
@@ -35,12 +33,12 @@ def _extract(text: Cleaned, extent: Extent, source: Source) -> Record:
     flat = text.flat
     notebook = Notebook(flat)
     header = read_header(text, extent, notebook)
-    sentences = operative_sentences(flat, header.body)
-    treats = treats_corporate_action(flat, header, sentences)
-    if not treats and not header.is_market_notice:
+    if not (header.is_market_notice or treats_without_header(flat, header.body)):
         message = "The text has no JSE market notice header and treats no derivatives. Check that it is the right file."
         return Record(status="not_a_notice", source=source, findings=[error("not_a_notice", message)])
-    gives_treatment = treats and bool(_GIVES_TREATMENT.search(flat, *header.body))
+    sentences = operative_sentences(flat, header.body)
+    treats = not header.is_market_notice or treats_corporate_action(flat, header, sentences)
+    gives_treatment = treats and Search("GIVES_TREATMENT").in_any(flat, sentences)
     links = read_links(flat, header, sentences, gives_treatment)
     record_links(links, header.notice, notebook, treats)
     record = Record(status="no_event", source=source, notice=header.notice)

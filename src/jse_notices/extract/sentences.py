@@ -1,27 +1,22 @@
 """Splits a notice's body into sentences, and sets the standard paragraphs aside."""
 
-from jse_notices.extract.cues import Cues
+from functools import lru_cache
+
 from jse_notices.extract.dates import DATE
 from jse_notices.extract.found import pattern
 from jse_notices.extract.kinds import find_kinds
+from jse_notices.extract.matching.search import Search
 from jse_notices.model.text import Span
 
 _ABBREVIATIONS = (
-    r"ltd|inc|corp|co|no|nr|ex|e\.g|i\.e|eg|ie|n\.v|s\.a|u\.s|adj|approx|ref|vs|mr|ms|dr|"
+    r"ltd|inc|corp|co|no|nr|ex|eg|ie|[a-z]\.[a-z]|adj|approx|ref|vs|mr|ms|dr|"
     r"jan|feb|mar|apr|jun|jul|aug|sept?|oct|nov|dec|mon|tues?|wed|thu|thurs|fri"
 )
 _FULL_STOP_WORDING = rf"""[.!?](?<!\b(?:{_ABBREVIATIONS})\.)(?=["')]?(?: |$))|\.(?= (?:the|this|all|it) )"""
 
 _FULL_STOP = pattern(_FULL_STOP_WORDING)
-_STANDARD_WORDING = pattern(
-    r"\b(?:reserves the right|such events|implication of this|extraordinary corporate event|contract specifications?|"
-    r"(?:manner|way) (?:that )?it (?:deems|sees|thinks|considers)|from time to time|at its discretion|"
-    r"may (?:be )?(?:adjust|amend|make adjustments))"
-)
-_STANDARD_STEMS = "reserves|event|implication|specification|manner|way |time to|discretion|may "
-_GENERIC_LIST = pattern(r"\b(?:for example|such as|e\.g\.|includ(?:e|es|ing)|among them|examples?|like|covers?)\b")
-# The standard paragraphs only claim a power. A sentence that also uses it is about this notice.
-_USES_THE_POWER = pattern(r" (?:(?:will|shall) not|ha(?:s|ve) (?:been )?(?:cancell?ed|postponed|withdrawn))\b")
+_STANDARD_WORDING, _GENERIC_LIST = Search("STANDARD_WORDING"), Search("GENERIC_LIST")
+_USES_THE_POWER = Search("USES_THE_POWER")
 _SPECIFIC = pattern(r"\([a-z0-9]{3,8}\)|\d ?(?:cents|c)\b|\d[.,]\d\d|=")
 
 
@@ -37,22 +32,25 @@ def split_sentences(flat: str, within: Span) -> list[Span]:
 
 def operative_sentences(flat: str, body: Span) -> list[Span]:
     """The sentences about this notice's own matter. The standard ones name mergers and rights issues every time."""
-    sentences = split_sentences(flat, body)
-    cues = Cues(flat, sentences)
-    standard = {s for s in cues.sentences_with(_STANDARD_STEMS) if _STANDARD_WORDING.search(flat, *s)}
-    # A list of kinds has one that is no dividend.
-    lists = cues.sentences_with("merger|take|unbundl|issue|offer|split|consolidat")
-    kinds = {sentence: find_kinds(flat, sentence) for sentence in lists if sentence not in standard}
-    for sentence, named in kinds.items():
-        count = len({kind.value for kind in named})
-        if count >= 2 and (_GENERIC_LIST.search(flat, *sentence) or (count >= 3 and flat.count(",", *sentence))):
-            standard.add(sentence)
-    return [s for s in sentences if s not in standard or _is_specific(flat, s)]
+    return [span for span in split_sentences(flat, body) if not _is_standard(flat[span.start : span.end])]
 
 
-def _is_specific(flat: str, sentence: Span) -> bool:
-    if _USES_THE_POWER.search(flat, *sentence):
-        return True
-    if not any(sign in flat[sentence.start : sentence.end] for sign in "(=0123456789"):
+@lru_cache(maxsize=4096)
+def _is_standard(sentence: str) -> bool:
+    kinds = len({kind.value for kind in find_kinds(sentence, Span(0, len(sentence)))})
+    is_list = kinds >= 2 and (_GENERIC_LIST.fits(sentence) or (kinds >= 3 and "," in sentence))
+    if not (is_list or _STANDARD_WORDING.fits(sentence)):
         return False
-    return bool(_SPECIFIC.search(flat, *sentence) or DATE.search(flat, *sentence))
+    return not (_USES_THE_POWER.fits(sentence) or _SPECIFIC.search(sentence) or DATE.search(sentence))
+
+
+def around(sentences: list[Span], holes: list[Span]) -> list[Span]:
+    """What is left of the sentences without the holes, which are in text order."""
+    pieces = []
+    for start, end in sentences:
+        for hole in holes:
+            if hole.start < end and start < hole.end:
+                pieces.append(Span(start, hole.start))
+                start = hole.end + 1
+        pieces.append(Span(start, end))
+    return [piece for piece in pieces if piece.end > piece.start]

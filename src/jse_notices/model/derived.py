@@ -20,12 +20,19 @@ _ISO_CODES: dict[EventType, str] = {
     "delisting": "DLST",
     "other": "OTHR",
 }
+# Where the notice's words bear one out, the first that they do.
+NARROWER_ISO_CODES: dict[EventType, tuple[str, ...]] = {
+    "takeover": ("BIDS", "TEND"),
+    "capital_reduction": ("DECR", "SHPR"),
+    "special_dividend": ("SHPR",),
+    "other": ("DECR",),
+}
 
 
 def fill_derived_fields(event: Event, notice_number: str | None) -> None:
     stand_in = (notice_number or "unknown").replace("/", ".")
     event.id = f"{event.underlying.code or stand_in}-{event.type}-{key_date(event) or stand_in}"
-    if not (event.type == "takeover" and event.iso_event_code == "TEND"):
+    if event.iso_event_code not in NARROWER_ISO_CODES.get(event.type, ()):
         event.iso_event_code = _ISO_CODES[event.type]
     event.iso_dividend_type = "SPEC" if event.type == "special_dividend" else None
     if example := event.worked_example:

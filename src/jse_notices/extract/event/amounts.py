@@ -4,7 +4,7 @@ from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.prose.ratios import StatedRatio
-from jse_notices.extract.prose.terms import Term
+from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, DividendType, Place, Price, Ratio
 from jse_notices.model.text import Span

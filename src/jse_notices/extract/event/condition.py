@@ -12,6 +12,10 @@ def fill_condition(draft: Draft) -> None:
     if awaited:
         event.conditional = True
         event.condition = draft.cite("condition", Found(flat[awaited[0].start : awaited[0].end], awaited[0]))
+        for said in draft.scope.select(draft.statements.instructions, lambda found: found.span):
+            if said.value == "no_reversal":
+                event.adjusts_regardless = draft.cite("adjusts_regardless", Found(True, said.span))
+                draft.accepted.add(said)
     if awaited and ("all_settled" in standings or not draft.scope.owns(awaited[0])):
         doubt = awaited[0]
     elif standings == {"unclear"}:

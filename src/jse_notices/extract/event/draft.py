@@ -6,7 +6,7 @@ from jse_notices.extract.event.scope import Scope
 from jse_notices.extract.found import Found, Notebook, T
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.labels import Labelled
-from jse_notices.extract.prose.statements import Statements
+from jse_notices.extract.statements import Statements
 from jse_notices.model.event import Event, Mention, Place
 from jse_notices.model.text import Span
 

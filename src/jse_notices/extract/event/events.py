@@ -12,17 +12,19 @@ from jse_notices.extract.event.key_dates import fill_dates
 from jse_notices.extract.event.leftovers import flag_leftovers
 from jse_notices.extract.event.method import fill_adjustment
 from jse_notices.extract.event.scope import Scope, Topics
-from jse_notices.extract.event.shares import fill_shares
+from jse_notices.extract.event.underlying import fill_shares
 from jse_notices.extract.found import Found, Notebook, T, pattern
-from jse_notices.extract.prose.statements import Statements
+from jse_notices.extract.matching.search import Search
+from jse_notices.extract.statements import Statements
 from jse_notices.model import limits
+from jse_notices.model.derived import NARROWER_ISO_CODES
 from jse_notices.model.event import DIVIDEND_EVENTS, Event, EventType
 from jse_notices.model.findings import error
 from jse_notices.model.text import Span
 
 _PRICED: tuple[EventType, ...] = ("rights_offer", "takeover", "odd_lot_offer", "delisting")
 _WITHOUT_RATIO: tuple[EventType, ...] = (*DIVIDEND_EVENTS, "name_change", "odd_lot_offer", "delisting")
-_TENDER = pattern(r"\b(?:tender|mandatory|general|voluntary) offer|\boffer to minorit")
+_ISO_RULES = {"BIDS": "REPURCHASE_OFFER", "TEND": "TENDER_OFFER", "DECR": "PAR_VALUE_CUT", "SHPR": "SHARE_PREMIUM"}
 
 
 def build_events(statements: Statements, link_sentences: list[Span], notebook: Notebook) -> list[Event]:
@@ -79,12 +81,15 @@ def _fill(draft: Draft, underlying: Found[str] | None) -> None:
         amounts.fill_price(draft)
     if event.type not in _WITHOUT_RATIO:
         amounts.fill_ratio(draft)
-    if event.type == "takeover" and any(
-        _TENDER.search(draft.statements.text.flat, *s) for s in draft.statements.sentences
-    ):
-        event.iso_event_code = "TEND"
+    event.iso_event_code = _narrower_iso_code(draft)
     fill_example(draft)
     fill_adjustment(draft)
+
+
+def _narrower_iso_code(draft: Draft) -> str | None:
+    flat, spans = draft.statements.text.flat, [draft.statements.subject, *draft.statements.sentences]
+    codes = NARROWER_ISO_CODES.get(draft.event.type, ())
+    return next((code for code in codes if Search(_ISO_RULES[code]).in_any(flat, spans)), None)
 
 
 def _settle_dividend_type(draft: Draft) -> None:

@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import get_args
 
+from jse_notices.extract.arithmetic.expressions import QUANTITIES
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found
-from jse_notices.extract.prose.expressions import QUANTITIES
 from jse_notices.model.arithmetic import is_number
 from jse_notices.model.event import DIVIDEND_NAMES, Quantity, Step, WorkedExample
 from jse_notices.model.text import Span

@@ -6,7 +6,7 @@ from datetime import date
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found
 from jse_notices.extract.prose.labels import Labelled
-from jse_notices.extract.prose.terms import Term
+from jse_notices.extract.terms import Term
 from jse_notices.model.event import DIVIDEND_EVENTS
 from jse_notices.model.text import Span
 

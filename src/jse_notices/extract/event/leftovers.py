@@ -5,8 +5,8 @@ from decimal import Decimal
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Notebook
 from jse_notices.extract.prose.instructions import Instruction
-from jse_notices.extract.prose.statements import Statements
-from jse_notices.extract.prose.terms import Term, kind_at, split_at_stops
+from jse_notices.extract.statements import Statements
+from jse_notices.extract.terms import Term, kind_at, split_at_stops
 from jse_notices.model.arithmetic import decimals
 from jse_notices.model.derived import is_foreign
 from jse_notices.model.text import Span

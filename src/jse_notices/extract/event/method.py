@@ -1,7 +1,8 @@
 """Sets an event's adjustment, only where the notice's own words state a rule that agrees with its terms."""
 
 from jse_notices.extract.event.draft import Draft
-from jse_notices.extract.found import Found, pattern
+from jse_notices.extract.found import Found
+from jse_notices.extract.matching.search import Search
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.scalings import Scaling, Target
 from jse_notices.model.arithmetic import PRECISION
@@ -13,12 +14,7 @@ from jse_notices.model.text import Span
 _ROUNDINGS: dict[Instruction, Rounding] = {"round_nearest": "nearest", "round_down": "down", "round_up": "up"}
 _INVERSE = ("inverse", "inversely", "reciprocal")
 _UNCHANGED: tuple[Instruction, ...] = ("no_adjustment", "positions_unchanged", "strikes_unchanged")
-_CASH_DIVIDEND = r"\b(?:cash|ordinary|final|interim|normal) dividend"
-_ABOUT_CASH_DIVIDEND = pattern(
-    rf"(?!.*\b(?:special|capital)\b).*{_CASH_DIVIDEND}|.*\bno adjustments? (?:\w+ ){{1,6}}{_CASH_DIVIDEND}s?\.?$"
-)
-_HEDGED = pattern(r"\b(?:until|unless|if|yet|before|prior to)\b")
-_SOME_CONTRACTS = pattern(r"\b(?:dividend.neutral|DN|CFDs?|options?|strikes?)\b(?<!.*\bfutures\b.*)(?!.*\bfutures\b)")
+_HEDGED = Search("HEDGED")
 
 
 def fill_adjustment(draft: Draft) -> None:
@@ -74,7 +70,9 @@ def _price_ratio(draft: Draft) -> Found[Method] | None:
         divides = scaling.verb == "divide" and scaling.by != "OPTIONS_FACTOR"
         if divides or (scaling.verb in ("multiply", "decrease", "adjust") and scaling.by != "POSITION_FACTOR"):
             _use(draft, scaling)
-    draft.accepted.update(found for found in _said(draft, *_UNCHANGED) if _ABOUT_CASH_DIVIDEND.match(flat, *found.span))
+    draft.accepted.update(
+        found for found in _said(draft, *_UNCHANGED) if Search("ABOUT_CASH_DIVIDEND").first(flat, found.span)
+    )
     for conversion in _said(draft, "converts_currency")[:1]:
         words = Found(flat[conversion.span.start : conversion.span.end], conversion.span)
         adjustment.exchange_rate_basis = draft.cite("adjustment.exchange_rate_basis", words)
@@ -156,11 +154,11 @@ def _no_adjustment(draft: Draft) -> Found[Method] | None:
     plain_spans: list[Span] = [
         found.span
         for found in said
-        if not _HEDGED.search(flat, *found.span) and not _SOME_CONTRACTS.search(flat, *found.span)
+        if not _HEDGED.first(flat, found.span) and not Search("SOME_CONTRACTS").first(flat, found.span)
     ]
     if not plain_spans:
         return None
-    draft.accepted.update(found for found in _said(draft, *_UNCHANGED) if not _HEDGED.search(flat, *found.span))
+    draft.accepted.update(found for found in _said(draft, *_UNCHANGED) if not _HEDGED.first(flat, found.span))
     return Found("no_adjustment", plain_spans[0])
 
 

@@ -3,15 +3,12 @@
 from itertools import pairwise
 
 from jse_notices.extract.found import Found, pattern
-from jse_notices.extract.prose.statements import Statements
+from jse_notices.extract.matching.search import Search
+from jse_notices.extract.statements import Statements
 from jse_notices.model.event import DIVIDEND_EVENTS, LEGACY_ENDINGS, EventType
 from jse_notices.model.text import Span
 
 _LISTED_TOGETHER = pattern(r" ?(?:,|and|&|/|, and)(?!.*\b(?:by|to|into|from|with|for)\b).{0,80}")
-# A kind that is only the background of the event: "following the merger".
-_BACKGROUND = pattern(
-    r"(?r)\b(?:following|after|from|result of|proceeds of|part of|completed|since|by way of an?)(?: \S+){0,3} "
-)
 _IMPLIED_BY: dict[EventType, tuple[EventType, ...]] = {
     "delisting": ("takeover", "name_change", "share_consolidation", "share_split", "odd_lot_offer"),
     "takeover": ("odd_lot_offer",),
@@ -84,7 +81,7 @@ def find_actions(statements: Statements) -> list[Found[EventType]]:
 
 
 def is_background(flat: str, kind: Span) -> bool:
-    return bool(_BACKGROUND.match(flat, max(0, kind.start - 60), kind.start))
+    return Search("BACKGROUND").fits(flat[max(0, kind.start - 60) : kind.start].rpartition(". ")[2])
 
 
 def action_of(kind: EventType) -> EventType:

@@ -1,9 +1,5 @@
 """Tells from its subject alone that a notice is no corporate action's."""
 
-from jse_notices.extract.found import pattern
+from jse_notices.extract.matching.search import Search
 
-_OTHER_MATTER = pattern(r"\b(?:margins?|imrs?|fees?|(?<!de.?)listing of|new (?:\w+ ){0,4}(?:futures?|options?))\b")
-
-
-def is_about_something_else(subject: str) -> bool:
-    return bool(_OTHER_MATTER.search(subject))
+is_about_something_else = Search("OTHER_MATTER").fits

@@ -2,21 +2,17 @@
 
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.found import Notebook, pattern
+from jse_notices.extract.matching.search import Search
 from jse_notices.extract.notice.header import Header
 from jse_notices.model.findings import error
 from jse_notices.model.text import Span
 
-_CLOSING = pattern(
-    r"\b(?:quer(?:y|ies)|[ei]nquir(?:y|ies)|questions?|(?:please|kindly) (?:contact|e-?mail|call|phone)|"
-    r"(?:available|published|found|posted) (?:\w+ ){1,4}web ?site|(?:kind|best) regards|"
-    r"yours (?:sincerely|faithfully)|end of (?:market )?notice)\b|\w@\w"
-)
 _A_SENTENCE = pattern(r"\w{3}\.(?: |$)")
 _SECTION = pattern(r" ([2-9])\. (?:futures?|options?|CFDs?|position)\b")
 
 
 def flag_missing_parts(text: Cleaned, body: Span, last_statement_end: int, notebook: Notebook) -> None:
-    if not _CLOSING.search(text.flat, max(body.start, last_statement_end), body.end):
+    if not Search("CLOSING_LINES").first(text.flat, Span(max(body.start, last_statement_end), body.end)):
         _flag_break(text.flat, body.end, notebook)
     _flag_page_gaps(text, body, notebook)
     # Only where pages can go missing: in text, a skipped number is the writer's slip.

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from jse_notices.extract.found import Found
-from jse_notices.extract.prose.terms import Term, kind_at, split_at_stops
+from jse_notices.extract.terms import Term, kind_at, split_at_stops
 from jse_notices.model.text import Span
 
 Standing = Literal["awaited", "settled", "all_settled", "unclear"]

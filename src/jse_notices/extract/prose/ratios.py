@@ -3,42 +3,10 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from jse_notices.extract.prose.matching import Wordings
-from jse_notices.extract.prose.terms import Term, kind_at
+from jse_notices.extract.matching.term_patterns import find_hits
+from jse_notices.extract.terms import Term, kind_at
 from jse_notices.model.text import Span
 
-_GROUPS = {
-    "N": "NUMBER|COUNT",
-    "BREAK": "NUMBER|COUNT|DATE|FOR_EVERY|=|;|into",
-    "SHARES": "share|shares|rights|right|units|unit",
-    "SHARE_WORD": "new|additional|existing|old|ordinary|issued|consolidated|share|shares",
-    "GET": "receive|receives|get|gets|issued|awarded|allotted|hold|entitled|offered|subscribe",
-    "BECOME": "into|become|becomes|replaced|exchanged|converts",
-}
-
-
-class _Form(NamedTuple):
-    wording: str
-    receive_first: bool
-    terse: bool = False
-    """The wording leaves open which number is which, as "10:1" does."""
-
-
-_FORMS = [
-    _Form("N -? for -? N", True, terse=True),
-    _Form("N !BREAK* FOR_EVERY N", True),
-    _Form("N !BREAK|MONEY* per|for N", True),
-    _Form("FOR_EVERY|every|each N !BREAK* GET|BECOME !BREAK|MONEY* N", False),
-    _Form("N SHARE_WORD !BREAK|MONEY* BECOME !BREAK|MONEY* N", False),
-    _Form("N -? into -? N", False),
-    _Form("N : N", True, terse=True),
-    _Form("RATIO|basis of|is|:? N -? to -? N", True, terse=True),
-    # With one number, the other is 1.
-    _Form("N !BREAK|MONEY* FOR_EVERY", True),
-    _Form("N new|additional|ordinary|SHARES !BREAK|MONEY* PER_SHARE", True),
-    _Form("FOR_EVERY|every|each !BREAK|MONEY|POSITIONS|contract|contracts* GET|BECOME !BREAK|MONEY* N", True),
-]
-_WORDINGS = Wordings([form.wording for form in _FORMS], _GROUPS, longest=22)
 _COUNTS = ("NUMBER", "COUNT")
 
 
@@ -55,19 +23,19 @@ def read_ratios(terms: list[Term], taken: set[int], terse_too: bool) -> list[Sta
     """Adds the figures that it reads to `taken`."""
     terms = _without_repeats(terms, taken)
     ratios = []
-    for hit in _WORDINGS.find(terms, taken):
+    for hit in find_hits("SHARE_RATIO", 22, terms, taken):
         matched = terms[hit.start : hit.end]
         counts = [term for term in matched if term.kind in _COUNTS]
         if any(count.start in taken for count in counts):
             continue
-        form = _FORMS[hit.rank]
+        terse = "terse" in hit.facts
         of_contracts = _counts_contracts(terms, hit.start, hit.end)
         is_contract_size = not of_contracts and kind_at(terms, hit.end) in ("contract", "contracts")
-        if is_contract_size or (form.terse and not terse_too):
+        if is_contract_size or (terse and not terse_too):
             continue
         first, second = counts[0].amount.value, counts[1].amount.value if counts[1:] else Decimal(1)
-        receive, per = (first, second) if form.receive_first else (second, first)
-        ratios.append(StatedRatio(receive, per, form.terse, Span(matched[0].start, matched[-1].end), of_contracts))
+        receive, per = (second, first) if "held_first" in hit.facts else (first, second)
+        ratios.append(StatedRatio(receive, per, terse, Span(matched[0].start, matched[-1].end), of_contracts))
         taken.update(count.start for count in counts)
     return sorted(ratios, key=lambda ratio: ratio.span)
 

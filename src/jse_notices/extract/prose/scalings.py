@@ -3,8 +3,8 @@
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from jse_notices.extract.prose.expressions import read_expression
-from jse_notices.extract.prose.terms import Term, kind_at, split_at_stops
+from jse_notices.extract.arithmetic.expressions import read_expression
+from jse_notices.extract.terms import Term, kind_at, split_at_stops
 from jse_notices.model.arithmetic import evaluate
 from jse_notices.model.base import plain
 from jse_notices.model.text import Span

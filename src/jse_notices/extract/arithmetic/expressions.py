@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from jse_notices.extract.prose.terms import FIGURES, Term, is_word, kind_at
-from jse_notices.extract.prose.vocabulary import PAYOUTS
+from jse_notices.extract.terms import FIGURES, PAYOUTS, Term, is_word, kind_at
 from jse_notices.model.base import plain
 from jse_notices.model.event import Quantity
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from jse_notices.extract.prose.expressions import OPERATORS, QUANTITIES, Expression, read_expression
-from jse_notices.extract.prose.terms import FIGURES, Term, kind_at
+from jse_notices.extract.arithmetic.expressions import OPERATORS, QUANTITIES, Expression, read_expression
+from jse_notices.extract.terms import FIGURES, Term, kind_at
 
 _LABELS = (*QUANTITIES, "FACTOR")
 # Words that may stand between a label and its "=".

@@ -1,31 +1,20 @@
 """Reads examples given in words, such as "10 contracts will become 40", as steps."""
 
+from jse_notices.extract.arithmetic.calculations import Calculations
 from jse_notices.extract.found import Found
-from jse_notices.extract.prose.calculations import Calculations
-from jse_notices.extract.prose.matching import Wordings
-from jse_notices.extract.prose.terms import Term
+from jse_notices.extract.matching.term_patterns import find_hits
+from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import Step
 from jse_notices.model.text import Span
 
-_WORDINGS = Wordings(
-    [
-        "NUMBER long|short? contracts|contract|futures|lots !FIGURE|STRIKE|;* BECOME long|short? NUMBER",
-        "POSITIONS|long|short of? NUMBER !FIGURE|STRIKE|;* BECOME long|short? NUMBER",
-        "STRIKE of? FIGURE !FIGURE|POSITIONS|;* BECOME FIGURE",
-    ],
-    {"FIGURE": "NUMBER|MONEY", "BECOME": "become|becomes|to|into|hold|holds|have|has|with|be"},
-    longest=16,
-)
-_STRIKE_RANK = 2
-
 
 def add_illustrations(terms: list[Term], calculations: Calculations, taken: set[int]) -> None:
-    for hit in _WORDINGS.find(terms, taken):
+    for hit in find_hits("ILLUSTRATION", 16, terms, taken):
         before, after = (term for term in terms[hit.start : hit.end] if term.kind in ("NUMBER", "MONEY"))
         if before.start in taken or after.start in taken:
             continue
-        if hit.rank == _STRIKE_RANK:
+        if "strike" in hit.facts:
             step, span = Step(quantity="new_strike", result=after.amount.value), after.span
         else:
             expression = f"{plain(before.amount.value)} * position_factor"

@@ -10,6 +10,7 @@ from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.contract_codes import CODE_OPENING, is_known_qualifier, read_contract_code
 from jse_notices.extract.dates import MONTHS
 from jse_notices.extract.found import Found, Notebook, pattern
+from jse_notices.extract.matching.search import Search
 from jse_notices.model.event import Contract
 from jse_notices.model.text import Span
 
@@ -28,12 +29,6 @@ _COLUMN_HEADS = pattern(
     r"\(?continued\)?|\bISIN\b|\bNo\."
 )
 _ROW_DEBRIS = pattern(rf"(?:PHY|CSH)\b(?<!\w{{4}})|\d\w?(?:{'|'.join(MONTHS)})(?:\d\w|\w\d)\b")
-_ANNOUNCED = pattern(
-    r"\b(?:contracts|instruments)(?: \w+){0,3} (?:includes?|are(?: as follows)?|listed below|affected|concerned) ?:|"
-    r"\bthese contracts include\b|\bfollowing (?:\w+ )?(?:contracts|instruments)\b|"
-    r"\bcontract code (?:JSE )?instrument type|"
-    r"\b(?:contracts|instruments) (?:\w+ ){0,3}(?:listed|shown|set out) below|\baffected contracts ?:"
-)
 _WORD = regex.compile(r"[^\s,;]+(?:,\d+[CPcp]\b)?")
 _ISIN = r"ZA[A-Z]\d{9}"
 _QUALIFIER = pattern(rf"(?!{_ISIN})[A-Z\d][A-Z\d_.+/]{{0,15}}(?<!\.)")
@@ -179,10 +174,8 @@ def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Noteb
         # A table of old and new codes has a type for each pair.
         if 0 < len(untyped) < len(rows) and len({row.value.underlying for row in rows}) == 1:
             notebook.flag("unread_contract_row", "The row {} has no type, though others do.", untyped[0].span)
-    if not table.rows and (announced := _ANNOUNCED.search(flat, *body)):
-        notebook.flag(
-            "missing_contract_list", "The notice announces a list, {}, and shows none.", Span(*announced.span())
-        )
+    if not table.rows and (announced := Search("LIST_ANNOUNCED").first(flat, body)):
+        notebook.flag("missing_contract_list", "The notice announces a list, {}, and shows none.", announced)
 
 
 def _row_in_another_form(flat: str, below: Span, table: ContractTable) -> regex.Match[str] | None:

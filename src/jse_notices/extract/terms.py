@@ -13,6 +13,7 @@ from jse_notices.model.text import Span
 
 STOP = "STOP"
 FIGURES = ("NUMBER", "MONEY")
+PAYOUTS = ("SPECIAL", "CASH", "CAPITAL")
 
 _UNITS = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen"
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
@@ -71,35 +72,32 @@ def kind_at(terms: list[Term], index: int) -> str:
     return terms[index].kind if 0 <= index < len(terms) else STOP
 
 
-def cut_terms(flat: str, sentences: list[Span], notice_date: date | None) -> list[Term]:
-    """Each sentence ends in a STOP."""
-    whole = (sentences[0].start, sentences[-1].end) if sentences else (0, 0)
-    decimal_comma = len(_SURE_DECIMAL_COMMA.findall(flat, *whole)) > len(_DECIMAL_POINT.findall(flat, *whole))
+def uses_decimal_comma(flat: str, within: Span) -> bool:
+    return len(_SURE_DECIMAL_COMMA.findall(flat, *within)) > len(_DECIMAL_POINT.findall(flat, *within))
+
+
+def cut_terms(sentence: str, notice_date: date | None, decimal_comma: bool) -> list[Term]:
+    """The last one is a STOP."""
     terms: list[Term] = []
-    for sentence in sentences:
-        position = sentence.start
-        digits = [match.start() for match in _DIGITS.finditer(flat, *sentence)][::-1]
-        for rough in _ROUGH.finditer(flat, *sentence):
-            start, end = rough.span()
-            if start < position:
-                continue
-            while digits and digits[-1] < start:
-                digits.pop()
-            word = rough[0].lower()
-            if digits and digits[-1] - start < _LONGEST_LEAD and _MAY_OPEN_LITERAL.match(flat, start, sentence.end):
-                term = _literal(flat, start, sentence.end, notice_date, decimal_comma) or _word_or_sign(
-                    flat, word, rough
-                )
-            elif word.isalpha() and word not in _MORE_THAN_WORDS:
-                terms.append(Term(word, start, end))
-                continue
-            else:
-                term = _word_or_sign(flat, word, rough)
-            if term:
-                position = term.end
-                terms.append(term)
-        terms.append(Term(STOP, sentence.end, sentence.end))
-    return _with_counts_joined(terms)
+    position, size = 0, len(sentence)
+    digits = [match.start() for match in _DIGITS.finditer(sentence)][::-1]
+    for rough in _ROUGH.finditer(sentence):
+        start, end = rough.span()
+        if start < position:
+            continue
+        while digits and digits[-1] < start:
+            digits.pop()
+        word = rough[0].lower()
+        if digits and digits[-1] - start < _LONGEST_LEAD and _MAY_OPEN_LITERAL.match(sentence, start):
+            term = _literal(sentence, start, size, notice_date, decimal_comma) or _word_or_sign(sentence, word, rough)
+        elif word.isalpha() and word not in _MORE_THAN_WORDS:
+            term = Term(word, start, end)
+        else:
+            term = _word_or_sign(sentence, word, rough)
+        if term:
+            position = term.end
+            terms.append(term)
+    return [*_with_counts_joined(terms), Term(STOP, size, size)]
 
 
 def _literal(flat: str, start: int, end: int, notice_date: date | None, decimal_comma: bool) -> Term | None:

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from jse_notices.extract.arithmetic.chains import Chain, read_chain
+from jse_notices.extract.arithmetic.expressions import QUANTITIES, Expression, Note
 from jse_notices.extract.found import Found
-from jse_notices.extract.prose.chains import Chain, read_chain
-from jse_notices.extract.prose.expressions import QUANTITIES, Expression, Note
-from jse_notices.extract.prose.terms import Term, kind_at
-from jse_notices.extract.prose.vocabulary import PAYOUTS
+from jse_notices.extract.terms import PAYOUTS, Term, kind_at
 from jse_notices.model.event import RAND, Quantity, Step
 from jse_notices.model.text import Span
 

@@ -4,23 +4,22 @@ from dataclasses import dataclass
 from datetime import date
 
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.cues import Cues
+from jse_notices.extract.arithmetic.calculations import Calculations, read_calculations
+from jse_notices.extract.arithmetic.illustrations import add_illustrations
+from jse_notices.extract.contract_table import ContractTable, read_contract_table
 from jse_notices.extract.found import Found, Notebook
-from jse_notices.extract.kinds import find_kinds, find_kinds_in
+from jse_notices.extract.kinds import find_kinds
+from jse_notices.extract.matching.term_patterns import read_terms
 from jse_notices.extract.notice.header import Header
-from jse_notices.extract.prose.calculations import Calculations, read_calculations
 from jse_notices.extract.prose.code_mentions import CodeMentions, read_code_mentions
 from jse_notices.extract.prose.conditions import Standing, read_conditions
-from jse_notices.extract.prose.contract_table import ContractTable, read_contract_table
-from jse_notices.extract.prose.illustrations import add_illustrations
 from jse_notices.extract.prose.instructions import Instruction, read_instructions
 from jse_notices.extract.prose.labels import Labelled, label_values
-from jse_notices.extract.prose.matching import classify
 from jse_notices.extract.prose.ratios import StatedRatio, read_ratios
 from jse_notices.extract.prose.scalings import Scaling, read_scalings
-from jse_notices.extract.prose.terms import Term, cut_terms
-from jse_notices.extract.prose.vocabulary import STEMS
-from jse_notices.extract.shares import bracketed_codes
+from jse_notices.extract.sentences import around
+from jse_notices.extract.share_names import bracketed_codes
+from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_EVENTS, EventType
 from jse_notices.model.text import Span
@@ -34,7 +33,7 @@ class Statements:
     sentences: list[Span]
     """The operative sentences of the body, without the contract table."""
     terms: list[Term]
-    """Of the subject, and of the sentences that could state something."""
+    """Of the subject and those sentences."""
     taken: set[int]
     """The starts of the terms that some statement accounts for."""
     subject_codes: list[Found[str]]
@@ -60,13 +59,11 @@ def read_statements(
     flat = text.flat
     table = read_contract_table(text, header.body, notebook)
     holes = sorted(table.extents + retracted)
-    sentences = [piece for sentence in operative for piece in _around(sentence, holes)]
-    terms = classify(
-        cut_terms(flat, [header.subject, *Cues(flat, sentences).sentences_with(STEMS)], header.notice.date)
-    )
+    sentences = around(operative, holes)
+    terms = read_terms(flat, [header.subject, *sentences], header.notice.date)
     subject_codes = bracketed_codes(flat, header.subject)
     subject_kinds = find_kinds(flat, header.subject)
-    body_kinds = find_kinds_in(flat, sentences)
+    body_kinds = find_kinds(flat, *sentences)
     calculations = read_calculations(flat, terms)
     taken = set(calculations.taken)
     scalings = read_scalings(terms, taken)
@@ -100,12 +97,3 @@ def read_statements(
         conditions=read_conditions([term for term in terms if term.start >= header.body.start]),
         instructions=read_instructions(flat, sentences),
     )
-
-
-def _around(sentence: Span, holes: list[Span]) -> list[Span]:
-    pieces, start = [], sentence.start
-    for hole in holes:
-        if hole.overlaps(sentence):
-            pieces.append(Span(start, hole.start))
-            start = hole.end + 1
-    return [piece for piece in [*pieces, Span(start, sentence.end)] if piece.end > piece.start]

@@ -2,7 +2,7 @@
 
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found, pattern
-from jse_notices.extract.shares import COMPANY_FORM, name_before
+from jse_notices.extract.share_names import COMPANY_FORM, name_before
 from jse_notices.model.event import Share
 from jse_notices.model.text import Span
 

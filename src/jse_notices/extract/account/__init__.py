@@ -1,0 +1,1 @@
+"""Accounts for every word of a notice by a known form, and reports the rest."""

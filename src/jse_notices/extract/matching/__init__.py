@@ -1,0 +1,1 @@
+"""Reads the rules in `forms/`, and matches them against text."""

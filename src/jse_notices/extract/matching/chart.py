@@ -1,0 +1,79 @@
+"""Fits tokens to the `form` rules. spaCy finds every run of words that a rule has, and the chart joins them up."""
+
+from collections import defaultdict
+from collections.abc import Sequence, Set
+from functools import cache
+
+from jse_notices.extract.matching.notation import Node, named, rules_of, singular, spellings, words_of
+from jse_notices.extract.matching.vocabulary import Phrases
+
+Facts = tuple[tuple[str, int], ...]
+"""The facts on a path through the forms, each with the token that it stands before."""
+Reach = dict[int, Facts]
+
+_RUNS: dict[str, set[tuple[str, ...]]] = {}
+
+
+@cache
+def _prepared(node: Node) -> Node:
+    """With names resolved, and each choice among plain words handed to spaCy as one `run`."""
+    if node.op == "name":
+        return _prepared(named(node.text))
+    if node.op == "word" or (node.op == "choice" and all(map(_is_plain, node.parts))):
+        runs = {tuple(singular(w) for w in run if w not in words_of("FILLER")) for run in spellings(node)}
+        _RUNS[key := f"run {len(_RUNS)}"] = runs - {()}
+        return Node("repeat", (Node("run", text=key),), most=1) if () in runs else Node("run", text=key)
+    return Node(node.op, tuple(map(_prepared, node.parts)), node.text, node.most)
+
+
+def _is_plain(node: Node) -> bool:
+    return node.op == "word" or (node.op == "sequence" and all(map(_is_plain, node.parts)))
+
+
+@cache
+def _forms() -> tuple[Node, Phrases]:
+    forms = Node("choice", tuple(_prepared(line) for rule in rules_of("form") for line in rule.lines))
+    return forms, Phrases(_RUNS)
+
+
+class Chart:
+    """A form applies only where its facts are among `facts`. A `backward` chart reads each form from its end."""
+
+    def __init__(self, tokens: Sequence[str], facts: Set[str], backward: bool = False) -> None:
+        self.forms, phrases = _forms()
+        self._facts, self._step = facts, -1 if backward else 1
+        self._runs: dict[tuple[str, int], Reach] = defaultdict(dict)
+        for key, start, end in phrases.find(tokens):
+            self._runs[key, end if backward else start][start if backward else end] = ()
+        self._known: dict[tuple[Node, int], Reach] = {}
+
+    def fit(self, name: str, at: int) -> Reach:
+        return self.reach(_prepared(named(name)), at)
+
+    def reach(self, node: Node, at: int) -> Reach:
+        """Where the pattern can end, if it starts here."""
+        if node.op == "run":
+            return self._runs.get((node.text, at), {})
+        if (node, at) not in self._known:
+            self._known[node, at] = self._work_out(node, at)
+        return self._known[node, at]
+
+    def _work_out(self, node: Node, at: int) -> Reach:
+        if node.op == "fact":
+            return {at: ((node.text, at),)} if node.text in self._facts else {}
+        if node.op == "choice":
+            return {end: facts for part in reversed(node.parts) for end, facts in self.reach(part, at).items()}
+        reached = latest = {at: Facts()}
+        for part in node.parts * node.most if node.op == "repeat" else node.parts[:: self._step]:
+            latest = {e: before + more for s, before in latest.items() for e, more in self.reach(part, s).items()}
+            reached = latest | reached if node.op == "repeat" else latest
+            if not latest:
+                break
+        return reached
+
+    def furthest(self, form: Node, at: int) -> int:
+        """How far the form follows the tokens before it fails."""
+        self._known = {}
+        ends = [at, *self.reach(form, at), *(start for _, start in self._known)]
+        ends += [end for reach in self._known.values() for end in reach]
+        return max(ends, key=lambda end: end * self._step)

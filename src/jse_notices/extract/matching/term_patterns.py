@@ -1,0 +1,107 @@
+"""Classes a sentence's words by the `term` rules, and runs spaCy's Matcher over the result."""
+
+import re
+from datetime import date
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from jse_notices.extract.matching.notation import Node, named, rules, rules_of, spellings, written
+from jse_notices.extract.matching.vocabulary import Phrases, as_doc, vocab
+from jse_notices.extract.terms import STOP, Term, cut_terms, uses_decimal_comma
+from jse_notices.model.text import Span
+
+_VALUES = ("NUMBER", "COUNT", "MONEY", "DATE")
+# The matcher's cost grows with the square of a sentence's length.
+_WINDOW = 96
+_DIGIT = re.compile(r"\d")
+
+
+@cache
+def _classes() -> Phrases:
+    return Phrases({rule.name: spellings(named(rule.name)) for rule in rules_of("term")})
+
+
+@lru_cache(maxsize=4096)
+def _classes_in(kinds: tuple[str, ...]) -> list[tuple[str, int, int]]:
+    return sorted(_classes().find(kinds), key=lambda match: (match[1], -match[2]))
+
+
+def read_terms(flat: str, sentences: list[Span], notice_date: date | None) -> list[Term]:
+    """Each sentence ends in a STOP."""
+    decimal_comma = bool(sentences) and uses_decimal_comma(flat, Span(sentences[0].start, sentences[-1].end))
+    terms = []
+    for at, end in sentences:
+        text = flat[at:end]
+        # The day only gives a date its year, and would keep a standard sentence from being remembered.
+        read = _terms_in(text, notice_date if _DIGIT.search(text) else None, decimal_comma)
+        terms += [Term(kind, at + start, at + stop, amount, day) for kind, start, stop, amount, day in read]
+    return terms
+
+
+@lru_cache(maxsize=1024)
+def _terms_in(sentence: str, notice_date: date | None, decimal_comma: bool) -> list[Term]:
+    """With each phrase as one term of its class. The longest phrase wins."""
+    terms = cut_terms(sentence, notice_date, decimal_comma)
+    classified: list[Term] = []
+    position = 0
+    for name, start, end in _classes_in(tuple([term.kind for term in terms])):
+        if start >= position:
+            classified += [*terms[position:start], Term(name, terms[start].start, terms[end - 1].end)]
+            position = end
+    return classified + terms[position:]
+
+
+class Hit(NamedTuple):
+    """The terms from `start` up to `end` fit the rule's line of this rank, which has these facts."""
+
+    rank: int
+    length: int
+    start: int
+    end: int
+    facts: set[str]
+
+
+def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> list[Hit]:
+    """Best rank first, then the shortest, then in text order. Sentences whose values are all `taken` are left out."""
+    hits, start, is_open = {}, 0, False
+    for index, term in enumerate(terms):
+        is_open = is_open or (term.kind in _VALUES and term.start not in taken)
+        if term.kind != STOP:
+            continue
+        for at in range(start, index, _WINDOW) if is_open else ():
+            kinds = tuple([term.kind for term in terms[at : min(index, at + _WINDOW + longest)]])
+            for rank, first, last, facts in _hits_in(name, longest, kinds):
+                hits[rank, last - first, at + first, at + last] = facts
+        start, is_open = index + 1, False
+    return [Hit(*place, hits[place]) for place in sorted(hits)]
+
+
+@lru_cache(maxsize=4096)
+def _hits_in(name: str, longest: int, kinds: tuple[str, ...]) -> list[tuple[int, int, int, set[str]]]:
+    matcher, known = _matcher(name)
+    found = [(int(vocab().strings[key]), start, end) for key, start, end in matcher(as_doc(kinds, known))]
+    return [(rank, s, e, written(rules()[name].lines[rank], "fact")) for rank, s, e in found if e - s <= longest]
+
+
+@cache
+def _matcher(name: str) -> tuple[Any, set[str]]:
+    from spacy.matcher import Matcher
+
+    matcher = Matcher(vocab(), validate=False)
+    for rank, line in enumerate(rules()[name].lines):
+        matcher.add(str(rank), [[_token_pattern(part) for part in line.parts if part.op != "fact"]])
+    return matcher, {kind for line in rules()[name].lines for kind in _kinds(line)}
+
+
+def _token_pattern(node: Node) -> dict[str, Any]:
+    if node.op == "repeat":
+        return {**_token_pattern(node.parts[0]), "OP": "?" if node.most == 1 else "*"}
+    return {"ORTH": {"NOT_IN" if node.op == "but" else "IN": _kinds(node)}}
+
+
+def _kinds(node: Node) -> list[str]:
+    if node.op == "name":
+        return [node.text] if rules()[node.text].sort == "term" else _kinds(named(node.text))
+    if node.op == "word":
+        return [node.text[1:-1].upper() if node.text.startswith("<") else node.text]
+    return [kind for part in node.parts for kind in _kinds(part)]
