@@ -18,7 +18,7 @@ from jse_notices.model.text import Span
         ("Tuesday", "Monday", "weekday_mismatch"),
         ("16 Oct 2024", "17 Oct 2024", "date_mismatch"),
         ("16 Oct 2024 (EX-DATE)", "17 Oct 2024", "date_mismatch"),
-        ("on 15 October 2024 (LDT) -", "on 15 Octobr 2024 (LDT) -", "unreadable_date"),
+        ("on 15 October 2024 (LDT) -", "on 15 Ocxobxr 2024 (LDT) -", "unreadable_date"),
         ("9 October 2024", "17 October 2024", "date_order"),
         ("905/2024", "905/2023", "number_year_mismatch"),
         ("Number:\t905/2024", "", "missing_field"),
@@ -89,8 +89,8 @@ def test_an_added_sentence_that_matters_holds_the_notice(sentence, code):
         "Should the timetable change, we will issue an updated notice.",
     ],
 )
-def test_a_harmless_sentence_does_not(sentence):
-    assert parse(dividend(extra=sentence)).status == "verified"
+def test_a_harmless_sentence_raises_no_warning_sign(sentence):
+    assert parse(dividend(extra=sentence), options=Options(unknown_wording="warn")).status == "verified"
 
 
 def test_leftover_template_code_only_warns():

@@ -6,6 +6,8 @@ from decimal import Decimal
 import pytest
 from samples import changed, codes, dividend, fixture, notice, parse
 
+from jse_notices import Options
+
 CASH = "a cash dividend of 380 cents per share"
 
 
@@ -119,7 +121,7 @@ def test_arithmetic_is_recomputed_in_a_kind_with_no_known_method():
     ],
 )
 def test_conditions(sentence, conditional):
-    record = parse(dividend(extra=sentence))
+    record = parse(dividend(extra=sentence), options=Options(unknown_wording="warn"))
     assert (record.status, record.events[0].conditional) == ("verified", conditional)
     assert record.events[0].condition == (sentence.rstrip(".") if conditional else None)
 

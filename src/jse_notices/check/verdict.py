@@ -4,6 +4,7 @@ from collections.abc import Set
 from datetime import date
 
 from jse_notices.check.amounts import check_dividends, check_price
+from jse_notices.check.cause import find_cause
 from jse_notices.check.completeness import check_completeness, check_header
 from jse_notices.check.dates import check_dates
 from jse_notices.check.ledger import Ledger
@@ -23,6 +24,15 @@ _LOST_PAGE = ("ocr_unavailable", "page_unreadable")
 
 def checked(record: Record, closures: frozenset[date], doubts: list[Span] | None = None) -> Record:
     """A copy with fresh checks, findings and status. Findings that came from reading the text are kept."""
+    result = _run_checks(record, closures)
+    result.cause = find_cause(result, closures, lambda changed: _run_checks(changed, closures))
+    if doubts:
+        result.findings += doubted_values(result, doubts)
+    result.status = _status(result)
+    return result
+
+
+def _run_checks(record: Record, closures: frozenset[date]) -> Record:
     ledger = Ledger()
     events = [event.model_copy() for event in record.events]
     if events or record.status not in ("not_a_notice", "unreadable"):
@@ -31,11 +41,7 @@ def checked(record: Record, closures: frozenset[date], doubts: list[Span] | None
         fill_derived_fields(event, record.notice.number)
         _check_event(event, record.notice.date, closures, ledger.within(f"events[{index}]."))
     findings = [finding for finding in record.findings if not finding.from_check] + ledger.findings
-    result = record.model_copy(update={"events": events, "checks": ledger.checks, "findings": findings})
-    if doubts:
-        findings += doubted_values(result, doubts)
-    result.status = _status(result)
-    return result
+    return record.model_copy(update={"events": events, "checks": ledger.checks, "findings": findings})
 
 
 def accepting(record: Record, wordings: Set[str]) -> Record:

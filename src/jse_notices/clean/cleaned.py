@@ -1,6 +1,7 @@
 """Runs the cleaning steps in order."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from jse_notices.clean import characters, furniture, header_labels, markup
 from jse_notices.clean.mapped_text import MappedText
@@ -20,18 +21,25 @@ class Cleaned:
     layout: str
     page_labels: list[furniture.PageLabel]
     mapped: MappedText
+    set_aside: list[furniture.SetAside]
 
-    def evidence(self, span: Span) -> Evidence:
-        start, end = self.mapped.source_span(span)
+    def mended(self, changes: list[tuple[Span, str]]) -> "Cleaned":
+        self.mapped.replace(changes)
+        return replace(self, flat=_flattened(self.mapped.text), layout=self.mapped.text)
+
+    def evidence(self, in_source: Span) -> Evidence:
+        start, end = in_source
         return Evidence(quote=self.source.text[start:end], start=start, end=end, page=self.source.page_at(start))
 
 
-def clean(source: SourceText) -> Cleaned:
+def clean(source: SourceText, mend: Callable[[str], list[tuple[Span, str]]] = lambda _: []) -> Cleaned:
+    """`mend` gives changes to make before the page's furniture is looked for."""
     text = MappedText(source.text)
-    furniture.strip_routine_footnotes(text)
+    set_aside = furniture.strip_routine_footnotes(text)
     characters.normalise_characters(text)
+    text.replace(mend(text.text))
     page_labels = furniture.page_labels(text)
-    furniture.strip_running_lines(text)
+    set_aside += furniture.strip_running_lines(text)
     has_entities = "&" in text.text and ";" in text.text
     markup.strip_markup(text)
     if has_entities:
@@ -39,12 +47,13 @@ def clean(source: SourceText) -> Cleaned:
     characters.rejoin_words(text)
     characters.collapse_gaps(text)
     collapsed = text.text
-    furniture.strip_letterhead(text)
+    set_aside += furniture.strip_letterhead(text)
     if source.page_starts:
         header_labels.lead_with_labels(text)
     if text.text != collapsed:
         characters.collapse_gaps(text)
-    flat = text.text
-    for gap in (characters.CELL, characters.LINE, characters.PARAGRAPH):
-        flat = flat.replace(gap, " ")
-    return Cleaned(source, flat, text.text, page_labels, text)
+    return Cleaned(source, _flattened(text.text), text.text, page_labels, text, set_aside)
+
+
+def _flattened(layout: str) -> str:
+    return layout.replace(characters.CELL, " ").replace(characters.LINE, " ").replace(characters.PARAGRAPH, " ")

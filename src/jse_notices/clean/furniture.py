@@ -1,7 +1,10 @@
-"""Removes page headers, footers, page numbers and logo debris, which fall in the middle of sentences and tables."""
+"""Removes page headers, footers, page numbers and logo debris, which fall in the middle of sentences and tables.
+
+What is removed is handed on, so that its words can still be accounted for.
+"""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import regex
@@ -25,20 +28,31 @@ _ROUTINE_FOOTNOTE = regex.compile(
 )
 _PHONE = r"\+27[\s\d()-]{9,16}\d"
 _EXCHANGE = r"(?:Johannesburg\sStock\sExchange\s)?"
-# Each with a stem that it needs, so that most texts skip it.
+_TITLE = r"(?:(?:Dr|Prof|Mrs?|Ms|Adv)\.?\s)?"
+_SURNAME = r"(?:(?:van|der|den|de|du|le|la|von)\s){0,2}\p{L}[\p{L}'-]++"
+# With initials, one surname follows. A name in full needs a mark or a line's end to close it.
+_PERSON = (
+    rf"{_TITLE}(?:(?:\p{{Lu}}[\p{{L}}.'-]*+ ){{1,3}}{_SURNAME}(?=\*? ?[,(\n\v]|$)|(?:\p{{L}}\.?){{1,4}}\s{_SURNAME})"
+    r"(?:\s?\([\p{L}\s&,-]{2,50}\))?\**"
+)
+_OFFICERS = r"(?:(?:non[-\s]\s?)?executive|alternate)\sdirectors?|(?:group\s)?company\ssecretary"
 _LETTERHEAD = [
-    (stem, regex.compile(wording, regex.I | regex.M))
-    for stem, wording in [
-        ("js", r"JS[≣≡Ξ]"),
-        ("page", _PAGE_LABEL.pattern),
-        ("reg", r"JSE\s(?:Limited|Ltd)\.?\sReg(?:istration)?\.?\s?(?:No|Number)\.?:?\s?[\d/]{8,16}"),
-        ("federation", r"Member\sof\sthe\sWorld\sFederation\sof\sExchanges"),
-        ("tel:", rf"{_EXCHANGE}Tel:\s?{_PHONE}\swww\.jse\.co\.za"),
-        ("square", rf"{_EXCHANGE}One\sExchange\sSquare[\w\s,.:+()]{{0,170}}?jse\.co\.za"),
-        ("director", r"^(?:(?:non-)?executive|alternate)\sdirectors?:[^\n\v]{0,400}$"),
-        ("secretary", r"^(?:group\s)?company\ssecretary:[^\n\v]{0,400}$"),
-    ]
+    regex.compile(wording, regex.I)
+    for wording in (
+        _PAGE_LABEL.pattern,
+        r"JSE\s(?:Limited|Ltd)\.?\sReg(?:istration)?\.?\s?(?:No|Number)\.?:?\s?[\d/]{8,16}",
+        r"Member\sof\sthe\sWorld\sFederation\sof\sExchanges",
+        rf"{_EXCHANGE}Tel:\s?{_PHONE}\swww\.jse\.co\.za",
+        rf"{_EXCHANGE}One\sExchange\sSquare[\w\s,.:+()]{{0,170}}?jse\.co\.za",
+        rf"\b(?:{_OFFICERS})\s?:\s{_PERSON}(?:(?:,|\sand)\s(?!{_OFFICERS}){_PERSON}){{0,30}}",
+    )
 ]
+_LOGO = regex.compile(r"JS[≣≡Ξ]", regex.I)
+
+
+class SetAside(NamedTuple):
+    text: str
+    in_source: Span
 
 
 class PageLabel(NamedTuple):
@@ -60,23 +74,22 @@ def page_labels(text: MappedText) -> list[PageLabel]:
     ]
 
 
-def strip_routine_footnotes(text: MappedText) -> None:
+def strip_routine_footnotes(text: MappedText) -> list[SetAside]:
     """Drop a footnote on tax or on a source. Any other may matter, and stays for the rules to account for."""
-    if PAGE_BREAK in text.text:
-        text.substitute(_ROUTINE_FOOTNOTE, "")
+    return _strip(text, _spans(_ROUTINE_FOOTNOTE, text), "") if PAGE_BREAK in text.text else []
 
 
-def strip_running_lines(text: MappedText) -> None:
+def strip_running_lines(text: MappedText) -> list[SetAside]:
     """Drop the lines that repeat at the top or the foot of the pages."""
     if PAGE_BREAK not in text.text:
-        return
+        return []
     pages = [lines for lines in _pages(text.text) if lines]
     heads = [lines[:_EDGE_LINES] for lines in pages]
     feet = [lines[: -_EDGE_LINES - 1 : -1] for lines in pages]
     # The first page keeps its head, which may hold the notice's title and number.
     first_head = {line.span() for line in heads[0]} if heads else set()
     doomed = (set(_running(heads)) - first_head) | set(_running(feet))
-    text.replace((Span(*span), "") for span in sorted(doomed))
+    return _strip(text, sorted(doomed), "")
 
 
 def _pages(text: str) -> Iterator[list[regex.Match[str]]]:
@@ -106,9 +119,22 @@ def _key(line: str, page_number: int) -> str:
     return _PAGE_NUMBER.sub("", key) if "page" in key else key
 
 
-def strip_letterhead(text: MappedText) -> None:
+def strip_letterhead(text: MappedText) -> list[SetAside]:
     """Drop the JSE's own letterhead wherever it stands, since saved text has lost its page breaks."""
-    lower = text.text.lower()
-    for stem, letterhead in _LETTERHEAD:
-        if stem in lower:
-            text.substitute(letterhead, " ")
+    text.substitute(_LOGO, " ")
+    return [line for letterhead in _LETTERHEAD for line in _strip(text, _spans(letterhead, text), " ")]
+
+
+def _spans(wording: regex.Pattern[str], text: MappedText) -> list[tuple[int, int]]:
+    return [match.span() for match in wording.finditer(text.text)]
+
+
+def _strip(text: MappedText, spans: Iterable[tuple[int, int]], gap: str) -> list[SetAside]:
+    """Lines that follow each other on a page are one, since a sentence may run over them."""
+    joined: list[Span] = []
+    for start, end in spans:
+        runs_on = joined and not text.text[joined[-1].end : start].strip(" \t\n")
+        joined.append(Span(joined.pop().start if runs_on else start, end))
+    lines = [SetAside(text.text[start:end], text.source_span(Span(start, end))) for start, end in joined]
+    text.replace((span, gap) for span in joined)
+    return lines

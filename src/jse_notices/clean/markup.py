@@ -9,7 +9,7 @@ from jse_notices.clean.mapped_text import MappedText, Replacement
 from jse_notices.model.text import Span
 
 _LATEX_SIGNS = {"times": " * ", "cdot": " * ", "ast": " * ", "div": " / ", "approx": " = ", "euro": "€", "pounds": "£"}
-_INLINE_MATH = regex.compile(r"(?<![\\\w])\$(?=[^$\n]{0,300}[\\^=])[^$\n]{1,300}\$(?!\d)")
+_INLINE_MATH = regex.compile(r"(?<![\\\w$])\$(?=[^$\n]{0,300}[\\^=])[^$\n]{1,300}\$(?!\d)")
 _ITALIC = regex.compile(r"(?<![\w*)\\])([*_])(?=[\w(])[^*_\n]{1,300}(?<=\S)\1(?![\w*(])")
 
 

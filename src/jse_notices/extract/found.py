@@ -28,6 +28,9 @@ class Notebook:
     flat: str
     spans: dict[str, Span] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
+    source_spans: dict[str, Span] = field(default_factory=dict)
+    """For words that the cleaning took out."""
+    unknown: list[Span] = field(default_factory=list)
 
     def cite(self, path: str, found: Found[T] | None) -> T | None:
         if found is None:

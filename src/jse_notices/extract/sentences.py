@@ -44,13 +44,13 @@ def _is_standard(sentence: str) -> bool:
     return not (_USES_THE_POWER.fits(sentence) or _SPECIFIC.search(sentence) or DATE.search(sentence))
 
 
-def around(sentences: list[Span], holes: list[Span]) -> list[Span]:
+def around(flat: str, sentences: list[Span], holes: list[Span]) -> list[Span]:
     """What is left of the sentences without the holes, which are in text order."""
     pieces = []
     for start, end in sentences:
         for hole in holes:
             if hole.start < end and start < hole.end:
                 pieces.append(Span(start, hole.start))
-                start = hole.end + 1
+                start = hole.end + (hole.end < end and flat[hole.end] == " ")
         pieces.append(Span(start, end))
     return [piece for piece in pieces if piece.end > piece.start]

@@ -34,6 +34,7 @@ class Statements:
     """The operative sentences of the body, without the contract table."""
     terms: list[Term]
     """Of the subject and those sentences."""
+    retracted: list[Term]
     taken: set[int]
     """The starts of the terms that some statement accounts for."""
     subject_codes: list[Found[str]]
@@ -59,7 +60,7 @@ def read_statements(
     flat = text.flat
     table = read_contract_table(text, header.body, notebook)
     holes = sorted(table.extents + retracted)
-    sentences = around(operative, holes)
+    sentences = around(flat, operative, holes)
     terms = read_terms(flat, [header.subject, *sentences], header.notice.date)
     subject_codes = bracketed_codes(flat, header.subject)
     subject_kinds = find_kinds(flat, header.subject)
@@ -84,6 +85,7 @@ def read_statements(
         subject=header.subject,
         sentences=sentences,
         terms=terms,
+        retracted=read_terms(flat, retracted, header.notice.date),
         taken=taken,
         subject_codes=subject_codes,
         subject_kinds=subject_kinds,

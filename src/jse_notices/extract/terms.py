@@ -17,7 +17,7 @@ PAYOUTS = ("SPECIAL", "CASH", "CAPITAL")
 
 _UNITS = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen"
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
-_NUMBER_WORDS = {
+NUMBER_WORDS = {
     **dict(zip(f"{_UNITS} eighteen nineteen".split(), range(1, 20), strict=True)),
     **dict(zip(_TENS.split(), range(20, 100, 10), strict=True)),
     "hundred": 100,
@@ -25,7 +25,7 @@ _NUMBER_WORDS = {
 }
 _CURRENCIES = frozenset(code.lower() for code in CURRENCY_CODES)
 _SIGNS = {"–": "-", "—": "-", "×": "*", "x": "*", "÷": "/", "≈": "=", "[": "(", "]": ")"}
-_MORE_THAN_WORDS = {*_NUMBER_WORDS, *_SIGNS, *_CURRENCIES, *(code + "zar" for code in _CURRENCIES)}
+_MORE_THAN_WORDS = {*NUMBER_WORDS, *_SIGNS, *_CURRENCIES, *(code + "zar" for code in _CURRENCIES)}
 
 # The standard library's engine is the quicker one for a pattern this plain that runs on every word.
 _ROUGH = re.compile(r"[xX](?=\d)|[^\W\d_][^\W_]*+(?:'[sS]\b|(?:://|@|(?<=[wW]{3})\.)\S++)?|\d++|\S")
@@ -120,8 +120,8 @@ def _literal(flat: str, start: int, end: int, notice_date: date | None, decimal_
 
 def _word_or_sign(flat: str, word: str, rough: re.Match[str]) -> Term | None:
     start, end = rough.span()
-    if word in _NUMBER_WORDS:
-        return Term("COUNT", start, end, Amount(Decimal(_NUMBER_WORDS[word])))
+    if word in NUMBER_WORDS:
+        return Term("COUNT", start, end, Amount(Decimal(NUMBER_WORDS[word])))
     if word[:3] in _CURRENCIES and (pair := _PAIR.match(flat, start)):
         foreign = pair["quote"] if pair["base"].upper() == "ZAR" else pair["base"]
         return Term("PAIR", start, pair.end(), Amount(Decimal(0), foreign.upper()))

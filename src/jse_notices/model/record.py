@@ -7,6 +7,7 @@ import regex
 from pydantic import Field
 
 from jse_notices.model.base import Model
+from jse_notices.model.cause import Cause
 from jse_notices.model.event import Dividend, Event, EventType, Mention
 from jse_notices.model.findings import Finding
 
@@ -20,6 +21,7 @@ Market = Literal[
     "bond",
     "bond_etp",
 ]
+Outcome = Literal["confirmed", "changed", "called_off", "vote_failed"]
 Verdict = Literal["approved", "corrected", "dismissed"]
 
 UNATTENDED: tuple[Status, ...] = ("verified", "no_event")
@@ -29,12 +31,12 @@ _NUMBER = regex.compile(r"([0-9]+)[A-Z]?/([0-9]{4})")
 
 class Source(Model):
     path: str
-    """For a member of a ZIP: the ZIP's path, a slash, and the member's name."""
+    """For a member of a ZIP or an attachment: its carrier's path, a slash, and its own name."""
     sha256: str | None = None
     """Null where the bytes could not be read."""
     ocr: bool = False
     part: int = 1
-    """Which notice of the file this is, counted from 1."""
+    """Which record of the file or e-mail this is, counted from 1."""
 
 
 class Signatory(Model):
@@ -62,7 +64,7 @@ class Notice(Model):
 class FollowUp(Model):
     """What a notice says of an earlier notice's event."""
 
-    outcome: Literal["confirmed", "changed", "called_off", "vote_failed"]
+    outcome: Outcome
     """`called_off` is a lapse, a cancellation or a postponement with no date. `confirmed` may come with new terms."""
     underlyings: list[str] = Field(default_factory=list)
     """The share codes that it names."""
@@ -112,6 +114,8 @@ class Record(Model):
     events: list[Event] = Field(default_factory=list)
     follow_up: FollowUp | None = None
     """Set where the notice gives no event of its own, and says what became of an earlier one."""
+    cause: Cause | None = None
+    """Set where one changed value would make the failed checks pass."""
     checks: list[Check] = Field(default_factory=list)
     findings: list[Finding] = Field(default_factory=list)
     evidence: dict[str, Evidence] = Field(default_factory=dict)
@@ -145,7 +149,9 @@ def by_importance(findings: list[Finding]) -> list[Finding]:
 
 
 def main_finding(record: Record) -> Finding | None:
-    """The finding to show where there is room for one."""
+    """The finding to show where there is room for one. Failed checks with one cause are told as that cause."""
+    if record.cause and not barring_finding(record):
+        return Finding(code="cause", severity="error", message=record.cause.message)
     return next(iter(by_importance(record.findings)), None)
 
 

@@ -36,33 +36,53 @@ def _forms() -> tuple[Node, Phrases]:
     return forms, Phrases(_RUNS)
 
 
+@cache
+def _openers(node: Node, step: int) -> frozenset[str]:
+    """The words that can come first. The empty word is among them if the pattern can be left out."""
+    if node.op == "run":
+        return frozenset(run[0 if step > 0 else -1] for run in _RUNS[node.text])
+    if node.op != "sequence":
+        return frozenset([""] * (node.op != "choice")).union(*(_openers(part, step) for part in node.parts))
+    words = frozenset([""])
+    for part in node.parts[::step]:
+        words = (words - {""}) | _openers(part, step) if "" in words else words
+    return words
+
+
+@cache
+def _options(node: Node, step: int, word: str) -> list[Node]:
+    """The parts of a choice that are worth trying, last first."""
+    return [part for part in reversed(node.parts) if not _openers(part, step).isdisjoint(("", word))]
+
+
 class Chart:
     """A form applies only where its facts are among `facts`. A `backward` chart reads each form from its end."""
 
     def __init__(self, tokens: Sequence[str], facts: Set[str], backward: bool = False) -> None:
         self.forms, phrases = _forms()
         self._facts, self._step = facts, -1 if backward else 1
+        self._next = ["", *tokens] if backward else [*tokens, ""]
         self._runs: dict[tuple[str, int], Reach] = defaultdict(dict)
         for key, start, end in phrases.find(tokens):
             self._runs[key, end if backward else start][start if backward else end] = ()
         self._known: dict[tuple[Node, int], Reach] = {}
 
-    def fit(self, name: str, at: int) -> Reach:
-        return self.reach(_prepared(named(name)), at)
-
     def reach(self, node: Node, at: int) -> Reach:
         """Where the pattern can end, if it starts here."""
         if node.op == "run":
             return self._runs.get((node.text, at), {})
-        if (node, at) not in self._known:
-            self._known[node, at] = self._work_out(node, at)
-        return self._known[node, at]
+        if (found := self._known.get((node, at))) is None:
+            found = self._known[node, at] = self._work_out(node, at)
+        return found
 
     def _work_out(self, node: Node, at: int) -> Reach:
         if node.op == "fact":
             return {at: ((node.text, at),)} if node.text in self._facts else {}
+        if self._next[at] not in _openers(node, self._step) and node.op == "repeat":
+            return {at: ()}
         if node.op == "choice":
-            return {end: facts for part in reversed(node.parts) for end, facts in self.reach(part, at).items()}
+            options = _options(node, self._step, self._next[at])
+            return {end: facts for part in options for end, facts in self.reach(part, at).items()}
         reached = latest = {at: Facts()}
         for part in node.parts * node.most if node.op == "repeat" else node.parts[:: self._step]:
             latest = {e: before + more for s, before in latest.items() for e, more in self.reach(part, s).items()}

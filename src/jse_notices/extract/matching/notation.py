@@ -26,6 +26,7 @@ class Node:
 class Rule:
     sort: str
     name: str
+    file: str
     lines: list[Node] = field(default_factory=list)
     exceptions: list[Node] = field(default_factory=list)
     examples: list[tuple[bool, str]] = field(default_factory=list)
@@ -40,15 +41,16 @@ def rules() -> dict[str, Rule]:
         for line in re.findall(r"^ *[^#\s].*", text, re.M):
             if not line.startswith(" "):
                 heading, _, line = line.partition(" = ")
-                rule = Rule(*heading.split())
+                sort, name, *facts = heading.split()
+                rule = Rule(sort, name, file.name)
                 assert found.setdefault(rule.name, rule) is rule, f"{rule.name} is defined twice"
             first, _, rest = line.strip().partition(" ")
             if first in ("+", "-"):
                 rule.examples.append((first == "+", rest))
+            elif first == "unless":
+                rule.exceptions.append(_parse(rest))
             elif first:
-                (rule.exceptions if first == "unless" else rule.lines).append(
-                    _parse(rest if first == "unless" else line)
-                )
+                rule.lines.append(_parse(f"{facts[0]} ({line})" if facts else line))
     return found
 
 
@@ -137,9 +139,9 @@ def singular(word: str) -> str:
     """Number never changes a notice's meaning, so a word also stands for its plural."""
     if len(word) < 4 or not word.endswith("s") or word.endswith(("ss", "us", "is")):
         return word
-    return word[:-3] + "y" if word.endswith("ies") else word[:-1]
+    return word[:-3] + "y" if word.endswith("ies") else word[: -2 if word.endswith(("ches", "sses")) else -1]
 
 
 def both_numbers(word: str) -> set[str]:
     one = singular(word)
-    return {word, one, *(many for many in (one + "s", one[:-1] + "ies") if singular(many) == one)}
+    return {word, one, *(many for many in (one + "s", one + "es", one[:-1] + "ies") if singular(many) == one)}

@@ -9,6 +9,7 @@ from jse_notices.extract.notice.numbers import NOTICE_NUMBER
 from jse_notices.model.text import Span
 
 HEADER_REACH = 900
+_TITLE_REACH = 120
 NUMBER_LABEL = pattern(
     rf"\b(?:(?:notice (?:no\b\.?|nr\b\.?|number)|market notice|number|(?:no\.?|ref|reference)(?= ?:)) ?:? ?"
     rf"(?P<number>{NOTICE_NUMBER})|number ?:|notice no\b\.?)"
@@ -26,9 +27,13 @@ class Extent(NamedTuple):
 
     span: Span
     subject_label: Span | None
+    whole: Span
+    """From its title to its last line."""
+    preambles: list[Span]
+    """What stands above the file's first title, wherever it stands."""
 
 
-def find_notices(flat: str) -> list[Extent]:
+def find_notices(flat: str, layout: str) -> list[Extent]:
     """At least one extent, even where the text has no header at all."""
     starts: list[tuple[int, Span | None]] = []
     floor = 0
@@ -37,10 +42,26 @@ def find_notices(flat: str) -> list[Extent]:
         if start is not None:
             starts.append((start, Span(*label.span())))
         floor = label.end()
-    if not starts:
-        return [_broken_header(flat)]
+    starts = starts or [_broken_header(flat)]
     ends = [*(start for start, _ in starts[1:]), len(flat)]
-    return [Extent(Span(start, end), label) for (start, label), end in zip(starts, ends, strict=True)]
+    tops = [*(_top(flat, layout, start, index == 0) for index, (start, _) in enumerate(starts)), len(flat)]
+    above = flat[: tops[0]].strip()
+    preambles = [Span(*match.span()) for match in regex.finditer(regex.escape(above), flat)] if above else []
+    return [
+        Extent(Span(start, ends[index]), label, Span(tops[index], tops[index + 1]), preambles)
+        for index, (start, label) in enumerate(starts)
+    ]
+
+
+def _top(flat: str, layout: str, header: int, is_first: bool) -> int:
+    """Where the title's own sentence starts, as "DRAFT" may. Below an e-mail or another notice, its own line."""
+    floor = max(flat.rfind(". ", 0, header) + 2, header - HEADER_REACH) if ". " in flat[:header] else 0
+    if is_first and not MAIL_LABEL.search(flat, 0, header):
+        return floor
+    title = _last(TITLE, flat, max(floor, header - _TITLE_REACH), header + len("market notice"))
+    start = title.start() if title and not MAIL_LABEL.search(flat, title.end(), header) else header
+    line = max(layout.rfind("\n", 0, start), layout.rfind("\v", 0, start)) + 1
+    return max(line, floor) if start - line < 40 and not SUBJECT_LABEL.search(flat, line, start) else start
 
 
 def _header_start(flat: str, floor: int, subject: int, strict: bool) -> int | None:
@@ -63,7 +84,7 @@ def _last(label: regex.Pattern[str], flat: str, start: int, end: int) -> regex.M
     return matches[-1] if matches else None
 
 
-def _broken_header(flat: str) -> Extent:
+def _broken_header(flat: str) -> tuple[int, Span | None]:
     relates = RELATES_LABEL.search(flat)
     if relates:
         number = _last(NUMBER_LABEL, flat, max(0, relates.start() - HEADER_REACH), relates.start())
@@ -74,4 +95,4 @@ def _broken_header(flat: str) -> Extent:
         title = TITLE.search(flat, 0, HEADER_REACH)
         start = title.start() if title and DATE_LABEL.search(flat, title.end(), title.end() + 200) else 0
     label = SUBJECT_LABEL.search(flat, start, start + HEADER_REACH)
-    return Extent(Span(start, len(flat)), Span(*label.span()) if label else None)
+    return start, Span(*label.span()) if label else None

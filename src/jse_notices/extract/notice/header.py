@@ -33,6 +33,8 @@ class Header:
     is_market_notice: bool
     subject: Span
     body: Span
+    whole: Span
+    preambles: list[Span]
 
 
 def read_header(text: Cleaned, extent: Extent, notebook: Notebook) -> Header:
@@ -67,7 +69,10 @@ def read_header(text: Cleaned, extent: Extent, notebook: Notebook) -> Header:
     body_start = (
         max([header_end, *(found.span.end for found in (subject, dated) if found)]) if is_market_notice else start
     )
-    return Header(notice, is_market_notice, subject.span if subject else Span(start, start), Span(body_start, end))
+    body = Span(body_start, max(body_start, extent.whole.end))
+    return Header(
+        notice, is_market_notice, subject.span if subject else Span(start, start), body, extent.whole, extent.preambles
+    )
 
 
 def _is_titled(flat: str, extent: Span, numbered: bool) -> bool:

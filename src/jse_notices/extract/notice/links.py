@@ -108,7 +108,7 @@ def _quoted_mistake(flat: str, sentence: Span) -> list[Span]:
     return []
 
 
-def record_links(links: Links, notice: Notice, notebook: Notebook, treats_event: bool) -> None:
+def record_links(links: Links, notice: Notice, notebook: Notebook) -> None:
     replaced = {number.value: number for link, number in reversed(links.found) if link == "replaces"}
     withdrawn = {n.value: n for link, n in reversed(links.found) if link == "withdraws" and n.value not in replaced}
     notice.replaces = notebook.cite("notice.replaces", min(replaced.values(), key=lambda n: n.span, default=None))
@@ -118,6 +118,9 @@ def record_links(links: Links, notice: Notice, notebook: Notebook, treats_event:
         if number.value not in (notice.replaces, notice.withdraws, *notice.also_ends):
             notebook.cite(f"notice.also_ends[{len(notice.also_ends)}]", number)
             notice.also_ends.append(number.value)
+
+
+def flag_unnamed_predecessor(links: Links, notebook: Notebook, treats_event: bool) -> None:
     if links.calls_itself_update and not links.found:
         message = "This reads as an update ({}), yet no other notice is named as replaced. Find the one it changes."
         notebook.flag("unnamed_predecessor", message, links.calls_itself_update, "error" if treats_event else "warning")

@@ -50,6 +50,12 @@ def treats_corporate_action(flat: str, header: Header, sentences: list[Span]) ->
     )
 
 
+def may_follow_up(flat: str, header: Header) -> bool:
+    subject = header.subject
+    names_event = bracketed_codes(flat, subject) or find_kinds(flat, subject) or _CORPORATE_ACTION.first(flat, subject)
+    return bool(names_event or header.notice.cites) and not Search("ORDINARY_SUBJECT").first(flat, subject)
+
+
 def _concerns_share(flat: str, header: Header, treats: bool) -> bool:
     markets = header.notice.markets
     for_derivatives = markets is None or "equity_derivatives" in markets

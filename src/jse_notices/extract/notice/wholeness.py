@@ -3,6 +3,7 @@
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.found import Notebook, pattern
 from jse_notices.extract.matching.search import Search
+from jse_notices.extract.notice.boundaries import MAIL_LABEL
 from jse_notices.extract.notice.header import Header
 from jse_notices.model.findings import error
 from jse_notices.model.text import Span
@@ -28,6 +29,15 @@ def flag_cut_header(flat: str, header: Header, notebook: Notebook) -> None:
     subject = flat[header.subject.start : header.subject.end].lower()
     if "treatment".startswith(subject[:9]) and not _A_SENTENCE.search(flat, *header.body):
         _flag_break(flat, header.body.end, notebook)
+
+
+def flag_doubts_above(flat: str, header: Header, notebook: Notebook) -> None:
+    """Lines above the title are no part of the notice, but one may say that it is off."""
+    for span in header.preambles[:1]:
+        if not MAIL_LABEL.search(flat, *span) and any(
+            Search(sign).first(flat, span) for sign in ("CALLED_OFF", "NOT_FINAL")
+        ):
+            notebook.flag("unread_instruction", "This stands above the notice, and may end it: {}.", span)
 
 
 def _flag_break(flat: str, end: int, notebook: Notebook) -> None:

@@ -27,6 +27,9 @@ class CodeMentions:
     """Codes in which positions are said to be held."""
     new: list[Found[str]] = field(default_factory=list)
 
+    def all(self, in_subject: list[Found[str]]) -> list[Found[str]]:
+        return [*in_subject, *self.shares, *self.scope_sentences, *self.held, *self.new]
+
 
 def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]) -> CodeMentions:
     mentions = CodeMentions()

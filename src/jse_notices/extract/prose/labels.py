@@ -26,6 +26,8 @@ def label_values(terms: list[Term], taken: set[int]) -> list[Labelled]:
             label_key = (label.start, value.kind == "DATE")
             if value.start in used_values or label_key in used_labels:
                 continue
+            if value.kind == "NUMBER" and kind_at(terms, hit.end) == "/":
+                continue  # It opens a formula, as in "1 / position factor".
             if value.kind == "NUMBER" and label.kind in PAYOUTS and not _is_an_amount(terms, hit.end - 1):
                 continue
             used_labels.add(label_key)

@@ -1,0 +1,51 @@
+"""Divides a notice into the passages that must each be covered by forms, and says which facts hold in each."""
+
+from typing import NamedTuple
+
+from jse_notices.extract.contract_table import ContractTable
+from jse_notices.extract.notice.header import Header
+from jse_notices.extract.sentences import around, split_sentences
+from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event
+from jse_notices.model.text import Span
+
+_FACT_GROUPS = {
+    "special": ("special_dividend",),
+    "scales": ("price_ratio", "share_ratio"),
+    "counts_shares": (*SHARE_COUNT_EVENTS, "takeover"),
+    "offer": ("takeover", "odd_lot_offer", "delisting"),
+    "new_code": ("name_change", "takeover"),
+}
+_ROW = frozenset({"row"})
+
+
+class Passage(NamedTuple):
+    span: Span
+    facts: frozenset[str]
+
+
+def facts_of(events: list[Event]) -> frozenset[str]:
+    """What the record says. A form that would say otherwise does not fit."""
+    facts = {"event"}
+    for event in events:
+        # With no method the notice is held already, and its rule need not be called unknown as well.
+        methods = ["price_ratio"] if event.type in DIVIDEND_EVENTS else ["share_ratio", "code_change", "close_out"]
+        facts |= {event.type, *([event.adjustment.method] if event.adjustment.method else methods)}
+        facts |= {"conditional" if event.conditional else "unconditional", *(d.type for d in event.dividends)}
+        facts |= {"adjusts_regardless"} if event.adjusts_regardless else set()
+    return frozenset(facts | {name for name, members in _FACT_GROUPS.items() if facts.intersection(members)})
+
+
+def passages_of(flat: str, header: Header, table: ContractTable, facts: frozenset[str]) -> list[Passage]:
+    holes = sorted([*table.extents, *header.preambles])
+    body = around(flat, split_sentences(flat, header.body), holes)
+    # No pattern marks where the signatory's title ends, so the first sentence goes with the header.
+    top = Span(header.whole.start, body[0].end if body else header.body.start)
+    passages = [Passage(span, facts | {"header"}) for span in around(flat, [top], sorted([header.subject, *holes]))]
+    passages.append(Passage(header.subject, facts | {"subject"}))
+    passages += [Passage(sentence, facts) for sentence in body[1:]]
+    for contract, (row_start, row_end) in table.rows:
+        row = flat[row_start:row_end].upper()
+        for words in filter(None, [*contract.unknown_qualifiers, contract.listed_as]):
+            at = row_start + row.rfind(words.upper())
+            passages.append(Passage(Span(at, at + len(words)), _ROW))
+    return passages

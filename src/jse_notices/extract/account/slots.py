@@ -1,0 +1,105 @@
+"""Finds the words of a notice that fill a form's slots. A slot is typed by what the reader took the words for."""
+
+import re
+
+from jse_notices.extract.account.names import name_slots, repeats, sure_name
+from jse_notices.extract.account.tokens import known_words
+from jse_notices.extract.found import Found, Notebook
+from jse_notices.extract.notice.header import Header
+from jse_notices.extract.notice.links import Links
+from jse_notices.extract.statements import Statements
+from jse_notices.model.event import RAND, Event
+from jse_notices.model.text import Span
+
+Slot = Found[str]
+
+_LITERAL = re.compile(
+    r"(?P<url><?\b(?:https?://|www\.)[^\s>]*[\w/](?: [^\s>]*[%/]\S*\w| \S+\.(?:pdf|aspx|html?)\b)*>?|\bjse\.co\.za\b)|"
+    r"(?P<email><?(?:mailto:)?[\w.+-]+@[\w.-]*\w>?)|"
+    r"(?P<phone>(?:\+ ?27|\(?\b0(?=\d\d\)? ))[\d ()-]{3,15}\d)|"
+    r"(?P<five_pm>\b(?:5(?:[:.]00)? ?p\.?m\b|17[h:]00))|(?P<unknown>[<>])",
+    re.I,
+)
+_REPEATED = ("notice", "notice_date", "name", "code", "ex_date")
+_DAYS = ("ldt", "ex_date", "close_out_date")
+
+
+def find_slots(
+    header: Header, links: Links, statements: Statements, events: list[Event], notebook: Notebook
+) -> list[Slot]:
+    flat, whole = statements.text.flat, header.whole
+    linked = {number.span for _, number in links.found}
+    slots = _literals(flat, whole)
+    slots += [Found("link" if number.span in linked else "notice", number.span) for number in links.cited]
+    for path, span in notebook.spans.items():
+        if path.startswith(("notice.number", "notice.other_numbers", "notice.date")):
+            slots.append(Found("notice_date" if path == "notice.date" else "notice", span))
+    return _apart(
+        slots + _share_slots(header, statements, events, notebook) + _value_slots(statements, events, notebook)
+    )
+
+
+def slots_by_text(line: str, flat: str, slots: list[Slot]) -> list[Slot]:
+    """In a page's head or foot, which may repeat the notice's number, date or subject."""
+    lowered, found = line.lower(), _literals(line, Span(0, len(line)))
+    for name, (start, end) in slots:
+        if name in _REPEATED and (at := lowered.find(flat[start:end].lower())) >= 0 and flat[start:end] != "JSE":
+            found.append(Found(name, Span(at, at + end - start)))
+    return _apart(found)
+
+
+def _literals(text: str, within: Span) -> list[Slot]:
+    return [Found(match.lastgroup or "", Span(*match.span())) for match in _LITERAL.finditer(text, *within)]
+
+
+def _apart(slots: list[Slot]) -> list[Slot]:
+    """In text order. Of two that overlap, the one that starts first, or is longer, stays."""
+    kept: list[Slot] = []
+    for slot in sorted(slots, key=lambda slot: (slot.span.start, -slot.span.end)):
+        if not kept or slot.span.start >= kept[-1].span.end:
+            kept.append(slot)
+    return kept
+
+
+def _share_slots(header: Header, statements: Statements, events: list[Event], notebook: Notebook) -> list[Slot]:
+    flat, whole, read = statements.text.flat, header.whole, statements.codes.all(statements.subject_codes)
+    new = {event.new_underlying.code or "" for event in events if event.new_underlying}
+    # The checks compare each code that was read with the event's.
+    codes = {code: "new_code" if code in new or code[:-1] in new else "code" for code, _ in read}
+    slots = name_slots(statements.text, header.subject, statements.sentences, codes)
+    for path, span in notebook.spans.items():
+        if path.endswith("new_underlying.name") and (name := sure_name(flat, span, [])):
+            slots.append(Found("new_name", name))
+    names = [repeat for name in slots for repeat in repeats(flat, name, whole)]
+    for match in re.finditer(rf"\b(?:{'|'.join(codes)})\b", flat[: whole.end], re.I) if codes else ():
+        # "JSE" and "ALL" are words too.
+        if match[0].lower() not in known_words() or any(span.start <= match.start() < span.end for _, span in read):
+            slots.append(Found(codes.get(match[0].upper(), "unknown"), Span(*match.span())))
+    return slots + names
+
+
+def _value_slots(statements: Statements, events: list[Event], notebook: Notebook) -> list[Slot]:
+    days = {day: name for name in reversed(_DAYS) for event in events if (day := getattr(event, name))}
+    # A date that differs from the event's is the checks' to report.
+    roles = {
+        notebook.spans[f"events[{e}].mentions[{m}]"].start: "ex_date" if mention.term == "date" else mention.term
+        for e, event in enumerate(events)
+        for m, mention in enumerate(event.mentions)
+        if mention.term != "date" or mention.value not in map(str, days)
+    }
+    slots = []
+    for term in statements.terms:
+        if term.kind == "DATE":
+            role, day, issued = roles.get(term.start), term.date.day, statements.notice_date
+            other = "past_date" if events and day and issued and day < issued else "date"
+            slots.append(Found(role if role and role in _DAYS else days.get(day, other), term.span))
+        elif term.kind == "PAIR" and RAND in statements.text.flat[term.start : term.end].upper():
+            slots.append(Found("pair", term.span))
+        elif term.kind in ("MONEY", "NUMBER", "COUNT", "PERCENT") and term.amount.value:
+            if events and (term.start in statements.taken or term.start in roles):
+                slots.append(Found("figure", term.span))
+            elif term.kind == "MONEY":
+                slots.append(Found("money", term.span))
+    return slots + [
+        Found(term.kind.lower(), term.span) for term in statements.retracted if term.kind in ("DATE", "MONEY")
+    ]

@@ -1,0 +1,94 @@
+"""Mends a typo or a lost ligature, where the word can be no other."""
+
+import re
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING
+
+from jse_notices.extract.matching.notation import both_numbers, rules, singular, written
+from jse_notices.model.text import Span
+
+if TYPE_CHECKING:
+    from spellchecker import SpellChecker
+
+_LIGATURE = re.compile(r"(tti|ffi|t[tif]|f[tifl])")
+_WORD = re.compile(r"(?<![\w<])[A-Za-z]{5,20}\b")
+# A rival this much rarer than the word that fits is not what was meant.
+_RARER = 100
+_HEADER_CHARACTERS = 1500
+
+
+@cache
+def _dictionary() -> "SpellChecker":
+    from spellchecker import SpellChecker  # A third of a second, which a notice in known words never pays.
+
+    return SpellChecker(distance=1)
+
+
+def is_english(word: str) -> bool:
+    return word.lower() in _dictionary()
+
+
+@cache
+def _spellings() -> frozenset[str]:
+    words = {word for rule in rules().values() for line in rule.lines for word in written(line, "word")}
+    return frozenset(spelling for word in words if word.isalpha() for spelling in both_numbers(word))
+
+
+def typos(text: str, within: Span) -> Iterator[tuple[Span, str]]:
+    """Each word that is no English, and one slip from a word of the forms and from no other."""
+    for match in _WORD.finditer(text, *within):
+        word = match[0].lower()
+        if word in _spellings() or is_english(word):
+            continue
+        near = _dictionary().edit_distance_1(word)
+        ours = near & _spellings()
+        if meant := max(ours, key=lambda found: (_dictionary()[found], found), default=None):
+            others = {other for other in near if _dictionary()[other] * _RARER > _dictionary()[meant]}
+            if _letters(word) == _letters(meant):  # Two are swapped, or one is doubled or single.
+                others = {other for other in others if _letters(other) == _letters(word)}
+            if {singular(rival) for rival in ours | others} <= {singular(meant), meant + "d", meant[:-1]}:
+                yield Span(*match.span()), _cased(meant, match[0])
+
+
+def lost_ligatures(text: str) -> list[tuple[Span, str]]:
+    """Only for a text that has lost them throughout: "me" is then "time", and elsewhere it is not."""
+    if len(re.findall(r"ti(?:on|ve|ng|ce)", text)) > 1:
+        return []
+    # Capitals have no ligatures, so the subject still spells the company's name.
+    words = {*_spellings(), "http", "https", *map(str.lower, re.findall(r"\b[A-Z]{4,20}\b", text[:_HEADER_CHARACTERS]))}
+    found = [
+        (match, word)
+        for word in words
+        if len(word) > 3 and _LIGATURE.search(word)
+        for match in _broken(word).finditer(text)
+    ]
+    mends, end = [], 0
+    for match, word in sorted(found, key=lambda pair: (pair[0].start(), -pair[0].end(), len(pair[1]), pair[1])):
+        pieces = match[0].lower().split()
+        is_sound = words.issuperset(pieces) or (len(match[0]) > 2 and is_english(match[0])) or match[0].isupper()
+        if match.start() >= end and not is_sound:
+            mends.append((Span(*match.span()), _cased(word, match[0])))
+            end = match.end()
+    return mends
+
+
+@lru_cache(maxsize=1024)
+def _broken(word: str) -> re.Pattern[str]:
+    """The ways in which a font with no map of its ligatures prints the word."""
+    shape = _LIGATURE.sub(lambda pair: rf"(?:{pair[0]}|{'.' if pair.start() else '[^ ]'}?)", word)
+    return re.compile(rf"(?<![^\W\d]){shape}(?![^\W\d])", re.I)
+
+
+def _letters(word: str) -> list[str]:
+    return sorted(re.sub(r"(.)\1", r"\1", word))
+
+
+def _cased(word: str, like: str) -> str:
+    return (
+        word.upper()
+        if like.isupper()
+        else word.capitalize()
+        if like[0].isupper() and like[0].lower() == word[0]
+        else word
+    )

@@ -1,0 +1,87 @@
+"""Reads what a later notice says of an earlier one's event, from the facts on the forms that it fits."""
+
+from typing import get_args
+
+from jse_notices.extract.account.accounts import Account
+from jse_notices.extract.matching.notation import rules, written
+from jse_notices.extract.statements import Statements
+from jse_notices.extract.terms import Term
+from jse_notices.model.base import plain
+from jse_notices.model.event import DIVIDEND_NAMES, WEEKDAYS, Dividend, EventType, Mention
+from jse_notices.model.record import FollowUp, Outcome
+
+_ENDINGS = {"called_off", "nothing_done", "vote_failed"}
+
+
+def follow_up_facts() -> frozenset[str]:
+    marked = (line for rule in rules().values() if rule.file == "follow_ups.forms" for line in rule.lines)
+    facts = {fact for line in marked for fact in written(line, "fact")} - {"subject"}
+    return frozenset({*facts, *get_args(EventType), *DIVIDEND_NAMES})
+
+
+def read_follow_up(account: Account, statements: Statements) -> FollowUp | None:
+    """None where it states no outcome, or contradicts itself."""
+    said = {fact for fact, _ in account.facts}
+    values = _values(account, statements, moves=bool(said & {"new_ldt", "new_ex_date", "timetable", "postponed"}))
+    if values is None:
+        return None
+    ldt, ex_date = (values[name].date.day if name in values else None for name in ("new_ldt", "new_ex_date"))
+    paid = {kind: values[f"new_{kind}"].amount for kind in DIVIDEND_NAMES if f"new_{kind}" in values}
+    names: list[tuple[str, str]] = [("ldt", "ldt"), ("ex_date", "ex_date"), *DIVIDEND_NAMES.items()]
+    outcome = _outcome(said, bool(ldt or ex_date), bool(paid))
+    return outcome and FollowUp(
+        outcome=outcome,
+        underlyings=list(dict.fromkeys(code for code, _ in statements.codes.all(statements.subject_codes))),
+        types=list(dict.fromkeys(kind for kind, _ in statements.subject_kinds + statements.body_kinds)),
+        ldt=ldt,
+        ex_date=ex_date,
+        dividends=[Dividend(type=kind, amount=amount, currency=currency) for kind, (amount, currency) in paid.items()],
+        restated=[
+            Mention(term=name, value=_value(term), place="body", currency=term.amount.currency)
+            for key, name in names
+            if (term := values.get(f"old_{key}"))
+        ],
+    )
+
+
+def _values(account: Account, statements: Statements, moves: bool) -> dict[str, Term] | None:
+    """Each new and old term. Where the dates move, "LDT: 10 October" is the new one. Elsewhere it repeats the old."""
+    by_end = {term.end: term for term in statements.terms if term.kind in ("DATE", "MONEY")}
+    values: dict[str, Term] = {}
+    for fact, end in sorted(account.facts, key=lambda pair: pair[0] == "in_subject"):
+        term = by_end.get(end)
+        if term is None or not fact.startswith(("new_", "old_", "stated_", "in_subject")):
+            continue
+        name = fact.replace("stated_", "new_" if moves else "old_")
+        if fact == "in_subject":
+            is_new = "new_ex_date" in values and _value(values["new_ex_date"]) == _value(term)
+            name = "new_ex_date" if is_new else "old_ex_date"
+        if not _is_sound(term) or _value(values.setdefault(name, term)) != _value(term):
+            return None
+    return values
+
+
+def _value(term: Term) -> str:
+    return str(term.date.day) if term.kind == "DATE" else plain(term.amount.value)
+
+
+def _is_sound(term: Term) -> bool:
+    day, weekday = term.date
+    return term.kind == "MONEY" or (day is not None and weekday in (None, WEEKDAYS[day.weekday()]))
+
+
+def _outcome(said: set[str], has_new_days: bool, has_new_amounts: bool) -> Outcome | None:
+    put_off = not has_new_days and ("postponed" in said or {"timetable", "undated"} <= said)
+    is_off = put_off or bool(said & _ENDINGS)
+    contradictions = (
+        is_off and (has_new_days or has_new_amounts or bool(said & {"confirmed", "goes_ahead"})),
+        "stands" in said and is_off and not put_off,
+        bool(said & {"unmet", "undated", "says_off"}) and not is_off,
+        "says_confirmed" in said and "confirmed" not in said and not (has_new_days or has_new_amounts),
+        bool(said & {"says_moved", "timetable"}) and not (put_off or has_new_days),
+    )
+    if any(contradictions):
+        return None
+    if is_off:
+        return "vote_failed" if "vote_failed" in said else "called_off"
+    return "confirmed" if "confirmed" in said else "changed" if has_new_days or has_new_amounts else None

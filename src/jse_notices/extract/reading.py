@@ -1,0 +1,75 @@
+"""Reads the body of a notice that gives an event or follows one up, and accounts for its every word."""
+
+from dataclasses import dataclass
+
+from jse_notices.clean.cleaned import Cleaned
+from jse_notices.extract.account.accounts import Account, account_for
+from jse_notices.extract.account.passages import facts_of, passages_of
+from jse_notices.extract.account.slots import Slot, find_slots
+from jse_notices.extract.account.unknown_wording import flag_unknown, flag_unknown_furniture, own_terms
+from jse_notices.extract.event.events import build_events
+from jse_notices.extract.follow_up import follow_up_facts, read_follow_up
+from jse_notices.extract.found import Notebook
+from jse_notices.extract.notice.header import Header
+from jse_notices.extract.notice.links import Links
+from jse_notices.extract.notice.wholeness import flag_doubts_above, flag_missing_parts
+from jse_notices.extract.statements import Statements, read_statements
+from jse_notices.model.event import Event
+from jse_notices.model.findings import warning
+from jse_notices.model.record import Record
+from jse_notices.model.text import Span
+
+_OUTCOMES = {"confirmed": "confirmed", "changed": "changed", "called_off": "off", "vote_failed": "voted down"}
+
+
+@dataclass
+class Reading:
+    text: Cleaned
+    header: Header
+    sentences: list[Span]
+    links: Links
+    notebook: Notebook
+
+    def fill(self, record: Record, gives_event: bool) -> None:
+        # What is noted of the events is dropped if the notice turns out to give none.
+        noted = Notebook(self.text.flat, dict(self.notebook.spans), list(self.notebook.findings))
+        statements = read_statements(self.text, self.header, self.sentences, self.links.retracted, noted)
+        events = build_events(statements, self.links.sentences, noted) if gives_event else []
+        if not (statements.table.rows or statements.calculations.steps or self.header.notice.withdraws):
+            slots, account = self._account(statements, [], follow_up_facts(), self.notebook)
+            follow_up = read_follow_up(account, statements)
+            self.notebook.unknown += [stretch.span for stretch in account.unknown if not events]
+            if follow_up and not (account.unknown and any(event.adjustment.method for event in events)):
+                record.follow_up = follow_up
+                message = f"It says that an earlier notice's event is {_OUTCOMES[follow_up.outcome]}."
+                self.notebook.findings.append(warning("follow_up", message, "follow_up"))
+                self._report(statements, [], slots, account, follow_up_facts())
+                return
+        if events:
+            record.events, self.notebook.spans, self.notebook.findings = events, noted.spans, noted.findings
+            facts = facts_of(events)
+            self._report(statements, events, *self._account(statements, events, facts, noted), facts)
+
+    def _account(
+        self, statements: Statements, events: list[Event], facts: frozenset[str], notebook: Notebook
+    ) -> tuple[list[Slot], Account]:
+        slots = find_slots(self.header, self.links, statements, events, notebook)
+        passages = passages_of(
+            self.text.flat, self.header, statements.table, facts | ({"linked"} if self.links.found else set())
+        )
+        return slots, account_for(self.text.layout, passages, slots)
+
+    def _report(
+        self, statements: Statements, events: list[Event], slots: list[Slot], account: Account, facts: frozenset[str]
+    ) -> None:
+        operative_ends = [
+            *(step.span.end for step in statements.calculations.steps),
+            *(scaling.span.end for scaling in statements.scalings),
+            *(p.value.end for p in statements.labelled if p.label.kind not in ("OTHER_DATE", "RECORD_DATE")),
+        ]
+        flag_missing_parts(self.text, self.header.body, max(operative_ends, default=0), self.notebook)
+        flag_doubts_above(self.text.flat, self.header, self.notebook)
+        if account.unknown:
+            self.notebook.unknown += [stretch.span for stretch in account.unknown]
+            flag_unknown(account.unknown, own_terms(slots, statements.terms, events), self.notebook)
+        flag_unknown_furniture(self.text, self.header.whole, slots, facts, self.notebook)
