@@ -1,7 +1,10 @@
 """Reads the table of contracts, and accounts for everything that stands in it."""
 
+import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import regex
 
@@ -11,6 +14,7 @@ from jse_notices.extract.contract_codes import CODE_OPENING, is_known_qualifier,
 from jse_notices.extract.dates import MONTHS
 from jse_notices.extract.found import Found, Notebook, pattern
 from jse_notices.extract.matching.search import Search
+from jse_notices.extract.sentences import split_sentences
 from jse_notices.model.event import Contract
 from jse_notices.model.text import Span
 
@@ -28,7 +32,7 @@ _COLUMN_HEADS = pattern(
     r"(?:(?:old|new|current) )?(?:contract|instrument)s? (?:code|name)s?|(?:JSE )?(?:instrument|contract) type|"
     r"\(?continued\)?|\bISIN\b|\bNo\."
 )
-_ROW_DEBRIS = pattern(rf"(?:PHY|CSH)\b(?<!\w{{4}})|\d\w?(?:{'|'.join(MONTHS)})(?:\d\w|\w\d)\b")
+_ROW_DEBRIS = re.compile(rf"[PpCc\d](?i:(?:(?<=p)hy|(?<=c)sh)\b(?<!\w{{4}})|(?<=\d)\w?(?:{'|'.join(MONTHS)})(?:\d\w|\w\d)\b)")
 _WORD = regex.compile(r"[^\s,;]+(?:,\d+[CPcp]\b)?")
 _ISIN = r"ZA[A-Z]\d{9}"
 _QUALIFIER = pattern(rf"(?!{_ISIN})[A-Z\d][A-Z\d_.+/]{{0,15}}(?<!\.)")
@@ -65,20 +69,33 @@ def read_contract_table(text: Cleaned, body: Span, notebook: Notebook) -> Contra
     return table
 
 
-def _read_row(text: Cleaned, opening: regex.Match[str], limit: int, is_followed: bool) -> Found[Contract] | None:
-    words = list(_WORD.finditer(text.flat, opening.end(), limit))
-    count = _count_qualifiers(text, words, opening[0].isupper(), limit if is_followed else None)
-    code_end = words[count - 1].end() if count else opening.end()
-    code_end -= text.flat[code_end - 1] in ".)"
-    contract = read_contract_code(text.flat[opening.start() : code_end])
-    if contract is None:
-        return None
-    listed = _listed_as(text, Span(opening.start(), code_end), limit, is_followed)
-    contract.listed_as = text.flat[listed.start : listed.end] if listed else None
-    return Found(contract, Span(opening.start(), listed.end if listed else code_end))
+def _read_row(text: Cleaned, opening: re.Match[str], limit: int, is_followed: bool) -> Found[Contract] | None:
+    start, at = opening.span()
+    rest = _Rest(text.flat[at:limit], text.layout[at:limit])
+    code_end, listed = _cells(rest, opening[0].isupper(), text.layout[start - 1] != " ", is_followed)
+    contract = read_contract_code(
+        text.flat[start : at + code_end], rest.flat[listed.start : listed.end] if listed else None
+    )
+    return Found(contract, Span(start, at + (listed.end if listed else code_end))) if contract else None
 
 
-def _count_qualifiers(text: Cleaned, words: list[regex.Match[str]], in_capitals: bool, next_row: int | None) -> int:
+class _Rest(NamedTuple):
+    """What follows a row's expiry and underlying, which is much the same in every notice."""
+
+    flat: str
+    layout: str
+
+
+@lru_cache(maxsize=1024)
+def _cells(text: _Rest, in_capitals: bool, opens_line: bool, is_followed: bool) -> tuple[int, Span | None]:
+    """Where the code ends, and where its listed type stands."""
+    words = list(_WORD.finditer(text.flat))
+    count = _count_qualifiers(text, words, in_capitals, len(text.flat) if is_followed else None)
+    code_end = words[count - 1].end() - words[count - 1][0].endswith((".", ")")) if count else 0
+    return code_end, _listed_as(text, code_end, opens_line, is_followed)
+
+
+def _count_qualifiers(text: _Rest, words: list[regex.Match[str]], in_capitals: bool, next_row: int | None) -> int:
     """How many words belong to the code. Unknown ones count once something shows that the code goes on past them."""
     count = 0
     seen_cfd = False
@@ -104,18 +121,17 @@ def _count_qualifiers(text: Cleaned, words: list[regex.Match[str]], in_capitals:
     return count
 
 
-def _listed_as(text: Cleaned, code: Span, limit: int, is_followed: bool) -> Span | None:
-    code_end = code.end
-    lead = _BEFORE_TYPE.match(text.flat, code_end, limit)
+def _listed_as(text: _Rest, code_end: int, opens_line: bool, is_followed: bool) -> Span | None:
+    lead = _BEFORE_TYPE.match(text.flat, code_end)
     if lead is None:
         return None
     start = lead.end()
-    known = _TYPE.match(text.flat, start, limit)
+    known = _TYPE.match(text.flat, start)
     known_end = known.end() if known else start
     # A type that we do not know needs a sure end: the end of its cell, or the next row.
-    in_cell = text.layout[code_end] == CELL and text.layout[code.start - 1] != " "
-    cell = _CELL_TEXT.match(text.layout, start, limit) if in_cell else None
-    other = cell or (_WORDS_TO_NEXT_ROW.match(text.flat, start, limit) if is_followed else None)
+    in_cell = text.layout[code_end] == CELL and opens_line
+    cell = _CELL_TEXT.match(text.layout, start) if in_cell else None
+    other = cell or (_WORDS_TO_NEXT_ROW.match(text.flat, start) if is_followed else None)
     if other and other.end() > known_end:
         extra = text.flat[known_end : other.end()]
         is_debris = _COLUMN_HEADS.search(extra) or _ROW_DEBRIS.search(extra) or (known and _TYPE_CELL.search(extra))
@@ -126,7 +142,7 @@ def _listed_as(text: Cleaned, code: Span, limit: int, is_followed: bool) -> Span
 
 
 def _is_filler(words: str) -> bool:
-    return bool(_FILLER.fullmatch(_COLUMN_HEADS.sub("", words)))
+    return words == " " or bool(_FILLER.fullmatch(_COLUMN_HEADS.sub("", words)))
 
 
 def _settle_trailing_cfd(rows: list[Found[Contract]]) -> None:
@@ -160,7 +176,7 @@ def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Noteb
     edges = [body.start, *(edge for extent in table.extents for edge in extent), body.end]
     outside = [Span(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
     for index, gap in enumerate(outside):
-        debris = _ROW_DEBRIS.search(flat, *gap)
+        debris: re.Match[str] | regex.Match[str] | None = _ROW_DEBRIS.search(flat, *gap)
         if debris is None and index > 0:
             debris = _ORPHAN_BELOW.match(flat, *gap) or _row_in_another_form(flat, gap, table)
         if debris is None and index < len(outside) - 1:
@@ -174,8 +190,10 @@ def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Noteb
         # A table of old and new codes has a type for each pair.
         if 0 < len(untyped) < len(rows) and len({row.value.underlying for row in rows}) == 1:
             notebook.flag("unread_contract_row", "The row {} has no type, though others do.", untyped[0].span)
-    if not table.rows and (announced := Search("LIST_ANNOUNCED").first(flat, body)):
-        notebook.flag("missing_contract_list", "The notice announces a list, {}, and shows none.", announced)
+    for sentence in split_sentences(flat, body) if not table.rows else ():
+        if announced := Search("LIST_ANNOUNCED").first(flat, sentence):
+            notebook.flag("missing_contract_list", "The notice announces a list, {}, and shows none.", announced)
+            break
 
 
 def _row_in_another_form(flat: str, below: Span, table: ContractTable) -> regex.Match[str] | None:

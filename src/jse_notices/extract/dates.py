@@ -3,10 +3,13 @@
 from datetime import date
 from typing import NamedTuple
 
+import regex
+
 from jse_notices.extract.found import pattern
 from jse_notices.model.event import WEEKDAYS
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WEEKDAYS = {name[:3].casefold(): name for name in WEEKDAYS}
 
 _MONTH = (
     r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?|"
@@ -37,13 +40,10 @@ class PrintedDate(NamedTuple):
     weekday: str | None
 
 
-def read_date(text: str, near: date | None = None) -> PrintedDate:
-    """`text` matches DATE. A date with no year takes the one that puts it closest to `near`."""
-    match = DATE.match(text)
-    if match is None:
-        return PrintedDate(None, None)
+def read_date(match: regex.Match[str], near: date | None = None) -> PrintedDate:
+    """`match` is one of DATE. A date with no year takes the one that puts it closest to `near`."""
     month = int(match["m"]) if match["m"].isdigit() else MONTHS.index(match["m"][:3].casefold()) + 1
-    weekday = next((name for name in WEEKDAYS if match["w"] and name[:3].casefold() == match["w"][:3].casefold()), None)
+    weekday = _WEEKDAYS.get((match["w"] or "")[:3].casefold())
     if match["y"]:
         year = int(match["y"])
         return PrintedDate(calendar_day(year if len(match["y"]) == 4 else 2000 + year, month, int(match["d"])), weekday)

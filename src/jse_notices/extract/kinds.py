@@ -1,25 +1,16 @@
 """Finds the words that name a kind of corporate action."""
 
-from functools import lru_cache
 from typing import get_args
 
 from jse_notices.extract.found import Found
-from jse_notices.extract.matching.search import Search
+from jse_notices.extract.matching.search import Search, names_found
 from jse_notices.model.event import EventType
 from jse_notices.model.text import Span
 
-_KINDS: dict[EventType, Search] = {kind: Search(kind.upper()) for kind in get_args(EventType) if kind != "other"}
+_KINDS: dict[str, EventType] = {kind.upper(): kind for kind in get_args(EventType)}
 
 
 def find_kinds(flat: str, *spans: Span) -> list[Found[EventType]]:
-    return [
-        Found(kind, Span(span.start + start, span.start + end))
-        for span in spans
-        for (start, end), kind in _kinds_in(flat[span.start : span.end])
-    ]
-
-
-@lru_cache(maxsize=4096)
-def _kinds_in(text: str) -> list[tuple[tuple[int, int], EventType]]:
-    whole = Span(0, len(text))
-    return sorted((match.span(), kind) for kind, search in _KINDS.items() for match in search.matches(text, whole))
+    named = ((span, name) for span in spans for name in names_found("kind", flat[span.start : span.end]))
+    found = (Found(_KINDS[name], hit.span) for span, name in named for hit in Search(name).matches(flat, span))
+    return sorted(found, key=lambda kind: kind.span)

@@ -1,20 +1,19 @@
 """Splits a notice's body into sentences, and sets the standard paragraphs aside."""
 
-from functools import lru_cache
+
+import re
 
 from jse_notices.extract.dates import DATE
 from jse_notices.extract.found import pattern
-from jse_notices.extract.kinds import find_kinds
-from jse_notices.extract.matching.search import Search
+from jse_notices.extract.matching.search import Search, names_found
 from jse_notices.model.text import Span
 
 _ABBREVIATIONS = (
     r"ltd|inc|corp|co|no|nr|ex|eg|ie|[a-z]\.[a-z]|adj|approx|ref|vs|mr|ms|dr|"
     r"jan|feb|mar|apr|jun|jul|aug|sept?|oct|nov|dec|mon|tues?|wed|thu|thurs|fri"
 )
-_FULL_STOP_WORDING = rf"""[.!?](?<!\b(?:{_ABBREVIATIONS})\.)(?=["')]?(?: |$))|\.(?= (?:the|this|all|it) )"""
-
-_FULL_STOP = pattern(_FULL_STOP_WORDING)
+_STOP = re.compile(r"""[.!?](?=["')]?(?: |$))""")
+_ABBREVIATED = pattern(rf"(?<=\b(?:{_ABBREVIATIONS}))\.(?! (?:the|this|all|it) )")
 _STANDARD_WORDING, _GENERIC_LIST = Search("STANDARD_WORDING"), Search("GENERIC_LIST")
 _USES_THE_POWER = Search("USES_THE_POWER")
 _SPECIFIC = pattern(r"\([a-z0-9]{3,8}\)|\d ?(?:cents|c)\b|\d[.,]\d\d|=")
@@ -22,7 +21,8 @@ _SPECIFIC = pattern(r"\([a-z0-9]{3,8}\)|\d ?(?:cents|c)\b|\d[.,]\d\d|=")
 
 def split_sentences(flat: str, within: Span) -> list[Span]:
     sentences, start = [], within.start
-    for stop in [*(match.end() for match in _FULL_STOP.finditer(flat, *within)), within.end]:
+    stops = (stop.end() for stop in _STOP.finditer(flat, *within) if not _ABBREVIATED.match(flat, stop.start()))
+    for stop in [*stops, within.end]:
         start += flat[start:stop].startswith(" ")
         if stop > start:
             sentences.append(Span(start, stop))
@@ -30,14 +30,13 @@ def split_sentences(flat: str, within: Span) -> list[Span]:
     return sentences
 
 
-def operative_sentences(flat: str, body: Span) -> list[Span]:
+def operative_sentences(flat: str, sentences: list[Span]) -> list[Span]:
     """The sentences about this notice's own matter. The standard ones name mergers and rights issues every time."""
-    return [span for span in split_sentences(flat, body) if not _is_standard(flat[span.start : span.end])]
+    return [span for span in sentences if not _is_standard(flat[span.start : span.end])]
 
 
-@lru_cache(maxsize=4096)
 def _is_standard(sentence: str) -> bool:
-    kinds = len({kind.value for kind in find_kinds(sentence, Span(0, len(sentence)))})
+    kinds = len(names_found("kind", sentence))
     is_list = kinds >= 2 and (_GENERIC_LIST.fits(sentence) or (kinds >= 3 and "," in sentence))
     if not (is_list or _STANDARD_WORDING.fits(sentence)):
         return False

@@ -1,6 +1,7 @@
 """Shares named as `Company Name (CODE)`."""
 
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 import regex
 
@@ -54,6 +55,7 @@ def bracketed_codes(flat: str, within: Span) -> list[Found[str]]:
     ]
 
 
+@lru_cache(maxsize=256)
 def could_be_code(word: str, mixed_case: bool) -> bool:
     """For a word with no brackets round it."""
     if mixed_case and word != word.upper():

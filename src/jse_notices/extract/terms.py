@@ -1,7 +1,7 @@
 """Cuts sentences into terms: dates, amounts, numbers, signs and words."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -28,7 +28,7 @@ _SIGNS = {"–": "-", "—": "-", "×": "*", "x": "*", "÷": "/", "≈": "=", "[
 _MORE_THAN_WORDS = {*NUMBER_WORDS, *_SIGNS, *_CURRENCIES, *(code + "zar" for code in _CURRENCIES)}
 
 # The standard library's engine is the quicker one for a pattern this plain that runs on every word.
-_ROUGH = re.compile(r"[xX](?=\d)|[^\W\d_][^\W_]*+(?:'[sS]\b|(?:://|@|(?<=[wW]{3})\.)\S++)?|\d++|\S")
+_ROUGH = re.compile(r"[^\W\d_][^\W_]*+(?:'[sS]\b|(?:://|@|(?<=[wW]{3})\.)\S++)?|\d++|\S")
 _NOT_A_FIGURE = pattern(
     r"(?:[01]?\d|2[0-3])(?:h[0-5]\d|:[0-5]\d(?<=(?:at|by|from|before|after|until|the) \d\d?:\d\d)| ?[ap]m)\b|"
     r"\d{1,4}[a-z]?/20\d\d\b|\d++(?:\.\d++){2,}+|\d++(?:st|nd|rd|th)\b|"
@@ -36,16 +36,21 @@ _NOT_A_FIGURE = pattern(
 )
 _PAIR = pattern(rf"(?P<base>{CURRENCY_CODE}) ?[/:-]? ?(?P<quote>{CURRENCY_CODE})\b")
 _NUMBER = pattern(NUMBER)
+# Most figures, which need none of the other tests.
+_PLAIN_FIGURE = re.compile(r"[0-9]{1,9}\.[0-9]{1,20}(?= ?[=*/+–)]| - |\.?$)")
 _SCALED = pattern(r" ?(?:million|billion|bn|m)\b")
 _PERCENT = pattern(r" ?(?:%|per ?cent\b)")
 _LETTERS = pattern(r"[a-wyz][a-z\d]*+")
 _DIGITS = re.compile(r"\d+")
 _LONGEST_LEAD = len("Wednesday., the 1")
-_MAY_OPEN_LITERAL = re.compile(
-    rf"(?:(?:{'|'.join(MONTHS)}|mon|tue|wed|thu|fri|sat|sun)[a-z]{{0,6}}[., ]{{0,2}}(?:the )?|"
-    rf"(?:{CURRENCY_CODE}|zac|usc|gbx|euro|r|[a-z]{{0,2}} ?[$]|[€£¥.]) ?)?\d",
+_LEAD = re.compile(
+    rf"(?<![^\W_])(?:(?:{'|'.join(MONTHS)}|mon|tue|wed|thu|fri|sat|sun)[a-z]{{0,6}}[., ]{{0,2}}(?:the )?|"
+    rf"(?:{CURRENCY_CODE}|zac|usc|gbx|euro|r|[a-z]{{0,2}} ?[$]|[€£¥.]) ?)$",
     re.I,
 )
+_AFTER_SIGN = {f"{sign} " for sign in "=*/+-–"}
+_IN_WORD = re.compile(r"(?<=[^\W\d_])(?<![\W\d][xX])")
+_ADDRESS = re.compile(r"://|@|www\.", re.I)
 _SURE_DECIMAL_COMMA = re.compile(r"\d,(?:\d\d|\d{4,})\b")
 _DECIMAL_POINT = re.compile(r"\d\.\d\d")
 
@@ -76,44 +81,53 @@ def uses_decimal_comma(flat: str, within: Span) -> bool:
     return len(_SURE_DECIMAL_COMMA.findall(flat, *within)) > len(_DECIMAL_POINT.findall(flat, *within))
 
 
-def cut_terms(sentence: str, notice_date: date | None, decimal_comma: bool) -> list[Term]:
-    """The last one is a STOP."""
-    terms: list[Term] = []
-    position, size = 0, len(sentence)
-    digits = [match.start() for match in _DIGITS.finditer(sentence)][::-1]
-    for rough in _ROUGH.finditer(sentence):
-        start, end = rough.span()
-        if start < position:
+def literals(sentence: str, notice_date: date | None, decimal_comma: bool) -> Iterator[Term]:
+    """The dates and the figures."""
+    position = 0
+    for digits in _DIGITS.finditer(sentence):
+        at = digits.start()
+        if at < position or _ADDRESS.search(sentence, sentence.rfind(" ", 0, at) + 1, at):
             continue
-        while digits and digits[-1] < start:
-            digits.pop()
-        word = rough[0].lower()
-        if digits and digits[-1] - start < _LONGEST_LEAD and _MAY_OPEN_LITERAL.match(sentence, start):
-            term = _literal(sentence, start, size, notice_date, decimal_comma) or _word_or_sign(sentence, word, rough)
-        elif word.isalpha() and word not in _MORE_THAN_WORDS:
-            term = Term(word, start, end)
-        else:
-            term = _word_or_sign(sentence, word, rough)
+        is_operand = sentence[at - 2 : at] in _AFTER_SIGN
+        lead = None if is_operand else _LEAD.search(sentence, max(position, at - _LONGEST_LEAD), at)
+        term = _literal(sentence, lead.start(), notice_date, decimal_comma) if lead else None
+        if term is None and not _IN_WORD.match(sentence, at):
+            term = _literal(sentence, at, notice_date, decimal_comma)
         if term:
             position = term.end
+            yield term
+
+
+def words_and_signs(text: str) -> list[Term]:
+    """For what stands between the literals."""
+    terms: list[Term] = []
+    for rough in _ROUGH.finditer(text):
+        word = rough[0].lower()
+        if terms and rough.start() < terms[-1].end:
+            continue
+        if word.isalpha() and word not in _MORE_THAN_WORDS:
+            terms.append(Term(word, *rough.span()))
+        elif term := _word_or_sign(text, word, rough):
             terms.append(term)
-    return [*_with_counts_joined(terms), Term(STOP, size, size)]
+    return _with_counts_joined(terms)
 
 
-def _literal(flat: str, start: int, end: int, notice_date: date | None, decimal_comma: bool) -> Term | None:
-    if match := DATE.match(flat, start, end):
-        return Term("DATE", start, match.end(), date=read_date(match[0], notice_date))
-    if match := _NOT_A_FIGURE.match(flat, start, end):
+def _literal(flat: str, start: int, notice_date: date | None, decimal_comma: bool) -> Term | None:
+    if match := _PLAIN_FIGURE.match(flat, start):
+        return Term("NUMBER", start, match.end(), Amount(Decimal(match[0])))
+    if match := DATE.match(flat, start):
+        return Term("DATE", start, match.end(), date=read_date(match, notice_date))
+    if match := _NOT_A_FIGURE.match(flat, start):
         return Term("word", start, match.end())
-    if match := MONEY.match(flat, start, end):
+    if match := MONEY.match(flat, start):
         kind, amount = "MONEY", read_money(match, decimal_comma)
-    elif match := _NUMBER.match(flat, start, end):
+    elif match := _NUMBER.match(flat, start):
         kind, amount = "NUMBER", Amount(read_number(match[0], decimal_comma))
     else:
         return None
-    if tail := _PERCENT.match(flat, match.end(), end):
+    if tail := _PERCENT.match(flat, match.end()):
         return Term("PERCENT", start, tail.end(), Amount(amount.value.scaleb(-2)))
-    if tail := _SCALED.match(flat, match.end(), end) or _LETTERS.match(flat, match.end(), end):
+    if tail := _SCALED.match(flat, match.end()) or _LETTERS.match(flat, match.end()):
         return Term("word", start, tail.end())
     return Term(kind, start, match.end(), amount)
 

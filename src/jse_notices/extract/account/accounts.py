@@ -23,7 +23,7 @@ def account_for(layout: str, passages: list[Passage], slots: list[Slot]) -> Acco
     account = Account([], [])
     starts = [slot.span.start for slot in slots]
     for (start, end), facts in passages:
-        text = MappedText(layout[start:end])
+        text = MappedText(layout[start:end].replace("<", "‹"))  # No text may pass for a slot.
         if inside := slots[bisect_left(starts, start) : bisect_left(starts, end)]:
             text.replace((Span(span.start - start, span.end - start), f"<{name}>") for name, span in inside)
         found = fit(text.text.replace("\n", " ").replace("\v", " ").replace("\t", " "), facts)

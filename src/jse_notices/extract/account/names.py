@@ -1,12 +1,12 @@
 """Finds the words that are a company's name, and no more than that."""
 
 import re
+from collections.abc import Iterator
 from difflib import get_close_matches
 
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.account.tokens import known_words
 from jse_notices.extract.found import Found
-from jse_notices.extract.matching.notation import singular, words_of
+from jse_notices.extract.matching.notation import all_words, singular, words_of
 from jse_notices.extract.share_names import bracketed_codes, name_before
 from jse_notices.model.text import Span
 
@@ -43,12 +43,13 @@ def sure_name(flat: str, span: Span, elsewhere: list[Span]) -> Span | None:
     matches = list(_WORD.finditer(flat, *span))
     words = [_bare(match[0]) for match in matches]
     agreed = [word in others or bool(get_close_matches(word, others, 1, 0.75)) for word in words]
-    common = {singular(word) for word in words_of("NAME_WORD")}
     first = next((i for i, word in enumerate(words) if agreed[i] and word not in words_of("COMPANY_WORD")), 0)
     for index, word in list(enumerate(words))[first:]:
         is_after_form = index > first + 1 and words[index - 1] in ("limited", "ltd", "plc", "inc")
         is_doubtful = (
-            (word in known_words() or is_after_form) and len(word) > 1 and not (agreed[index] or word in common)
+            (word in all_words() or is_after_form)
+            and len(word) > 1
+            and not (agreed[index] or word in words_of("NAME_WORD"))
         )
         if word in words_of("CLAUSE_WORD") or is_doubtful:
             first = index + 1
@@ -60,18 +61,19 @@ def _bare(word: str) -> str:
     return singular(word.lower().replace(".", ""))
 
 
-def repeats(flat: str, name: Found[str], within: Span) -> list[Found[str]]:
-    """The name again with no code after it, whole or cut short."""
-    first, *rest = flat[name.span.start : name.span.end].lower().split()
-    lowered, found = flat.lower(), []
-    at = lowered.find(first, *within) if len(lowered) == len(flat) else -1
+def occurrences(lowered: str, word: str, within: Span) -> Iterator[Span]:
+    at = lowered.find(word, *within)
     while at >= 0:
-        end, is_sure = at + len(first), _bare(first) not in known_words()
-        for word in rest:
-            if not lowered.startswith(f" {word}", end):
-                break
-            end, is_sure = end + len(word) + 1, is_sure or _bare(word) not in known_words() or word is rest[-1]
-        if is_sure and not (flat[at - 1 : at].isalnum() or flat[end : end + 1].isalnum()):
-            found.append(Found(name.value, Span(at, end)))
-        at = lowered.find(first, end, within.end)
-    return found
+        end = at + len(word)
+        if not (lowered[at - 1 : at].isalnum() or lowered[end : end + 1].isalnum()):
+            yield Span(at, end)
+        at = lowered.find(word, end, within.end)
+
+
+def repeats(lowered: str, name: str, within: Span) -> Iterator[Span]:
+    """The name again with no code after it: whole, or cut short after a word that can only be a name."""
+    words = name.split()
+    shortest = next((count for count, word in enumerate(words, 1) if _bare(word) not in all_words()), len(words))
+    for start, _ in occurrences(lowered, " ".join(words[:shortest]), within):
+        spellings = (" ".join(words[:count]) for count in range(len(words), 0, -1))
+        yield Span(start, start + len(next(s for s in spellings if lowered.startswith(s, start))))

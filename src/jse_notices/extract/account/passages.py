@@ -43,9 +43,11 @@ def passages_of(flat: str, header: Header, table: ContractTable, facts: frozense
     passages = [Passage(span, facts | {"header"}) for span in around(flat, [top], sorted([header.subject, *holes]))]
     passages.append(Passage(header.subject, facts | {"subject"}))
     passages += [Passage(sentence, facts) for sentence in body[1:]]
-    for contract, (row_start, row_end) in table.rows:
-        row = flat[row_start:row_end].upper()
-        for words in filter(None, [*contract.unknown_qualifiers, contract.listed_as]):
-            at = row_start + row.rfind(words.upper())
-            passages.append(Passage(Span(at, at + len(words)), _ROW))
+    # Each spelling once, since most rows repeat the one above.
+    rows = {
+        words: row.span for row in table.rows for words in (*row.value.unknown_qualifiers, row.value.listed_as) if words
+    }
+    for words, (start, end) in rows.items():
+        at = start + flat[start:end].upper().rfind(words.upper())
+        passages.append(Passage(Span(at, at + len(words)), _ROW))
     return passages

@@ -1,10 +1,8 @@
 """Finds the words of a notice that fill a form's slots. A slot is typed by what the reader took the words for."""
 
-import re
-
-from jse_notices.extract.account.names import name_slots, repeats, sure_name
-from jse_notices.extract.account.tokens import known_words
+from jse_notices.extract.account.names import name_slots, occurrences, repeats, sure_name
 from jse_notices.extract.found import Found, Notebook
+from jse_notices.extract.matching.notation import all_words
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
 from jse_notices.extract.statements import Statements
@@ -13,13 +11,6 @@ from jse_notices.model.text import Span
 
 Slot = Found[str]
 
-_LITERAL = re.compile(
-    r"(?P<url><?\b(?:https?://|www\.)[^\s>]*[\w/](?: [^\s>]*[%/]\S*\w| \S+\.(?:pdf|aspx|html?)\b)*>?|\bjse\.co\.za\b)|"
-    r"(?P<email><?(?:mailto:)?[\w.+-]+@[\w.-]*\w>?)|"
-    r"(?P<phone>(?:\+ ?27|\(?\b0(?=\d\d\)? ))[\d ()-]{3,15}\d)|"
-    r"(?P<five_pm>\b(?:5(?:[:.]00)? ?p\.?m\b|17[h:]00))|(?P<unknown>[<>])",
-    re.I,
-)
 _REPEATED = ("notice", "notice_date", "name", "code", "ex_date")
 _DAYS = ("ldt", "ex_date", "close_out_date")
 
@@ -27,10 +18,8 @@ _DAYS = ("ldt", "ex_date", "close_out_date")
 def find_slots(
     header: Header, links: Links, statements: Statements, events: list[Event], notebook: Notebook
 ) -> list[Slot]:
-    flat, whole = statements.text.flat, header.whole
     linked = {number.span for _, number in links.found}
-    slots = _literals(flat, whole)
-    slots += [Found("link" if number.span in linked else "notice", number.span) for number in links.cited]
+    slots = [Found("link" if number.span in linked else "notice", number.span) for number in links.cited]
     for path, span in notebook.spans.items():
         if path.startswith(("notice.number", "notice.other_numbers", "notice.date")):
             slots.append(Found("notice_date" if path == "notice.date" else "notice", span))
@@ -41,15 +30,11 @@ def find_slots(
 
 def slots_by_text(line: str, flat: str, slots: list[Slot]) -> list[Slot]:
     """In a page's head or foot, which may repeat the notice's number, date or subject."""
-    lowered, found = line.lower(), _literals(line, Span(0, len(line)))
+    lowered, found = line.lower(), []
     for name, (start, end) in slots:
         if name in _REPEATED and (at := lowered.find(flat[start:end].lower())) >= 0 and flat[start:end] != "JSE":
             found.append(Found(name, Span(at, at + end - start)))
     return _apart(found)
-
-
-def _literals(text: str, within: Span) -> list[Slot]:
-    return [Found(match.lastgroup or "", Span(*match.span())) for match in _LITERAL.finditer(text, *within)]
 
 
 def _apart(slots: list[Slot]) -> list[Slot]:
@@ -70,11 +55,15 @@ def _share_slots(header: Header, statements: Statements, events: list[Event], no
     for path, span in notebook.spans.items():
         if path.endswith("new_underlying.name") and (name := sure_name(flat, span, [])):
             slots.append(Found("new_name", name))
-    names = [repeat for name in slots for repeat in repeats(flat, name, whole)]
-    for match in re.finditer(rf"\b(?:{'|'.join(codes)})\b", flat[: whole.end], re.I) if codes else ():
-        # "JSE" and "ALL" are words too.
-        if match[0].lower() not in known_words() or any(span.start <= match.start() < span.end for _, span in read):
-            slots.append(Found(codes.get(match[0].upper(), "unknown"), Span(*match.span())))
+    lowered = flat.encode("ascii", "replace").decode().lower()  # As ASCII, so that no offset shifts.
+    spelt = {lowered[span.start : span.end]: slot for slot, span in slots}
+    names = [Found(slot, span) for name, slot in spelt.items() for span in repeats(lowered, name, whole)]
+    starts = {at for _, span in read for at in range(*span)}
+    for code, slot in codes.items():
+        for span in occurrences(lowered, code.lower(), whole):
+            # "JSE" and "ALL" are words too.
+            if code.lower() not in all_words() or span.start in starts:
+                slots.append(Found(slot, span))
     return slots + names
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
-from jse_notices.extract.matching.notation import both_numbers, rules, singular, written
+from jse_notices.extract.matching.notation import all_words, singular
 from jse_notices.model.text import Span
 
 if TYPE_CHECKING:
@@ -29,20 +29,14 @@ def is_english(word: str) -> bool:
     return word.lower() in _dictionary()
 
 
-@cache
-def _spellings() -> frozenset[str]:
-    words = {word for rule in rules().values() for line in rule.lines for word in written(line, "word")}
-    return frozenset(spelling for word in words if word.isalpha() for spelling in both_numbers(word))
-
-
 def typos(text: str, within: Span) -> Iterator[tuple[Span, str]]:
     """Each word that is no English, and one slip from a word of the forms and from no other."""
     for match in _WORD.finditer(text, *within):
         word = match[0].lower()
-        if word in _spellings() or is_english(word):
+        if word in all_words() or is_english(word):
             continue
         near = _dictionary().edit_distance_1(word)
-        ours = near & _spellings()
+        ours = near & all_words()
         if meant := max(ours, key=lambda found: (_dictionary()[found], found), default=None):
             others = {other for other in near if _dictionary()[other] * _RARER > _dictionary()[meant]}
             if _letters(word) == _letters(meant):  # Two are swapped, or one is doubled or single.
@@ -56,7 +50,7 @@ def lost_ligatures(text: str) -> list[tuple[Span, str]]:
     if len(re.findall(r"ti(?:on|ve|ng|ce)", text)) > 1:
         return []
     # Capitals have no ligatures, so the subject still spells the company's name.
-    words = {*_spellings(), "http", "https", *map(str.lower, re.findall(r"\b[A-Z]{4,20}\b", text[:_HEADER_CHARACTERS]))}
+    words = {*all_words(), "http", "https", *map(str.lower, re.findall(r"\b[A-Z]{4,20}\b", text[:_HEADER_CHARACTERS]))}
     found = [
         (match, word)
         for word in words

@@ -1,15 +1,19 @@
 """Cuts a sentence whose slots are filled in into the tokens that the forms match."""
 
 import re
-from functools import cache
 from typing import NamedTuple
 
 from jse_notices.extract.account.spelling import is_english
-from jse_notices.extract.matching.notation import rules, singular, words_of, written
+from jse_notices.extract.matching.notation import all_words, singular, words_of
 from jse_notices.extract.terms import NUMBER_WORDS
 
 _PIECE = re.compile(
-    r"<[a-z_]+>(?:'s\b)?|\b(?:i\.e|e\.g|n\.b|e-mail(?:ed)?|n\.v|s\.a)\b|[a-z]?\d(?:[\d/]|[.,]\d)*+%?(?![a-z])|[\w\ufffd]+(?:'s\b)?|\S",
+    r"(?P<url>‹?\b(?:https?://|www\.)\S*[\w/](?:\s\S*[%/]\S*\w|\s\S+\.(?:pdf|aspx|html?)\b)*>?|\bjse\.co\.za\b)|"
+    r"(?P<email>‹?(?:mailto:)?[\w.+-]{1,64}@[\w.-]*\w>?)|"
+    r"(?P<phone>(?:\+\s?27|\(?\b0(?=\d\d\)?\s))[\d\s()-]{3,15}\d)|"
+    r"(?P<five_pm>\b(?:5(?:[:.]00)?\s?p\.?m\b|17[h:]00))|"
+    r"<[a-z_]+>(?:'s\b)?|\b(?:i\.e|e\.g|n\.b|e-mail(?:ed)?|n\.v|s\.a)\b|[a-z]?\d(?:[\d/]|[.,]\d)*+%?(?![a-z])|"
+    r"[\w\ufffd]+(?:'s\b)?|\S",
     re.I,
 )
 _SKIPPED = ".,;:()[]\"'–—-"
@@ -30,18 +34,12 @@ class Token(NamedTuple):
     may_open: bool
 
 
-@cache
-def known_words() -> frozenset[str]:
-    lines = (line for rule in rules().values() for line in rule.lines)
-    return frozenset(singular(word) for line in lines for word in written(line, "word"))
-
-
 def tokens_of(sentence: str) -> list[Token]:
     tokens: list[Token] = []
     has_case = sentence != sentence.lower()
     opening: tuple[int, bool] | None = None
     for piece in _PIECE.finditer(sentence):
-        text, start = piece[0], piece.start()
+        text, start = f"<{piece.lastgroup}>" if piece.lastgroup else piece[0], piece.start()
         if text in _SKIPPED and not _MEANINGFUL_MARK.match(sentence, start):
             continue
         runs_on = text[0].islower() and has_case and sentence[:start].rstrip()[-1:].isalpha()
@@ -71,6 +69,6 @@ def _word(text: str, before: str, after: str, has_case: bool) -> str:
         return "<letter>" if word.isalpha() else "<mark>" if _TICK_OR_BULLET.match(word) else word
     if word in NUMBER_WORDS and word != "one":
         return "<count>"
-    if word in known_words():
+    if word in all_words():
         return word
     return "<proper>" if text[0].isupper() or not has_case else "<unknown>" if is_english(text) else "<fragment>"

@@ -135,6 +135,15 @@ def words_of(name: str) -> frozenset[str]:
     return frozenset(word for run in spellings(named(name)) for word in run)
 
 
+@cache
+def all_words() -> frozenset[str]:
+    """Every word of every rule, in both numbers."""
+    words = {
+        word for rule in rules().values() for line in rule.lines + rule.exceptions for word in written(line, "word")
+    }
+    return frozenset(spelling for word in words if word.isalnum() for spelling in both_numbers(word))
+
+
 def singular(word: str) -> str:
     """Number never changes a notice's meaning, so a word also stands for its plural."""
     if len(word) < 4 or not word.endswith("s") or word.endswith(("ss", "us", "is")):

@@ -1,87 +1,152 @@
 """Looks for a rule anywhere in plain text. It needs no spaCy, so an ordinary notice never loads that."""
 
+import re
 from collections.abc import Iterable
 from functools import cache, lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 import regex
 
-from jse_notices.extract.found import pattern
-from jse_notices.extract.matching.notation import Node, both_numbers, named, rules
+from jse_notices.extract.matching.notation import Node, all_words, both_numbers, named, rules, rules_of, words_of
 from jse_notices.model.text import Span
 
-_GAP = r"\W{0,4}+"
+_WORD = re.compile(r"(\w+)")
+_MOST_HITS = 50
+_GAP = r"\W{0,4}"
 _SPECIAL_WORDS = {
-    "^": r"\G",
+    "^": "^",
     "$": r"\W*+$",
-    "_": rf"{_GAP}\w++",
-    "<number>": rf"{_GAP}\d++(?:[.,]\d++)?(?:st|nd|rd|th|c)?\b",
-    "<code>": rf"{_GAP}(?P<code>(?!R\d+\b)[A-Z0-9]{{2,8}})\b(?![.,]\d)",
+    "_": rf"{_GAP}\m\w++",
+    "<number>": rf"{_GAP}\m\d++(?:[.,]\d++)?\b",
+    "<code>": rf"{_GAP}\m(?P<code>\w{{2,8}})\b(?![.,]\d)",
 }
-_AS_WORDS = bytes(ord(c.lower()) if c.isascii() and c.isalnum() else 32 for c in map(chr, range(256)))
+
+
+class Hit(NamedTuple):
+    span: Span
+    codes: list[Span]
 
 
 class Search(NamedTuple):
     name: str
 
-    def matches(self, flat: str, within: Span) -> list[regex.Match[str]]:
+    def matches(self, flat: str, within: Span) -> list[Hit]:
         """In text order, none inside another."""
-        words, rule = _words_in(flat[within.start : within.end]), rules()[self.name]
-        found = [m for line in rule.lines if _may_fit(line, words) for m in _compiled(line).finditer(flat, *within)]
-        if not found or any(_compiled(line).search(flat, *within) for line in rule.exceptions):
+        shape, pieces = _shape(flat[within.start : within.end])
+        if not (found := _hits(self.name, shape)):
             return []
-        found.sort(key=lambda match: (match.start(), -match.end()))
-        return [match for index, match in enumerate(found) if index == 0 or match.end() > found[index - 1].end()]
+        edges = list(accumulate(map(len, pieces), initial=within.start))
+        spans = ([Span(edges[start], edges[end]) for start, end in hit] for hit in found)
+        return [Hit(whole, codes) for whole, *codes in spans]
 
     def first(self, flat: str, within: Span) -> Span | None:
-        return next((Span(*match.span()) for match in self.matches(flat, within)), None)
+        hits = self.matches(flat, within)
+        return hits[0].span if hits else None
 
     def fits(self, text: str) -> bool:
-        return bool(self.matches(text, Span(0, len(text))))
+        return bool(_hits(self.name, _shape(text)[0]))
 
     def in_any(self, flat: str, spans: Iterable[Span]) -> bool:
-        return any(self.matches(flat, span) for span in spans)
+        return any(self.fits(flat[start:end]) for start, end in spans)
 
 
-@lru_cache(maxsize=512)
-def _words_in(text: str) -> frozenset[bytes]:
-    return frozenset(text.encode("ascii", "replace").translate(_AS_WORDS).split())
+def names_found(sort: str, text: str) -> list[str]:
+    """The rules of this sort that fit somewhere in the text."""
+    return _names_found(sort, _shape(text)[0])
 
 
-def _may_fit(line: Node, words: frozenset[bytes]) -> bool:
-    return not any(map(words.isdisjoint, _needs(line)))
+@lru_cache(maxsize=1024)
+def _names_found(sort: str, shape: str) -> list[str]:
+    return [rule.name for rule in rules_of(sort) if _hits(rule.name, shape)]
+
+
+@lru_cache(maxsize=256)
+def _shape(text: str) -> tuple[str, list[str]]:
+    """The text with a stand-in for each word that no rule tells apart, and its own gaps and words in turn.
+
+    Names, dates and figures change from notice to notice, but a standard sentence keeps its shape.
+    """
+    pieces, stand_ins = _WORD.split(text), _stand_ins()
+    shape = pieces.copy()
+    shape[1::2] = [stand_ins.get(word) or _other(word) for word in map(str.lower, pieces[1::2])]
+    return "".join(shape), pieces
 
 
 @cache
-def _needs(node: Node) -> list[frozenset[bytes]]:
-    """The prefilter: any text that fits has a word from each of these sets."""
-    if node.op == "word" and node.text.isalnum():
-        return [frozenset(map(str.encode, both_numbers(node.text)))]
+def _stand_ins() -> dict[str, str]:
+    return {word: word for word in all_words()} | dict.fromkeys(words_of("MONTH") - {"may"}, "june")
+
+
+def _other(word: str) -> str:
+    is_number = word.removeprefix("r").rstrip("stndrhc").isdigit()
+    return "22" if is_number and word[0] != "r" else "qq" if 1 < len(word) < 9 and not is_number else "q"
+
+
+@lru_cache(maxsize=4096)
+def _hits(name: str, shape: str) -> list[list[tuple[int, int]]]:
+    """For each hit, the pieces that it and each of its codes run over."""
+    words = _words_in(shape)
+    found = [m for line in _options(named(name)) if _may_fit(line, words) for m in _compiled(line).finditer(shape)]
+    if not found or any(_compiled(line).search(shape) for line in rules()[name].exceptions):
+        return []
+    found.sort(key=lambda match: (match.start(), -match.end()))
+    return [
+        [
+            (2 * len(_WORD.findall(shape, 0, start)) + shape[start].isalnum(), 2 * len(_WORD.findall(shape, 0, end)))
+            for start, end in [match.span(), *(match.spans("code") if "code" in match.re.groupindex else [])]
+        ]
+        for index, match in enumerate(found[:_MOST_HITS])
+        if index == 0 or match.end() > found[index - 1].end()
+    ]
+
+
+@lru_cache(maxsize=8)
+def _words_in(shape: str) -> frozenset[str]:
+    return frozenset(_WORD.findall(shape))
+
+
+@cache
+def _options(node: Node) -> list[Node]:
+    return [option for part in node.parts for option in _options(part)] if node.op == "choice" else [node]
+
+
+def _may_fit(node: Node, words: frozenset[str]) -> bool:
+    """The prefilter: whether the text has the words that the pattern needs, in any order."""
+    if (needed := _one_of(node)) is not None:
+        return not words.isdisjoint(needed)
     if node.op == "name":
-        return _needs(named(node.text))
-    needs = [_needs(part) for part in node.parts]
-    if node.op == "choice" and all(needs):
-        return [frozenset().union(*(max(need, key=lambda words: min(map(len, words))) for need in needs))]
-    return [words for need in needs for words in need] if node.op == "sequence" else []
+        return _may_fit(named(node.text), words)
+    fits = (_may_fit(part, words) for part in node.parts)
+    return any(fits) if node.op == "choice" else node.op != "sequence" or all(fits)
+
+
+@cache
+def _one_of(node: Node) -> frozenset[str] | None:
+    """For a word, or a choice among words."""
+    words = node.parts if node.op == "choice" else [node]
+    if all(word.op == "word" and word.text.isalnum() for word in words):
+        return frozenset(spelling for word in words for spelling in both_numbers(word.text))
+    return None
 
 
 @cache
 def _compiled(line: Node) -> regex.Pattern[str]:
-    return pattern(rf"(?:\G|\b(?=\w)|(?=[^\w\s])(?![(\"'])){as_regex(line)}")
+    return regex.compile(rf"(?:^|\m|(?=[^\w\s(\"'])){_as_regex(line)}")
 
 
-def as_regex(node: Node) -> str:
+def _as_regex(node: Node) -> str:
     """Words may be parted by any marks."""
+    if words := _one_of(node):
+        return rf"{_GAP}\m(?:{'|'.join(sorted(words))})\M"
     if node.op == "name":
-        return as_regex(named(node.text))
-    if node.op == "word" and node.text.isalnum():
-        return rf"{_GAP}(?:{'|'.join(sorted(both_numbers(node.text)))})\b"
+        return _as_regex(named(node.text))
     if node.op == "word":
         return _SPECIAL_WORDS.get(node.text) or f" ?{regex.escape(node.text)}"
-    inner = ("|" if node.op == "choice" else "").join(map(as_regex, node.parts))
+    inner = ("|" if node.op == "choice" else "").join(map(_as_regex, node.parts))
     return {
         "repeat": f"(?:{inner}){{0,{node.most}}}{'?' * (node.most > 1)}",
         "but": f"(?!{inner}){_SPECIAL_WORDS['_']}",
         "before": f"(?!{inner})",
-        "after": rf"(?<!\b{inner}\W{{0,4}})".replace(_GAP, r"\W{0,4}"),
+        "after": f"(?<!{inner}{_GAP})",
     }.get(node.op, f"(?:{inner})")

@@ -1,19 +1,18 @@
 """Classes a sentence's words by the `term` rules, and runs spaCy's Matcher over the result."""
 
-import re
 from datetime import date
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from jse_notices.extract.matching.notation import Node, named, rules, rules_of, spellings, written
 from jse_notices.extract.matching.vocabulary import Phrases, as_doc, vocab
-from jse_notices.extract.terms import STOP, Term, cut_terms, uses_decimal_comma
+from jse_notices.extract.terms import STOP, Term, literals, uses_decimal_comma, words_and_signs
 from jse_notices.model.text import Span
 
 _VALUES = ("NUMBER", "COUNT", "MONEY", "DATE")
 # The matcher's cost grows with the square of a sentence's length.
 _WINDOW = 96
-_DIGIT = re.compile(r"\d")
+_new = tuple.__new__
 
 
 @cache
@@ -21,30 +20,33 @@ def _classes() -> Phrases:
     return Phrases({rule.name: spellings(named(rule.name)) for rule in rules_of("term")})
 
 
-@lru_cache(maxsize=4096)
-def _classes_in(kinds: tuple[str, ...]) -> list[tuple[str, int, int]]:
-    return sorted(_classes().find(kinds), key=lambda match: (match[1], -match[2]))
-
-
 def read_terms(flat: str, sentences: list[Span], notice_date: date | None) -> list[Term]:
     """Each sentence ends in a STOP."""
     decimal_comma = bool(sentences) and uses_decimal_comma(flat, Span(sentences[0].start, sentences[-1].end))
     terms = []
-    for at, end in sentences:
-        text = flat[at:end]
-        # The day only gives a date its year, and would keep a standard sentence from being remembered.
-        read = _terms_in(text, notice_date if _DIGIT.search(text) else None, decimal_comma)
-        terms += [Term(kind, at + start, at + stop, amount, day) for kind, start, stop, amount, day in read]
+    for first, last in sentences:
+        sentence, position = flat[first:last], 0
+        for literal in [*literals(sentence, notice_date, decimal_comma), Term(STOP, last - first, last - first)]:
+            at = first + position
+            # Quicker than Term(...), which counts here.
+            terms += [
+                _new(Term, (k, at + s, at + e, a, d))
+                for k, s, e, a, d in _classified(sentence[position : literal.start])
+            ]
+            terms.append(Term(literal.kind, first + literal.start, first + literal.end, literal.amount, literal.date))
+            position = literal.end
     return terms
 
 
 @lru_cache(maxsize=1024)
-def _terms_in(sentence: str, notice_date: date | None, decimal_comma: bool) -> list[Term]:
+def _classified(text: str) -> list[Term]:
     """With each phrase as one term of its class. The longest phrase wins."""
-    terms = cut_terms(sentence, notice_date, decimal_comma)
+    terms = words_and_signs(text)
     classified: list[Term] = []
     position = 0
-    for name, start, end in _classes_in(tuple([term.kind for term in terms])):
+    for name, start, end in sorted(
+        _classes().find(term.kind for term in terms), key=lambda match: (match[1], -match[2])
+    ):
         if start >= position:
             classified += [*terms[position:start], Term(name, terms[start].start, terms[end - 1].end)]
             position = end
@@ -63,13 +65,14 @@ class Hit(NamedTuple):
 
 def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> list[Hit]:
     """Best rank first, then the shortest, then in text order. Sentences whose values are all `taken` are left out."""
-    hits, start, is_open = {}, 0, False
+    hits, start, is_open, known = {}, 0, False, _matcher(name)[1]
     for index, term in enumerate(terms):
         is_open = is_open or (term.kind in _VALUES and term.start not in taken)
         if term.kind != STOP:
             continue
         for at in range(start, index, _WINDOW) if is_open else ():
-            kinds = tuple([term.kind for term in terms[at : min(index, at + _WINDOW + longest)]])
+            window = terms[at : min(index, at + _WINDOW + longest)]
+            kinds = tuple([term.kind if term.kind in known else "word" for term in window])
             for rank, first, last, facts in _hits_in(name, longest, kinds):
                 hits[rank, last - first, at + first, at + last] = facts
         start, is_open = index + 1, False

@@ -11,9 +11,9 @@ if TYPE_CHECKING:
 
 @cache
 def vocab() -> "Vocab":
-    import spacy  # About a second, so only a notice about an event pays for it.
+    from spacy.vocab import Vocab  # About a second, so only a notice about an event pays for it.
 
-    return spacy.blank("en").vocab
+    return Vocab()
 
 
 def as_doc(words: Iterable[str], known: set[str]) -> "Doc":
@@ -30,9 +30,10 @@ class Phrases:
         self._matcher = PhraseMatcher(vocab())
         self._known: set[str] = set()
         for name, runs in runs_by_name.items():
-            for run in runs:
-                self._known.update(run)
-                self._matcher.add(name, [as_doc(run, self._known)])
+            # It takes the words' hashes as well as Docs, which are slow to make.
+            hashes: Any = [[vocab().strings.add(word) for word in run] for run in runs]
+            self._matcher.add(name, hashes)
+            self._known.update(vocab().strings[word] for run in hashes for word in run)
 
     def find(self, words: Iterable[str]) -> list[tuple[str, int, int]]:
         """Each name with its start and end, overlapping or not."""

@@ -116,5 +116,5 @@ def _date(flat: str, zones: list[Span], start: int) -> Found[date] | None:
     if not places and not MAIL_LABEL.search(flat, max(0, start - 400), start) and DATE_LABEL.search(flat, *above):
         places = [above]
     match = next(filter(None, (DATE.search(flat, *place) for place in places or zones[:1])), None)
-    day = read_date(match[0]).day if match else None
+    day = read_date(match).day if match else None
     return Found(day, Span(*match.span())) if match and day else None

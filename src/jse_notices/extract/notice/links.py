@@ -1,7 +1,10 @@
 """Reads whether a notice replaces or withdraws another. A mere reference does neither."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Literal
+
+import regex
 
 from jse_notices.extract.dates import DATE, read_date
 from jse_notices.extract.found import Found, Notebook, pattern
@@ -13,7 +16,8 @@ from jse_notices.model.text import Span
 
 Link = Literal["replaces", "withdraws"]
 
-REFERENCE = pattern(
+_ANCHOR = re.compile(r"otice|OTICE|/20")
+_REFERENCE = pattern(
     rf"\bnotices?(?: (?:no|nr|number)s?\b\.?)?[ :#(]{{1,3}}(?!{DATE.pattern})(?P<number>{NOTICE_NUMBER})"
     rf"(?:(?:, | and | & )(?:(?:market )?notice )?(?P<number>{NUMBER_WITH_YEAR}|{LEGACY_NUMBER})\b)*"
     r"|(?<![\w/])(?P<number>\d{1,3}[A-Z]?/20\d\d)(?![\w/])"
@@ -34,7 +38,7 @@ class Links:
 def read_links(flat: str, header: Header, sentences: list[Span], gives_treatment: bool) -> Links:
     links = Links()
     referred = links.cited
-    references = list(REFERENCE.finditer(flat, header.subject.start, header.body.end))
+    references = _references(flat, Span(header.subject.start, header.body.end))
     for sentence in [header.subject, *sentences] if references else ():
         before = len(links.found)
         for reference in (match for match in references if sentence.start <= match.start() < sentence.end):
@@ -55,12 +59,21 @@ def read_links(flat: str, header: Header, sentences: list[Span], gives_treatment
     return links
 
 
+def _references(flat: str, within: Span) -> list[regex.Match[str]]:
+    found: list[regex.Match[str]] = []
+    for anchor in _ANCHOR.finditer(flat, *within):
+        start = max(anchor.start() - 4, found[-1].end() if found else within.start)
+        if (match := _REFERENCE.search(flat, start, min(within.end, anchor.end() + 200))) and match.start() < anchor.end():
+            found.append(match)
+    return found
+
+
 def _numbers(flat: str, spans: list[tuple[int, int]], notice: Notice) -> list[Found[str]]:
     numbers = []
     for start, end in spans:
         printed = flat[start:end]
         dated = DATE.search(flat, end, end + 45)
-        day = read_date(dated[0], notice.date).day if dated and "dated" in flat[end : dated.start()].lower() else None
+        day = read_date(dated, notice.date).day if dated and "dated" in flat[end : dated.start()].lower() else None
         year = day.year if day else notice.date.year if notice.date else None
         number = canonical_number(printed, year)
         own, other = serial_and_year(notice.number), serial_and_year(number)
@@ -103,8 +116,8 @@ def _link_to_that_notice(flat: str, sentence: Span) -> Link | None:
 def _quoted_mistake(flat: str, sentence: Span) -> list[Span]:
     """In "which gave A instead of B", the last such words bring the mistake in."""
     for quote in Search("QUOTES_MISTAKE").matches(flat, sentence)[-1:]:
-        end = Search("ENDS_MISTAKE").first(flat, Span(quote.end(), sentence.end))
-        return [Span(quote.start(), end.start if end else sentence.end)]
+        end = Search("ENDS_MISTAKE").first(flat, Span(quote.span.end, sentence.end))
+        return [Span(quote.span.start, end.start if end else sentence.end)]
     return []
 
 

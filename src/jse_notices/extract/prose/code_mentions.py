@@ -1,9 +1,8 @@
 """Finds each place where the body names a share or a contract series by its code."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-
-import regex
 
 from jse_notices.extract.found import Found, pattern
 from jse_notices.extract.matching.search import Search
@@ -11,7 +10,8 @@ from jse_notices.extract.share_names import COMPANY_FORM, bracketed_codes, could
 from jse_notices.model.event import LEGACY_ENDINGS
 from jse_notices.model.text import Span
 
-_LEGACY_SERIES = pattern(r"\b(?P<code>[A-Z0-9]{2,7}[QF])\b")
+_CAPITALS = re.compile(r"[A-Z0-9](?<![\w.,].)[A-Z0-9]{1,7}\b(?![.,]\d)(?<! 20\d\d)")
+_LEGACY_SERIES = re.compile(r"\b[A-Z0-9]{2,7}[QF]\b", re.I)
 _AFTER_COMPANY = pattern(rf"(?r)\b{COMPANY_FORM}\.?,? ?")
 _BEFORE_VERB = pattern(r",? (?:has|have|is|will|announced|intends|shareholders)\b")
 
@@ -37,8 +37,12 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
         return mentions
     mixed_case = is_mixed_case(flat, Span(sentences[0].start, sentences[-1].end))
 
+    # Most sentences have no word that could be a code.
+    sentences = [span for span in sentences if not mixed_case or _has_code(flat[span.start : span.end])]
+
     def find(rule: str) -> list[Found[str]]:
-        return _codes([match for sentence in sentences for match in Search(rule).matches(flat, sentence)], mixed_case)
+        hits = [hit for sentence in sentences for hit in Search(rule).matches(flat, sentence)]
+        return _codes(flat, [span for hit in hits for span in hit.codes], mixed_case)
 
     for sentence in sentences:
         _add_shares(flat, sentence, subject_codes, mentions)
@@ -56,9 +60,8 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
         if (code.value != "JSE" or "JSE" in known) and _is_likely(code.value, known, mixed_case)
     }
     series = {code + ending for code in known for ending in LEGACY_ENDINGS}
-    legacy = (match for sentence in sentences for match in _LEGACY_SERIES.finditer(flat, *sentence))
-    if any(code in flat.upper() for code in series):
-        held.update(code for code in _codes(legacy, mixed_case) if code.value in series)
+    words = (Span(*match.span()) for sentence in sentences for match in _LEGACY_SERIES.finditer(flat, *sentence))
+    held.update(code for code in _codes(flat, words, mixed_case) if code.value in series)
     mentions.held = sorted(held.difference(mentions.scope_sentences), key=lambda code: code.span)
     return mentions
 
@@ -88,10 +91,10 @@ def _is_likely(code: str, known: set[str], mixed_case: bool) -> bool:
     )
 
 
-def _codes(matches: Iterable[regex.Match[str]], mixed_case: bool) -> list[Found[str]]:
-    return [
-        Found(word.upper(), Span(*span))
-        for match in matches
-        for word, span in zip(match.captures("code"), match.spans("code"), strict=True)
-        if could_be_code(word, mixed_case)
-    ]
+def _has_code(sentence: str) -> bool:
+    return any(could_be_code(word, True) for word in _CAPITALS.findall(sentence))
+
+
+def _codes(flat: str, spans: Iterable[Span], mixed_case: bool) -> list[Found[str]]:
+    words = (Found(flat[span.start : span.end], span) for span in spans)
+    return [Found(word.upper(), span) for word, span in words if could_be_code(word, mixed_case)]
