@@ -108,7 +108,7 @@ def _is_own_date(match: regex.Match[str], notices: Sequence[Record]) -> bool:
     for record in notices:
         ex_dates, ldts = [event.ex_date for event in record.events], [event.ldt for event in record.events]
         days = (ex_dates if label["ex"] else ldts) if label else [record.notice.date, *ex_dates, *ldts]
-        if any(day and day == read_date(match[0], day).day for day in days):
+        if any(day and day == read_date(match, day).day for day in days):
             return True
     # The subject of a notice that treats no event may give any date.
     return bool(_DEADLINE.search(before)) or any(match[0] in (r.notice.subject or "") for r in notices if not r.events)

@@ -32,7 +32,9 @@ _COLUMN_HEADS = pattern(
     r"(?:(?:old|new|current) )?(?:contract|instrument)s? (?:code|name)s?|(?:JSE )?(?:instrument|contract) type|"
     r"\(?continued\)?|\bISIN\b|\bNo\."
 )
-_ROW_DEBRIS = re.compile(rf"[PpCc\d](?i:(?:(?<=p)hy|(?<=c)sh)\b(?<!\w{{4}})|(?<=\d)\w?(?:{'|'.join(MONTHS)})(?:\d\w|\w\d)\b)")
+_ROW_DEBRIS = re.compile(
+    rf"[PpCc\d](?i:(?:(?<=p)hy|(?<=c)sh)\b(?<!\w{{4}})|(?<=\d)\w?(?:{'|'.join(MONTHS)})(?:\d\w|\w\d)\b)"
+)
 _WORD = regex.compile(r"[^\s,;]+(?:,\d+[CPcp]\b)?")
 _ISIN = r"ZA[A-Z]\d{9}"
 _QUALIFIER = pattern(rf"(?!{_ISIN})[A-Z\d][A-Z\d_.+/]{{0,15}}(?<!\.)")

@@ -1,6 +1,5 @@
 """Splits a notice's body into sentences, and sets the standard paragraphs aside."""
 
-
 import re
 
 from jse_notices.extract.dates import DATE

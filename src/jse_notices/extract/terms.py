@@ -113,8 +113,8 @@ def words_and_signs(text: str) -> list[Term]:
 
 
 def _literal(flat: str, start: int, notice_date: date | None, decimal_comma: bool) -> Term | None:
-    if match := _PLAIN_FIGURE.match(flat, start):
-        return Term("NUMBER", start, match.end(), Amount(Decimal(match[0])))
+    if plain := _PLAIN_FIGURE.match(flat, start):
+        return Term("NUMBER", start, plain.end(), Amount(Decimal(plain[0])))
     if match := DATE.match(flat, start):
         return Term("DATE", start, match.end(), date=read_date(match, notice_date))
     if match := _NOT_A_FIGURE.match(flat, start):

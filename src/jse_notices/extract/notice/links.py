@@ -63,7 +63,9 @@ def _references(flat: str, within: Span) -> list[regex.Match[str]]:
     found: list[regex.Match[str]] = []
     for anchor in _ANCHOR.finditer(flat, *within):
         start = max(anchor.start() - 4, found[-1].end() if found else within.start)
-        if (match := _REFERENCE.search(flat, start, min(within.end, anchor.end() + 200))) and match.start() < anchor.end():
+        if (
+            match := _REFERENCE.search(flat, start, min(within.end, anchor.end() + 200))
+        ) and match.start() < anchor.end():
             found.append(match)
     return found
 
