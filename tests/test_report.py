@@ -1,9 +1,7 @@
-"""The review page. The browser tests need Playwright and a Chromium on PATH, which CI installs."""
-
-import os
-import shutil
+"""The review page."""
 
 import pytest
+from browsers import is_on_screen, launched, watched_page
 from commands import run
 from samples import changed, dividend, notice, parse
 
@@ -39,28 +37,12 @@ def test_a_report_from_an_archive_shows_why_a_record_is_held(deliver, tmp_path):
     )
 
 
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not os.environ.get("JSE_NOTICES_REQUIRE_BROWSER"):
-        pytest.importorskip("playwright")
-        if chromium is None:
-            pytest.skip("Chromium is not installed")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+browser = pytest.fixture(launched, scope="module")
 
 
 @pytest.fixture
 def page(browser):
-    opened, problems = browser.new_page(), []
-    opened.on("pageerror", lambda error: problems.append(error))
-    opened.on("console", lambda message: problems.append(message.text))
-    opened.on("request", lambda request: request.url.startswith(("file:", "data:")) or problems.append(request.url))
-    yield opened
-    opened.close()
-    assert problems == []
+    yield from watched_page(browser, "file:")
 
 
 def listed(page):
@@ -81,8 +63,8 @@ def test_by_keyboard_a_held_notice_opens_on_its_reason(page, tmp_path):
     page.goto(written(tmp_path / "page.html").as_uri())
     page.keyboard.press("j")
     page.keyboard.press("Enter")
-    assert "stated 126.70, expected 126.60" in page.locator(".findings .error").first.inner_text()
-    assert "".join(page.locator("mark.picked").all_inner_texts()) == "Spot price = 130.40 - 3.80\n= 126.70"
+    assert "the spot price is 126.70 in 1 place" in page.locator(".cause").inner_text()
+    assert "".join(page.locator("mark.picked").all_inner_texts()) == "126.70"
     assert page.locator(".source").text_content() == TEXTS[2]
     page.get_by_role("button", name="ex_date", exact=True).focus()
     assert "".join(page.locator("mark.picked").all_inner_texts()) == "Wednesday, 16 October 2024"
@@ -91,6 +73,28 @@ def test_by_keyboard_a_held_notice_opens_on_its_reason(page, tmp_path):
     page.keyboard.press("Escape")
     page.locator("#list").wait_for()
     assert page.locator(":focus").inner_text() == "901/2024"
+
+
+def opened_on(text, page, path):
+    write_report([Reviewable(parse(text), text, True)], path)
+    page.goto(path.as_uri() + "#0")
+
+
+def test_a_typo_is_on_screen_and_is_all_that_is_marked_as_wrong(page, tmp_path):
+    opened_on(changed(dividend(cents=1780), "1780 cents", "1870 cents"), page, tmp_path / "page.html")
+    assert page.locator("mark.failed").all_inner_texts() == ["1870 cents"]
+    assert page.locator("mark.agrees").all_inner_texts() == ["17.80", "17.80"]
+    assert is_on_screen(page.locator("mark.failed"))
+    assert "expected 18.70" not in page.locator("#notice").inner_text()
+    page.get_by_text("What follows from it").click()
+    assert page.locator("#notice").inner_text().count("The special dividend in the calculation") == 1
+
+
+def test_with_no_one_cause_each_error_is_listed_once(page, tmp_path):
+    opened_on(changed(TEXTS[2], "= 127.39", "= 172.39"), page, tmp_path / "page.html")
+    assert page.locator(".cause").count() == 0
+    assert page.locator("#notice").inner_text().count("Spot price = 130.40 - 3.80:") == 1
+    assert page.locator(".checks", has_text="172.39").count() == 0
 
 
 def test_a_notices_text_stays_text(page, tmp_path):

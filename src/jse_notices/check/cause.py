@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from jse_notices.check.guesses import guesses, is_slip
 from jse_notices.check.ledger import spoken
 from jse_notices.check.printed_values import Printed, printed_values
-from jse_notices.model.cause import Cause, Sighting, Suspect
+from jse_notices.model.cause import GAPS, Cause, Sighting, Suspect
 from jse_notices.model.derived import share_counts
 from jse_notices.model.event import SHARE_COUNT_EVENTS, Event
 from jse_notices.model.paths import holder_path, path_parts, value_at
@@ -17,14 +17,12 @@ from jse_notices.model.record import Record
 
 # A record that asks for more is far from one typo, and must not keep a worker busy.
 _MOST_FIELDS, _MOST_TRIALS = 1500, 400
-# These say that something was not read. No other value would supply it.
-_GAPS = ("missing_field", "unknown_method")
 
 
 def find_cause(record: Record, closures: frozenset[date], run_checks: Callable[[Record], Record]) -> Cause | None:
     """`record` has been through `run_checks`, which gives a copy with fresh checks and findings."""
     faults = _faults(record)
-    gaps = {fault for fault in faults if fault[0] in _GAPS}
+    gaps = {fault for fault in faults if fault[0] in GAPS}
     if faults == gaps or len(record.evidence) > _MOST_FIELDS:
         return None
     values = printed_values(record)

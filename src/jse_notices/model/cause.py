@@ -2,6 +2,9 @@
 
 from jse_notices.model.base import Model
 
+# These findings say that something was not read, so a cause need not account for them.
+GAPS = ("missing_field", "unknown_method")
+
 
 class Sighting(Model):
     """A place where a value is printed. As with evidence, the source text from `start` up to `end` is `quote`."""

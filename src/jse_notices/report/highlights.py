@@ -1,7 +1,7 @@
 """Cuts a source text at the edges of its evidence, so that each field's words can be marked."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import regex
@@ -14,17 +14,17 @@ _LINE_END = regex.compile(r"\r\n?")
 
 class Segment(NamedTuple):
     text: str
-    marks: list[int]
-    """The indexes of the spans that cover it."""
+    keys: list[str]
+    """Those of the spans that cover it."""
 
 
-def segments(text: str, spans: Sequence[Span]) -> list[Segment]:
-    opening: dict[int, set[int]] = defaultdict(set)
-    closing: dict[int, set[int]] = defaultdict(set)
-    for index, span in enumerate(spans):
-        opening[span.start].add(index)
-        closing[span.end].add(index)
-    result, active, start = [], set[int](), 0
+def segments(text: str, keys: Mapping[Span, str]) -> list[Segment]:
+    opening: dict[int, set[str]] = defaultdict(set)
+    closing: dict[int, set[str]] = defaultdict(set)
+    for span, key in keys.items():
+        opening[span.start].add(key)
+        closing[span.end].add(key)
+    result, active, start = [], set[str](), 0
     for edge in sorted({*opening, *closing, len(text)}):
         if edge > start:
             result.append(Segment(_showable(text[start:edge]), sorted(active)))

@@ -7,8 +7,10 @@ from rich.console import Console, Group
 from rich.table import Table
 from rich.text import Text
 
+from jse_notices.model.cause import Cause
 from jse_notices.model.derived import key_date
-from jse_notices.model.record import Record, by_importance, main_finding
+from jse_notices.model.record import Record, main_finding
+from jse_notices.write.cause_text import correction_command, split_findings
 from jse_notices.write.field_list import list_fields
 from jse_notices.write.inert import one_line
 from jse_notices.write.summaries import describe_event
@@ -59,7 +61,12 @@ def tabulate(records: Iterable[Record]) -> Group:
 
 def print_explanation(record: Record, console: Console) -> None:
     console.print(inert(f"{record.source.path}:"), inert(record.status))
-    for finding in by_importance(record.findings):
+    following, others = split_findings(record)
+    if record.cause:
+        _print_cause(record.cause, record.notice.number, console)
+        codes = ", ".join(dict.fromkeys(finding.code for finding in following))
+        console.print(inert(f"The failed checks below follow from it: {codes}."))
+    for finding in others:
         console.print(inert(finding.severity), inert(f"{finding.code}: {finding.message}"))
     if fields := list_fields(record):
         console.print()
@@ -69,6 +76,16 @@ def print_explanation(record: Record, console: Console) -> None:
         console.print()
         checks = ((c.outcome, c.compared, c.stated, c.recomputed) for c in record.checks)
         console.print(table_of(("Outcome", "Check", "Stated", "Recomputed"), checks, whole=1))
+
+
+def _print_cause(cause: Cause, number: str | None, console: Console) -> None:
+    console.print(inert("error"), inert(cause.message))
+    for suspect in cause.suspects:
+        claims = ((suspect.stated, suspect.stated_in), (suspect.expected, suspect.expected_in))
+        rows = ((value, s.place, s.quote, _place(s.page, s.start)) for value, sightings in claims for s in sightings)
+        console.print("", table_of(("Value", "Stands in", "The source's words", "At"), rows), "")
+        console.print(inert(f"With {suspect.expected}, the checks pass. To correct it in an archive:"))
+        console.print(inert(correction_command(suspect, number)), "\n", soft_wrap=True, sep="")
 
 
 def _place(page: int | None, offset: int) -> str:

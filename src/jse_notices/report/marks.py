@@ -1,0 +1,53 @@
+"""The stretches of a notice's source that the page marks, and which of them are wrong."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from jse_notices.model.cause import Sighting
+from jse_notices.model.paths import evidence_path
+from jse_notices.model.record import Record
+from jse_notices.model.text import Span
+from jse_notices.write.cause_text import split_findings
+
+Tone = Literal["failed", "agrees", "differs"]
+_STRONGEST_FIRST: tuple[Tone, ...] = ("failed", "agrees", "differs")
+
+
+class Marks:
+    """Each span has a key, by which a button points to it. Where a page has several notices, `prefix` parts them."""
+
+    def __init__(self, record: Record, prefix: str = "") -> None:
+        self._record, self._prefix = record, prefix
+        self.keys: dict[Span, str] = {}
+        self._tones: dict[str, Tone] = {}
+        for evidence in record.evidence.values():
+            self._key(Span(evidence.start, evidence.end))
+        # What follows from a typo is right, though its checks fail. So only the typo is marked as wrong.
+        doubted = [finding.field for finding in split_findings(record)[1] if finding.severity == "error"]
+        self.mark(doubted, "failed")
+        for suspect in record.cause.suspects if record.cause else ():
+            for sighting in suspect.expected_in:
+                self._tones.setdefault(self.of_sighting(sighting), "agrees")
+            for sighting in suspect.stated_in:
+                self.of_sighting(sighting)
+            self._tones[self.of_sighting(suspect.stated_in[0])] = "failed"
+            doubted += suspect.correction
+        self.doubted_fields = {evidence_path(record, field) for field in doubted}
+
+    def _key(self, span: Span) -> str:
+        return self.keys.setdefault(span, f"{self._prefix}{len(self.keys)}")
+
+    def of_field(self, field: str | None) -> str | None:
+        evidence = self._record.evidence.get(evidence_path(self._record, field) or "")
+        return self._key(Span(evidence.start, evidence.end)) if evidence else None
+
+    def of_sighting(self, sighting: Sighting) -> str:
+        return self._key(Span(sighting.start, sighting.end))
+
+    def mark(self, fields: Iterable[str | None], tone: Tone) -> None:
+        for key in filter(None, map(self.of_field, fields)):
+            self._tones.setdefault(key, tone)
+
+    def tone(self, keys: Iterable[str]) -> Tone | None:
+        tones = set(map(self._tones.get, keys))
+        return next((tone for tone in _STRONGEST_FIRST if tone in tones), None)

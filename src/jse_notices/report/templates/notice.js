@@ -1,0 +1,46 @@
+"use strict";
+const notice = document.getElementById("notice");
+
+function scrollWithin(element) {
+  const pane = element.closest(".scrolls");
+  pane.scrollTop += element.getBoundingClientRect().top - pane.getBoundingClientRect().top - pane.clientHeight / 3;
+}
+
+function pick(key) {
+  for (const mark of notice.querySelectorAll(".picked")) mark.classList.remove("picked");
+  for (const pane of notice.querySelectorAll(".scrolls")) {
+    const marks = pane.querySelectorAll(`[data-k~="${key}"]`);
+    for (const mark of marks) mark.classList.add("picked");
+    if (!marks.length) continue;
+    // Words that were not found on the PDF's page can still be shown in its text.
+    if (!notice.querySelector("rect.picked")) pane.closest("details")?.setAttribute("open", "");
+    scrollWithin(marks[0]);
+  }
+}
+
+function showReason() {
+  for (const pane of notice.querySelectorAll(".scrolls")) {
+    const mark = pane.querySelector(".failed, .differs");
+    if (mark) scrollWithin(mark);
+  }
+  const reason = notice.querySelector(".cause [data-k], .findings .error [data-k]");
+  if (reason) pick(reason.dataset.k);
+}
+
+notice.addEventListener("click", (event) => {
+  const keys = event.target.closest("mark, rect")?.dataset.k.split(" ") ?? [];
+  const field = keys.map((key) => notice.querySelector(`.fields [data-k="${key}"]`)).find(Boolean);
+  field?.closest("details")?.setAttribute("open", "");
+  (field ?? event.target.closest("button[data-k]"))?.focus();
+});
+notice.addEventListener("focusin", (event) => {
+  if (event.target.dataset.k) pick(event.target.dataset.k);
+});
+addEventListener("keydown", (event) => {
+  if (notice.hidden || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input, select")) return;
+  notice.querySelector(`[data-key="${CSS.escape(event.key)}"]`)?.click();
+});
+addEventListener("beforeprint", () => {
+  for (const details of notice.querySelectorAll("details")) details.open = true;
+});
+showReason();
