@@ -1,0 +1,1 @@
+"""The review desk: the review page with its actions, served on this machine alone."""

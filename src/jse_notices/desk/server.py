@@ -1,0 +1,33 @@
+"""Serves the desk on the loopback address."""
+
+import secrets
+import socket
+from pathlib import Path
+
+from waitress import create_server
+
+from jse_notices.archive.archive import Archive
+from jse_notices.desk.app import create_app
+from jse_notices.desk.guard import LOOPBACK
+from jse_notices.errors import InputError
+from jse_notices.model.limits import MEGABYTE
+from jse_notices.model.options import Options
+
+
+class DeskServer:
+    """Listens at `address` from the moment it is made. With port 0, the system picks a free one."""
+
+    def __init__(self, db: Path, options: Options, port: int = 0, by: str = "") -> None:
+        Archive(db).close()  # A wrong path is told at once, and not in the browser.
+        try:
+            listener = socket.create_server((LOOPBACK, port))
+        except OSError as cause:
+            raise InputError(f"Port {port} cannot be used: {cause.strerror}. Give another with --port.") from cause
+        token = secrets.token_urlsafe(24)
+        self.address = f"http://{LOOPBACK}:{listener.getsockname()[1]}/{token}/"
+        app = create_app(db, options, token, by)
+        self._server = create_server(app, sockets=[listener], threads=8, max_request_body_size=MEGABYTE)
+
+    def run(self) -> None:
+        """Until Ctrl-C."""
+        self._server.run()
