@@ -7,7 +7,7 @@ import pytest
 from commands import run
 from samples import FIXTURES, ROOT, changed, codes, dividend, fixture, parse
 
-from jse_notices.archive.corrections import corrected
+from jse_notices.archive.corrections import rechecked, with_changes
 from jse_notices.check import cause
 from jse_notices.model.record import main_finding
 
@@ -16,7 +16,7 @@ DECLARED = changed(dividend(cents=1780), "1780 cents", "1870 cents")
 
 
 def fixed(record, suspect):
-    return corrected(record, suspect.correction, frozenset())[0]
+    return rechecked(with_changes(record, suspect.correction), frozenset())
 
 
 def test_a_mistyped_declaration_is_one_cause_and_the_findings_stay():

@@ -145,7 +145,7 @@ def test_rivals_stand_side_by_side_and_dismissing_one_feeds_the_other(page, deli
     marks = page.locator("mark.differs")
     assert marks.all_inner_texts() == ["60 cents", "61 cents"]
     assert all(map(is_on_screen, marks.all()))
-    assert "new KRC special ZAR 0.61" in preview(page, "Dismiss this rival")
+    assert "new KRC special ZAR 0.61" in preview(page, "Dismiss this one")
     save(page)
     assert fed(archive) == [("new", "0.61", 16)]
 
@@ -178,8 +178,15 @@ def test_the_pdfs_own_page_is_shown_with_the_typo_marked_where_it_is_printed(pag
     open_first(page)
     (typo,) = page.locator("rect.failed").all()
     assert is_on_screen(typo)
-    assert typo.evaluate("mark => mark.closest('svg').dataset.page") == "2"
+    assert typo.evaluate("mark => mark.closest('svg').ariaLabel") == "Page 2"
     assert page.locator("rect.agrees").count() == 2
+
+
+def test_a_stamp_is_shown_on_its_page(page, deliver):
+    deliver(a=typeset(dividend(), per_page=50, stamp="WITHDRAWN"))
+    open_first(page)
+    assert page.get_by_role("button", name="Show page 1").is_visible()
+    assert is_on_screen(page.locator("rect.failed").first)
 
 
 def test_a_pdf_that_cannot_be_drawn_can_still_be_decided(page, deliver, archive):

@@ -1,13 +1,12 @@
 """What the desk shows of one record: the review page's view, its PDF, and the records that it clashes with."""
 
-import hashlib
 from typing import NamedTuple
 
 from jse_notices.archive.archive import Archive
 from jse_notices.archive.models import Case
 from jse_notices.desk.comparison import compare
 from jse_notices.desk.forms import record_form, terms_form
-from jse_notices.desk.pdf_marks import Mark, marks_on
+from jse_notices.desk.pdf_marks import Mark, Remark, marks_on, remarks_on
 from jse_notices.desk.pdf_pages import Painted, paint
 from jse_notices.desk.proposals import concerned_events
 from jse_notices.model.record import Reviewable
@@ -21,7 +20,7 @@ _MOST_SIDE_BY_SIDE = 4
 class Original(NamedTuple):
     case: Case
     marks: Marks
-    pages: list[tuple[Painted, list[Mark]]]
+    pages: list[tuple[Painted, list[Mark], list[Remark]]]
     note: str = ""
 
 
@@ -52,8 +51,6 @@ def _original(archive: Archive, case: Case, marks: Marks, password: str | None) 
     data = archive.source(case.id)
     if data is None or not is_pdf(data):
         return Original(case, marks, [])
-    if hashlib.sha256(data).hexdigest() != case.record.source.sha256:
-        return Original(case, marks, [], "This notice is attached to another PDF, so only its text is shown.")
     # A later notice of a file starts where its first words stand.
     pages = [evidence.page for evidence in case.record.evidence.values() if evidence.page]
     painting = paint(data, password, min(pages, default=1) if case.record.source.part > 1 else 1)
@@ -62,4 +59,7 @@ def _original(archive: Archive, case: Case, marks: Marks, password: str | None) 
         return Original(case, marks, [], note)
     is_whole = len(painting.pages) == painting.page_count
     note = "" if is_whole else f"Only {len(painting.pages)} of the PDF's {painting.page_count} pages are shown."
-    return Original(case, marks, [(page, marks_on(page, case.text, marks.keys)) for page in painting.pages], note)
+    marked = [
+        (page, marks_on(page, case.text, marks.keys), remarks_on(page, case.record.findings)) for page in painting.pages
+    ]
+    return Original(case, marks, marked, note)

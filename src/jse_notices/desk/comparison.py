@@ -7,6 +7,8 @@ from jse_notices.model.event import DIVIDEND_NAMES, Dividend, Event
 from jse_notices.model.record import FollowUp, Record
 
 _CONTRACTS_SHOWN = 6
+# The table has to leave room for the notices.
+_ONLY_WHERE_DIFFERENT = ("Method", "Adjusts strikes", "Rounding", "Allocation")
 
 
 class Cell(NamedTuple):
@@ -29,7 +31,7 @@ def compare(records: list[Record]) -> list[Line]:
         # A whole event that lacks a term differs from one that has it. A follow-up only gives what is new.
         said = {cell and cell.text for cell, record in zip(cells, records, strict=True) if cell or record.events}
         lines.append(Line(label, cells, differs=len(said) > 1 or label == "Says"))
-    return lines
+    return [line for line in lines if line.differs or not line.label.endswith(_ONLY_WHERE_DIFFERENT)]
 
 
 def _terms(record: Record, records: list[Record]) -> dict[str, Cell]:

@@ -7,16 +7,39 @@ from typing import NamedTuple
 import regex
 
 from jse_notices.desk.pdf_pages import Box, Painted, letters_of
+from jse_notices.model.findings import Finding
 from jse_notices.model.text import PAGE_BREAK, Span
 
 # A PDF may draw a table column by column, so each cell and line is looked for by itself.
 _PIECE = regex.compile(r"[^\n\t]+")
+_ABOUT_PAGE = regex.compile(r"Page (?P<number>[0-9]+)\b[^“]*(?:“(?P<words>[^”]*))?")
 _CONTEXT, _TELLING_CONTEXT = 40, 8
 
 
 class Mark(NamedTuple):
     key: str
     box: Box
+
+
+class Remark(NamedTuple):
+    """A finding about a page, such as a stamp, with the place of the words that it quotes."""
+
+    finding: Finding
+    boxes: list[Box]
+
+
+def remarks_on(page: Painted, findings: list[Finding]) -> list[Remark]:
+    """Their words were left out of the text, so they have no evidence to go by."""
+    remarks = []
+    for finding in findings:
+        about = _ABOUT_PAGE.match(finding.message)
+        if about and finding.field is None and int(about["number"]) == page.number:
+            words = letters_of(about["words"] or "")
+            places = _places(words, page.letters) if words else []
+            remarks.append(
+                Remark(finding, list(_lines(page.boxes[places[0] :][: len(words)])) if len(places) == 1 else [])
+            )
+    return remarks
 
 
 def marks_on(page: Painted, text: str, keys: Mapping[Span, str]) -> list[Mark]:

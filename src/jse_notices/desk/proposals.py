@@ -7,11 +7,13 @@ from typing import Any, Literal, NamedTuple
 from pydantic import Field
 
 from jse_notices.archive.archive import Archive
-from jse_notices.archive.models import FeedEntry, Outcome, Waiting
+from jse_notices.archive.models import Case, FeedEntry, Outcome, Waiting
 from jse_notices.desk.forms import as_text, changes_in, text_at
 from jse_notices.errors import RecordChanged
 from jse_notices.model.base import Model
 from jse_notices.model.event import Event
+from jse_notices.model.findings import Finding
+from jse_notices.model.record import barring_finding
 
 _STAND_IN = "preview"
 
@@ -47,8 +49,17 @@ class Proposal(Model):
 
 class Preview(NamedTuple):
     entries: list[FeedEntry]
-    waiting: Waiting | None
-    """Set where the record would still wait."""
+    case: Case | None
+    """The record as it would then stand."""
+
+    @property
+    def waiting(self) -> Waiting | None:
+        return self.case.waiting if self.case else None
+
+    @property
+    def barred(self) -> Finding | None:
+        """Why other records would keep this one out of force."""
+        return barring_finding(self.case.record) if self.case else None
 
     @property
     def digest(self) -> str:
@@ -83,16 +94,16 @@ def concerned_events(archive: Archive, record: str) -> dict[str, Event]:
 
 
 def preview(archive: Archive, proposal: Proposal) -> Preview:
-    waiting = None
+    case = None
 
     def rehearse() -> None:
-        nonlocal waiting
+        nonlocal case
         if proposal.record and archive.case(proposal.record).version != proposal.version:
             raise RecordChanged("The record changed after this page was opened. Look at it again.")
         proposal.carry_out(archive, _STAND_IN, _STAND_IN)
-        waiting = archive.case(proposal.record).waiting if proposal.record else None
+        case = archive.case(proposal.record) if proposal.record else None
 
-    return Preview(archive.preview(rehearse), waiting)
+    return Preview(archive.preview(rehearse), case)
 
 
 def save(archive: Archive, proposal: Proposal, digest: str, by: str, reason: str) -> Preview:

@@ -4,7 +4,7 @@ import secrets
 import socket
 from pathlib import Path
 
-from waitress import create_server
+from waitress.server import create_server
 
 from jse_notices.archive.archive import Archive
 from jse_notices.desk.app import create_app

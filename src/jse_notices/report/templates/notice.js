@@ -3,7 +3,8 @@ const notice = document.getElementById("notice");
 
 function scrollWithin(element) {
   const pane = element.closest(".scrolls");
-  pane.scrollTop += element.getBoundingClientRect().top - pane.getBoundingClientRect().top - pane.clientHeight / 3;
+  const { top, height } = element.getBoundingClientRect();
+  pane.scrollTop += top - pane.getBoundingClientRect().top - Math.max(0, pane.clientHeight - height) / 3;
 }
 
 function pick(key) {
@@ -14,13 +15,14 @@ function pick(key) {
     if (!marks.length) continue;
     // Words that were not found on the PDF's page can still be shown in its text.
     if (!notice.querySelector("rect.picked")) pane.closest("details")?.setAttribute("open", "");
-    scrollWithin(marks[0]);
+    scrollWithin(pane.querySelector("rect.picked") ?? marks[0]);
   }
 }
 
 function showReason() {
   for (const pane of notice.querySelectorAll(".scrolls")) {
-    const mark = pane.querySelector(".failed, .differs");
+    const start = pane.closest("[data-start]")?.dataset.start;
+    const mark = pane.querySelector(".failed, .differs") ?? pane.querySelector(`[data-k~="${start}"]`);
     if (mark) scrollWithin(mark);
   }
   const reason = notice.querySelector(".cause [data-k], .findings .error [data-k]");
