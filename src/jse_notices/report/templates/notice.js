@@ -1,10 +1,10 @@
 "use strict";
 const notice = document.getElementById("notice");
 
-function scrollWithin(element) {
+function scrollWithin(element, fromTop = 1 / 3) {
   const pane = element.closest(".scrolls");
   const { top, height } = element.getBoundingClientRect();
-  pane.scrollTop += top - pane.getBoundingClientRect().top - Math.max(0, pane.clientHeight - height) / 3;
+  pane.scrollTop += top - pane.getBoundingClientRect().top - Math.max(0, pane.clientHeight - height) * fromTop;
 }
 
 function pick(key) {
@@ -22,8 +22,8 @@ function pick(key) {
 function showReason() {
   for (const pane of notice.querySelectorAll(".scrolls")) {
     const start = pane.closest("[data-start]")?.dataset.start;
-    const mark = pane.querySelector(".failed, .differs") ?? pane.querySelector(`[data-k~="${start}"]`);
-    if (mark) scrollWithin(mark);
+    const [mark, subject] = [".failed, .differs", `[data-k~="${start}"]`].map((wanted) => pane.querySelector(wanted));
+    if (mark ?? subject) scrollWithin(mark ?? subject, mark ? 1 / 3 : 0.02);
   }
   const reason = notice.querySelector(".cause [data-k], .findings .error [data-k]");
   if (reason) pick(reason.dataset.k);
