@@ -13,6 +13,7 @@ from jse_notices.archive.models import Case, Decision, Outcome
 from jse_notices.cli import arguments
 from jse_notices.cli.console import counted, output_console, say, wants_table
 from jse_notices.cli.deciding import decision
+from jse_notices.cli.serve import serve
 from jse_notices.cli.wordings import accept, export, revoke, wordings
 from jse_notices.model.record import barring_finding, is_trusted
 from jse_notices.write.json_output import as_json, write_lines
@@ -21,7 +22,7 @@ from jse_notices.write.terminal import table_of
 _record = click.argument("record")
 
 
-@click.group(commands=[wordings, accept, revoke, export])
+@click.group(commands=[serve, wordings, accept, revoke, export])
 def review() -> None:
     """See what needs a person, and decide on it.
 
