@@ -1,6 +1,6 @@
 """Measures `parse_bytes` against PDFium's bare text, and with --scale the commands on many files. Linux only.
 
-.venv/bin/python scripts/benchmark.py --real FOLDER --notices NOTICE... [--scale]
+.venv/bin/python scripts/benchmark.py --real FOLDER --notices NOTICE... [--scale] [--scan PDF]
 """
 
 import argparse
@@ -25,6 +25,7 @@ from jse_notices import parse_bytes
 from jse_notices.read.source import read_source
 
 ROUNDS = 5
+SCAN_JOBS = 8
 COMMAND = [sys.executable, "-m", "jse_notices"]
 PDFPLUMBER = """
 import pathlib, sys, pdfplumber
@@ -124,12 +125,39 @@ def measure_scale(originals: list[bytes], few: int) -> None:
         print(f"| {name} | {result} | {target} |")
 
 
+def measure_scans(scan: bytes) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = make_copies([scan], Path(scratch, "scans"), SCAN_JOBS)
+        command = [*COMMAND, "parse", folder, "--jobs", str(SCAN_JOBS)]
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        samples = []
+        while process.poll() is None:
+            samples.append(resident_mb(process.pid))
+            time.sleep(0.02)
+    if process.returncode > 1:
+        sys.exit("parse failed on the scans")
+    print("\n| Run | Files | Largest process MB | All processes MB |\n|---|--:|--:|--:|")
+    largest, together = max(max(sizes, default=0) for sizes in samples), max(map(sum, samples))
+    print(f"| `parse --jobs {SCAN_JOBS}` | {SCAN_JOBS} | {largest:.0f} | {together:.0f} |")
+
+
+def resident_mb(pid: int) -> list[float]:
+    """Of a process and of each of its descendants."""
+    try:
+        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+        children = " ".join(task.read_text() for task in Path(f"/proc/{pid}/task").glob("*/children")).split()
+    except OSError:  # It has just ended.
+        return []
+    return [pages * resource.getpagesize() / 2**20, *(size for child in children for size in resident_mb(int(child)))]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--real", type=Path, required=True, help="a folder of real PDFs")
     parser.add_argument("--notices", nargs="+", type=Path, required=True, help="dividend notices, as text or PDF")
     parser.add_argument("--variants", type=int, default=200, help="how many PDFs to make from the notices")
     parser.add_argument("--scale", nargs="?", type=int, const=1000, help="files in the small run (1000)")
+    parser.add_argument("--scan", type=Path, help="a scanned PDF, to measure the memory that a folder of them takes")
     arguments = parser.parse_args()
     real = [path.read_bytes() for path in sorted(arguments.real.glob("*.pdf"))]
     if not real:
@@ -145,6 +173,8 @@ def main() -> None:
     compare("Treatment notices", warm_up, treatments, 4)
     if arguments.scale:
         measure_scale(treatments, arguments.scale)
+    if arguments.scan:
+        measure_scans(arguments.scan.read_bytes())
 
 
 if __name__ == "__main__":

@@ -216,3 +216,10 @@ def test_marks_on_a_scan():
 
     marked = overlaid(typeset(TEXT, per_page=45, draw=at_cell(ROW, after=strike)), MARKS["a cross"][0])
     assert codes(read(scanned(marked))) >= {"struck_text", "page_mark"}
+
+
+def test_a_picture_under_the_title_is_no_letterhead():
+    def banner(canvas, x, y, width):
+        image("WITHDRAWN", 350, y - 40, 160, 30)(canvas)
+
+    assert codes(read(typeset(TEXT, draw=at_cell("MARKET NOTICE", after=banner)))) == {"unread_picture"}

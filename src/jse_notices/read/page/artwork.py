@@ -119,7 +119,8 @@ def _is_stationery(drawing: Drawing, figure: Figure, runs: list[Run], number: in
     if any(run.order < order and run.overlaps(body) for run in runs) or body.holds(figure.box):
         return False
     if not figure.box.overlaps(body):
-        return True
+        # A letterhead has no text above it.
+        return figure.box.top < body.top or not any(run.bottom > figure.box.top for run in runs)
     is_backdrop = figure.box.holds(body) and any(run.overlaps(body) for run in runs)
     return is_backdrop and not eye.shows(drawing, figure.orders, body)
 

@@ -55,7 +55,7 @@ class _Reader:
         fields = self._annotations(forms)
         if self._is_mostly_picture() and self._has_ocr_layer():
             text = self._spell(self._lettering.runs)
-            if not is_garbage(text):
+            if len(text) > _STAMP_CHARACTERS and not is_garbage(text):
                 self._report("ocr_doubt", "is a scan, and nothing shows that its hidden text is right or complete")
                 return Page(text, is_ocr=True, doubts=[Span(0, len(text))], findings=self._findings)
             return Page(needs_ocr=True, findings=self._findings)
