@@ -40,6 +40,15 @@ for path in sorted(pathlib.Path(sys.argv[1]).iterdir()):
     [page.get_textpage().get_text_range() for page in pdf]
     pdf.close()
 """
+# A process inherits its parent's peak memory, so a small one starts each command.
+LAUNCHER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+sys.exit(status)
+"""
 
 
 class Cost(NamedTuple):
@@ -51,13 +60,10 @@ class Cost(NamedTuple):
 
 
 def measure(label: str, files: int, *command: str | Path) -> Cost:
-    started = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-    usage: resource.struct_rusage
-    _, status, usage = os.wait4(process.pid, 0)
-    cost = Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
-    if status:
-        sys.exit(f"{label} failed: {process.communicate()[1].decode()}")
+    result = subprocess.run([sys.executable, "-c", LAUNCHER, *command], capture_output=True, text=True)
+    if result.returncode:
+        sys.exit(f"{label} failed: {result.stderr}")
+    cost = Cost(*map(float, result.stdout.split()))
     per_file = f"{cost.wall / files * 1000:.2f} | {cost.cpu / files * 1000:.2f}"
     print(f"| {label} | {files} | {cost.wall:.2f} | {per_file} | {cost.peak_mb:.0f} |", flush=True)
     return cost

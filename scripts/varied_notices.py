@@ -33,16 +33,17 @@ def varied_pdfs(notices: list[Path]) -> Iterator[bytes]:
     """Endless, seeded, and each one `verified`."""
     random = Random(1)
     originals = [(path, clean(read_source(path.read_bytes(), None)).layout) for path in notices]
-    for path, text, record in cycle((path, text, parse_text(text)[0]) for path, text in originals):
+    read = [(path, text, parse_text(text)[0]) for path, text in originals]
+    for number, (path, text, record) in zip(cycle(range(100, 1000)), cycle(read)):
         # A new figure may happen to equal another, or a new code to be a word.
-        pdfs = (typeset(varied(text, record, random)) for _ in range(ATTEMPTS if record.events else 0))
+        pdfs = (typeset(varied(text, record, number, random)) for _ in range(ATTEMPTS if record.events else 0))
         pdf = next((pdf for pdf in pdfs if parse_bytes(pdf)[0].status == "verified"), None)
         if pdf is None:
             raise SystemExit(f"No variant of {path} comes out verified. Give dividend notices that do.")
         yield pdf
 
 
-def varied(text: str, record: Record, random: Random) -> str:
+def varied(text: str, record: Record, number: int, random: Random) -> str:
     underlying = record.events[0].underlying
     name = "".join(random.choice("bdklmnrstv") + random.choice("aeiou") for _ in range(4)).title()
     code = "".join(random.sample(string.ascii_uppercase, len(underlying.code)))
@@ -51,7 +52,7 @@ def varied(text: str, record: Record, random: Random) -> str:
     # The JSE is a listed company too, and keeps its name as the exchange.
     where_coded = r"(?=\)|[QF]\b)" if underlying.code == "JSE" else r"\b"
     text = re.sub(rf"\b{underlying.code}{where_coded}", code, text)
-    text = text.replace(record.notice.number, f"{random.randrange(100, 999)}/{record.notice.date.year}")
+    text = text.replace(record.notice.number, f"{number}/{record.notice.date.year}")
     # The notice stays in the year of its number.
     earlier = random.randrange(record.notice.date.timetuple().tm_yday // 2 + 1)
     text = DATE.sub(lambda match: _moved_back(match, earlier), text)
