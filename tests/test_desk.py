@@ -42,6 +42,12 @@ def open_first(page):
     page.wait_for_url("**/record?id=*")
 
 
+def open_record(page, number):
+    page.get_by_label("Any record").fill(number)
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+
+
 def preview(page, button):
     page.get_by_role("button", name=button).first.click()
     return page.locator("dialog[open]").inner_text()
@@ -77,8 +83,7 @@ def test_approving_says_that_the_typo_goes_out_and_dismissing_withdraws_it(page,
     open_first(page)
     assert "It is fed uncorrected" in preview(page, "Approve")
     save(page)
-    page.get_by_label("Any record").fill("905/2024")
-    page.keyboard.press("Enter")
+    open_record(page, "905/2024")
     assert "withdrawn KRC special ZAR 18.70" in preview(page, "Dismiss")
     save(page)
     assert fed(archive) == [("new", "18.70", 16), ("withdrawn", "18.70", 16)]
@@ -124,8 +129,7 @@ def test_accepting_a_sentence_frees_each_notice_that_it_held_and_can_be_revoked(
 def test_a_follow_up_is_settled_beside_its_event(page, deliver, archive, button, in_force):
     deliver(a=dividend())
     deliver(b=FOLLOW_UP)
-    page.get_by_label("Any record").fill("910/2024")
-    page.keyboard.press("Enter")
+    open_record(page, "910/2024")
     page.get_by_text("Changes these terms").click()
     assert [text.split("Number:")[1].split()[0] for text in page.locator(".source").all_inner_texts()] == [
         "910/2024",
@@ -136,6 +140,16 @@ def test_a_follow_up_is_settled_beside_its_event(page, deliver, archive, button,
     save(page)
     assert [entry.event.ex_date.day for entry in archive.events(in_force=True)] == in_force
     assert archive.waiting() == []
+
+
+def test_a_notice_issued_again_is_settled_as_replacing_the_first(page, deliver, archive):
+    deliver(a=dividend())
+    deliver(b=dividend("912/2024", ldt=date(2024, 10, 22)))
+    open_record(page, "912/2024")
+    assert page.locator("tr.differs th").all_inner_texts() == ["LDT", "Ex-date"]
+    assert "ex 2024-10-23" in preview(page, "Replaces it")
+    save(page)
+    assert [entry.event.ex_date.day for entry in archive.events(in_force=True)] == [23]
 
 
 def test_rivals_stand_side_by_side_and_dismissing_one_feeds_the_other(page, deliver, archive):

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 from commands import run
-from sample_pdfs import HEIGHT, rewritten, typeset
+from sample_pdfs import HEIGHT, rewritten, scanned, typeset
 from samples import dividend, fixture, parse
 
 from jse_notices import Options
@@ -113,6 +113,11 @@ def test_repeated_words_are_marked_in_their_own_row(traits):
     left, top, right, bottom = marked(typeset(rows, **traits), "Single Stock", 1)
     assert (left, right) == pytest.approx((220, 276), abs=2)
     assert top < HEIGHT - (770 - 17) < bottom < top + 17
+
+
+def test_words_on_a_scan_are_known_by_their_page_alone():
+    (page,) = pdf_pages.paint(scanned(typeset("Row one")), None, 1).pages
+    assert marks_on(page, "Row one\fRow two", {Span(4, 7): "here", Span(12, 15): "later"}) == [("here", None)]
 
 
 def test_marks_turn_with_the_page():

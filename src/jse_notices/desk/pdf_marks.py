@@ -18,7 +18,8 @@ _CONTEXT, _TELLING_CONTEXT = 40, 8
 
 class Mark(NamedTuple):
     key: str
-    box: Box
+    box: Box | None
+    """None where the words are on this page, but it is in doubt where, as on a scan."""
 
 
 class Remark(NamedTuple):
@@ -43,7 +44,7 @@ def remarks_on(page: Painted, findings: list[Finding]) -> list[Remark]:
 
 
 def marks_on(page: Painted, text: str, keys: Mapping[Span, str]) -> list[Mark]:
-    """The widest first, so that a narrower one lies on top. Words whose place is in doubt get no mark."""
+    """The widest first, so that a narrower one lies on top."""
     pages = text.split(PAGE_BREAK)
     if page.number > len(pages):
         return []
@@ -54,7 +55,10 @@ def marks_on(page: Painted, text: str, keys: Mapping[Span, str]) -> list[Mark]:
     for span in sorted(keys, key=lambda span: span.start - span.end):
         for piece in _PIECE.finditer(words, max(span.start - origin, 0), max(span.end - origin, 0)):
             own = Span(offsets[piece.start()], offsets[piece.end()])
-            if own.end > own.start and (at := _find(letters, own, page.letters)) is not None:
+            at = _find(letters, own, page.letters) if own.end > own.start else None
+            if at is None:
+                marks.append(Mark(keys[span], None))
+            else:
                 marks += [Mark(keys[span], box) for box in _lines(page.boxes[at : at + own.end - own.start])]
     return marks
 
