@@ -26,7 +26,7 @@ CONTRACT_ROW = re.compile(r"(\d\d[A-Z]{3}\d\d .*?|Contract Code)\s(Single.*|Div.
 ATTEMPTS = 50
 # Embedded, as a real notice's font is. It has no tick boxes.
 pdfmetrics.registerFont(ttfonts.TTFont("Vera", "Vera.ttf"))
-TICKS = str.maketrans({"☒": "X", "☐": None})
+TICKS = str.maketrans("☒☑✓✔", "XXXX", "☐")
 
 
 def varied_pdfs(notices: list[Path]) -> Iterator[bytes]:
