@@ -118,7 +118,7 @@ SMALL_PRINT = _form(
     r"(?:outside|external to) (?:of )?(?:the|your|our) (?:organi[sz]ation|company)|external (?:sender|e-?mail|source)|"
     r"before printing|consider the environment|monitored|intercepted|archived by|distribution list|"
     r"your preferences|often get e-?mail|learn why this is important|"
-    r"receiv\w+ this .{0,25}(?:because|in error)|PDF portfolio|supports? portfolios|adobe reader|acrobat)"
+    r"receiv\w+ (?:this|it) .{0,25}(?:because|in error)|PDF portfolio|supports? portfolios|adobe reader|acrobat)"
 )
 OF_THE_MESSAGE = _form(r"\b(?:e-?mail|message|communication|recipient|sender|unsubscribe|disclaimer)")
 TRADING = _form(r"\b(?:trad(?:e|es|ing)|contracts|positions?|futures|options|shares|members|holders)\b")
