@@ -1,5 +1,7 @@
 """Reads what a later notice says of an earlier one's event, from the facts on the forms that it fits."""
 
+import re
+from functools import cache
 from typing import get_args
 
 from jse_notices.extract.account.accounts import Account
@@ -13,17 +15,18 @@ from jse_notices.model.record import FollowUp, Outcome
 _ENDINGS = {"called_off", "nothing_done", "vote_failed"}
 
 
+@cache
 def follow_up_facts() -> frozenset[str]:
     marked = (line for rule in rules().values() if rule.file == "follow_ups.forms" for line in rule.lines)
     facts = {fact for line in marked for fact in written(line, "fact")} - {"subject"}
-    return frozenset({*facts, *get_args(EventType), *DIVIDEND_NAMES})
+    return frozenset({*facts, "party", *get_args(EventType), *DIVIDEND_NAMES})
 
 
 def read_follow_up(account: Account, statements: Statements) -> FollowUp | None:
     """None where it states no outcome, or contradicts itself."""
     said = {fact for fact, _ in account.facts}
-    values = _values(account, statements, moves=bool(said & {"new_ldt", "new_ex_date", "timetable", "postponed"}))
-    if values is None:
+    values = _values(account, statements, said)
+    if values is None or _runs_the_wrong_way(said, values):
         return None
     ldt, ex_date = (values[name].date.day if name in values else None for name in ("new_ldt", "new_ex_date"))
     paid = {kind: values[f"new_{kind}"].amount for kind in DIVIDEND_NAMES if f"new_{kind}" in values}
@@ -32,6 +35,9 @@ def read_follow_up(account: Account, statements: Statements) -> FollowUp | None:
     return outcome and FollowUp(
         outcome=outcome,
         underlyings=list(dict.fromkeys(code for code, _ in statements.codes.all(statements.subject_codes))),
+        names=list(
+            dict.fromkeys(_word_before(statements.text.flat, end) for fact, end in account.facts if fact == "party")
+        ),
         types=list(dict.fromkeys(kind for kind, _ in statements.subject_kinds + statements.body_kinds)),
         ldt=ldt,
         ex_date=ex_date,
@@ -44,15 +50,16 @@ def read_follow_up(account: Account, statements: Statements) -> FollowUp | None:
     )
 
 
-def _values(account: Account, statements: Statements, moves: bool) -> dict[str, Term] | None:
+def _values(account: Account, statements: Statements, said: set[str]) -> dict[str, Term] | None:
     """Each new and old term. Where the dates move, "LDT: 10 October" is the new one. Elsewhere it repeats the old."""
+    moves = not said.isdisjoint({"new_ldt", "new_ex_date", "timetable", "postponed"})
     by_end = {term.end: term for term in statements.terms if term.kind in ("DATE", "MONEY")}
     values: dict[str, Term] = {}
     for fact, end in sorted(account.facts, key=lambda pair: pair[0] == "in_subject"):
         term = by_end.get(end)
         if term is None or not fact.startswith(("new_", "old_", "stated_", "in_subject")):
             continue
-        name = fact.replace("stated_", "new_" if moves else "old_")
+        name = fact.replace("stated_", "new_" if (moves if term.kind == "DATE" else "amounts" in said) else "old_")
         if fact == "in_subject":
             is_new = "new_ex_date" in values and _value(values["new_ex_date"]) == _value(term)
             name = "new_ex_date" if is_new else "old_ex_date"
@@ -61,8 +68,28 @@ def _values(account: Account, statements: Statements, moves: bool) -> dict[str, 
     return values
 
 
+def _word_before(flat: str, end: int) -> str:
+    return re.split(r"[^\w']", flat[max(0, end - 40) : end])[-1].upper().removesuffix("'S")
+
+
 def _value(term: Term) -> str:
     return str(term.date.day) if term.kind == "DATE" else plain(term.amount.value)
+
+
+def _runs_the_wrong_way(said: set[str], values: dict[str, Term]) -> bool:
+    """As in "increased from 80 to 60 cents", or "postponed" to an earlier day."""
+    pairs = [
+        (values[old], new)
+        for name, new in values.items()
+        if (old := name.replace("new_", "old_")) != name and old in values
+    ]
+    return any(
+        ("later" if _value(new) > _value(old) else "earlier") not in said and not said.isdisjoint({"later", "earlier"})
+        if new.kind == "DATE"
+        else ("up" if new.amount.value > old.amount.value else "down") not in said
+        and not said.isdisjoint({"up", "down"})
+        for old, new in pairs
+    )
 
 
 def _is_sound(term: Term) -> bool:
@@ -75,9 +102,11 @@ def _outcome(said: set[str], has_new_days: bool, has_new_amounts: bool) -> Outco
     is_off = put_off or bool(said & _ENDINGS)
     contradictions = (
         is_off and (has_new_days or has_new_amounts or bool(said & {"confirmed", "goes_ahead"})),
+        "two_columns" in said and "old_then_new" not in said,
         "stands" in said and is_off and not put_off,
         bool(said & {"unmet", "undated", "says_off"}) and not is_off,
-        "says_confirmed" in said and "confirmed" not in said and not (has_new_days or has_new_amounts),
+        "says_confirmed" in said and (is_off or not ("confirmed" in said or has_new_days or has_new_amounts)),
+        "awaited" in said and "confirmed" in said,
         bool(said & {"says_moved", "timetable"}) and not (put_off or has_new_days),
     )
     if any(contradictions):

@@ -35,11 +35,15 @@ class Reading:
         noted = Notebook(self.text.flat, dict(self.notebook.spans), list(self.notebook.findings))
         statements = read_statements(self.text, self.header, self.sentences, self.links.retracted, noted)
         events = build_events(statements, self.links.sentences, noted) if gives_event else []
-        if not (statements.table.rows or statements.calculations.steps or self.header.notice.withdraws):
+        if not (statements.table.rows or statements.calculations.steps):
             slots, account = self._account(statements, [], follow_up_facts(), self.notebook)
             follow_up = read_follow_up(account, statements)
             self.notebook.unknown += [stretch.span for stretch in account.unknown if not events]
-            if follow_up and not (account.unknown and any(event.adjustment.method for event in events)):
+            says_more = self.header.notice.withdraws or any(event.adjustment.method for event in events)
+            if follow_up and not (account.unknown and says_more):
+                # In "the dividend in Notice 12 is cancelled", it is not the notice that is withdrawn.
+                record.notice.withdraws = None
+                self.notebook.spans.pop("notice.withdraws", None)
                 record.follow_up = follow_up
                 message = f"It says that an earlier notice's event is {_OUTCOMES[follow_up.outcome]}."
                 self.notebook.findings.append(warning("follow_up", message, "follow_up"))

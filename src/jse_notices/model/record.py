@@ -68,6 +68,8 @@ class FollowUp(Model):
     """`called_off` is a lapse, a cancellation or a postponement with no date. `confirmed` may come with new terms."""
     underlyings: list[str] = Field(default_factory=list)
     """The share codes that it names."""
+    names: list[str] = Field(default_factory=list)
+    """Each further word by which it names a company or a share, in capitals."""
     types: list[EventType] = Field(default_factory=list)
     """The kinds of action that it names."""
     ldt: datetime.date | None = None

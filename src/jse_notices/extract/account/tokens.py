@@ -12,17 +12,18 @@ _PIECE = re.compile(
     r"(?P<email>‹?(?:mailto:)?[\w.+-]{1,64}@[\w.-]*\w>?)|"
     r"(?P<phone>(?:\+\s?27|\(?\b0(?=\d\d\)?\s))[\d\s()-]{3,15}\d)|"
     r"(?P<five_pm>\b(?:5(?:[:.]00)?\s?p\.?m\b|17[h:]00))|"
-    r"<[a-z_]+>(?:'s\b)?|\b(?:i\.e|e\.g|n\.b|e-mail(?:ed)?|n\.v|s\.a)\b|[a-z]?\d(?:[\d/]|[.,]\d)*+%?(?![a-z])|"
-    r"[\w\ufffd]+(?:'s\b)?|\S",
+    r"(?P<reference>\bx\d+\b|\b\d+/\d+/\d+\b)|(?P<percent>\d[\d.,]*+\s?%)|(?P<zero>\br?0+(?:[.,]0+)?\b(?![.,]\d))|"
+    r"(?P<item>\b\d\d?(?:\.\d)?\b(?![.,]\d))|(?P<number>\b\d+\b(?![.,]\d))|(?P<unknown>\d[\w.,]*\w)|"
+    r"(?P<mark>[•·▪●◦‣¨£√⊠■□▣▢◻◼☐-☒✓-✘❏-❒✅🗷🗹\uf000-\uf0ff])|"
+    r"<[a-z_]+>(?:'s\b)?|\b(?:i\.e|e\.g|n\.b|e-mail(?:ed)?|n\.v|s\.a)\b|[\w\ufffd]+(?:'s\b)?|\S",
     re.I,
 )
 _SKIPPED = ".,;:()[]\"'–—-"
 # A figure's sign, and a bracket that changes what is multiplied.
 _MEANINGFUL_MARK = re.compile(r"(?<= )-<figure>|(?:(?<=\*)|(?<=\* ))\([a-z]", re.I)
+# "60 cents a share" is per share, and "per A share" names a class.
+_NO_ARTICLE = re.compile(r"(?P<per>(?<=<figure>\s)a\sshare)|(?<=per\s)a\b", re.I)
 _SAME = {"×": "*", "x": "*", "÷": "/", "≈": "=", "&": "and"}
-_NUMERALS = {"<zero>": r"r?0+(?:[.,]0+)?", "<item>": r"\d\d?(?:\.\d)?", "<number>": r"\d+", "<percent>": r".*%"}
-# Any other sign may mean something, as a question mark does.
-_TICK_OR_BULLET = re.compile(r"[•·▪●◦‣¨£√⊠■□▣▢◻◼☐-☒✓-✘❏-❒✅🗷🗹\uf000-\uf0ff]")
 
 
 class Token(NamedTuple):
@@ -36,37 +37,28 @@ class Token(NamedTuple):
 
 def tokens_of(sentence: str) -> list[Token]:
     tokens: list[Token] = []
-    has_case = sentence != sentence.lower()
+    has_case, after_word = sentence != sentence.lower(), False
     opening: tuple[int, bool] | None = None
     for piece in _PIECE.finditer(sentence):
         text, start = f"<{piece.lastgroup}>" if piece.lastgroup else piece[0], piece.start()
+        runs_on, after_word = after_word and has_case and text[0].islower(), text[-1].isalpha()
         if text in _SKIPPED and not _MEANINGFUL_MARK.match(sentence, start):
             continue
-        runs_on = text[0].islower() and has_case and sentence[:start].rstrip()[-1:].isalpha()
         opening = opening or (start, not runs_on)
-        word = _word(
-            text, sentence[max(0, start - 10) : start].lower(), sentence[piece.end() : piece.end() + 6], has_case
-        )
+        article = _NO_ARTICLE.match(sentence, start)
+        word = ("per" if article["per"] else "<letter>") if article else _word(text, has_case)
         if word not in words_of("FILLER"):
             tokens.append(Token(word, opening[0], piece.end(), opening[1]))
             opening = None
     return tokens
 
 
-def _word(text: str, before: str, after: str, has_case: bool) -> str:
-    word = text.lower().removesuffix("'s")
-    if word == "a" and before.endswith(("per ", "<figure> ")):
-        return "per" if before.endswith("> ") and after.lower() == " share" else "<letter>" if "per" in before else word
-    if word[0] == "<" or word in _SAME:
+def _word(text: str, has_case: bool) -> str:
+    word = singular(re.sub(r"(?<=\w)[.-]", "", text.lower().removesuffix("'s")))
+    if word in _SAME or not word[0].isalpha() or word == "a":
         return _SAME.get(word, word)
-    if any(map(str.isdigit, word)):
-        return next(
-            (slot for slot, shape in _NUMERALS.items() if re.fullmatch(shape, word)),
-            "<reference>" if re.fullmatch(r"x\d+|\d+/\d+/\d+", word) else "<unknown>",
-        )
-    word = singular(re.sub(r"(?<=\w)[.-]", "", word))
-    if len(word) == 1 and word != "a":
-        return "<letter>" if word.isalpha() else "<mark>" if _TICK_OR_BULLET.match(word) else word
+    if len(word) == 1:
+        return "<letter>"
     if word in NUMBER_WORDS and word != "one":
         return "<count>"
     if word in all_words():

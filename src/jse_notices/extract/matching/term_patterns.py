@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from jse_notices.extract.matching.notation import Node, named, rules, rules_of, spellings, written
-from jse_notices.extract.matching.vocabulary import Phrases, as_doc, vocab
+from jse_notices.extract.matching.vocabulary import Phrases, as_doc, condensed, vocab
 from jse_notices.extract.terms import STOP, Term, literals, uses_decimal_comma, words_and_signs
 from jse_notices.model.text import Span
 
@@ -44,9 +44,7 @@ def _classified(text: str) -> list[Term]:
     terms = words_and_signs(text)
     classified: list[Term] = []
     position = 0
-    for name, start, end in sorted(
-        _classes().find(term.kind for term in terms), key=lambda match: (match[1], -match[2])
-    ):
+    for name, start, end in _classes().find(term.kind for term in terms):
         if start >= position:
             classified += [*terms[position:start], Term(name, terms[start].start, terms[end - 1].end)]
             position = end
@@ -72,7 +70,7 @@ def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> li
             continue
         for at in range(start, index, _WINDOW) if is_open else ():
             window = terms[at : min(index, at + _WINDOW + longest)]
-            kinds = tuple([term.kind if term.kind in known else "word" for term in window])
+            kinds = condensed([term.kind for term in window], known)
             for rank, first, last, facts in _hits_in(name, longest, kinds):
                 hits[rank, last - first, at + first, at + last] = facts
         start, is_open = index + 1, False
@@ -81,8 +79,8 @@ def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> li
 
 @lru_cache(maxsize=4096)
 def _hits_in(name: str, longest: int, kinds: tuple[str, ...]) -> list[tuple[int, int, int, set[str]]]:
-    matcher, known = _matcher(name)
-    found = [(int(vocab().strings[key]), start, end) for key, start, end in matcher(as_doc(kinds, known))]
+    matcher, _ = _matcher(name)
+    found = [(int(vocab().strings[key]), start, end) for key, start, end in matcher(as_doc(kinds))]
     return [(rank, s, e, written(rules()[name].lines[rank], "fact")) for rank, s, e in found if e - s <= longest]
 
 

@@ -1,7 +1,7 @@
 """Finds runs of words with spaCy's PhraseMatcher."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from collections.abc import Iterable, Mapping, Sequence, Set
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -16,11 +16,15 @@ def vocab() -> "Vocab":
     return Vocab()
 
 
-def as_doc(words: Iterable[str], known: set[str]) -> "Doc":
+def condensed(words: Iterable[str], known: Set[str]) -> tuple[str, ...]:
+    """With one stand-in for all other words. spaCy would remember each for ever, and most sentences then look alike."""
+    return tuple([word if word in known else "word" for word in words])
+
+
+def as_doc(words: Sequence[str]) -> "Doc":
     from spacy.tokens import Doc
 
-    # spaCy would remember each new word for ever.
-    return Doc(vocab(), words=[word if word in known else "word" for word in words])
+    return Doc(vocab(), words=list(words))
 
 
 class Phrases:
@@ -34,8 +38,12 @@ class Phrases:
             hashes: Any = [[vocab().strings.add(word) for word in run] for run in runs]
             self._matcher.add(name, hashes)
             self._known.update(vocab().strings[word] for run in hashes for word in run)
+        self._find = lru_cache(maxsize=1024)(self._matched)
 
     def find(self, words: Iterable[str]) -> list[tuple[str, int, int]]:
-        """Each name with its start and end, overlapping or not."""
-        matches: Any = self._matcher(as_doc(words, self._known))
-        return [(vocab().strings[key], start, end) for key, start, end in matches]
+        """Each name with its start and end, overlapping or not. Of two with one start, the longer comes first."""
+        return self._find(condensed(words, self._known))
+
+    def _matched(self, words: tuple[str, ...]) -> list[tuple[str, int, int]]:
+        matches: Any = self._matcher(as_doc(words))
+        return [(vocab().strings[key], s, e) for key, s, e in sorted(matches, key=lambda m: (m[1], -m[2]))]
