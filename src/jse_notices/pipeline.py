@@ -1,5 +1,8 @@
 """One document through the stages: read, clean, extract, check. A carrier's attachments each go the same way."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import localcontext
 
 from jse_notices.check.verdict import accepting, checked
@@ -77,12 +80,25 @@ def _parse_attachments(carrier: Carrier, options: Options, allowance: Allowance,
     return Parsed(records, "", attachments, skipped)
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A notice makes thousands of short-lived tuples and no cycles, so each collection would only rescan spaCy."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
 def parse_source(text: SourceText, source: Source, options: Options) -> list[Record]:
-    with localcontext(PRECISION):
+    with localcontext(PRECISION), _collector_paused():
         records = extract_records(clean(text), source.model_copy(update={"ocr": text.ocr}))
         for record in records:
             record.findings[:0] = text.findings
+            # A follow-up acts on an event by itself, which the first release never did.
             for finding in record.findings:
-                if finding.code == "unknown_wording" and options.unknown_wording == "warn":
+                if finding.code == "unknown_wording" and options.unknown_wording == "warn" and not record.follow_up:
                     finding.severity = "warning"
         return [accepting(checked(record, options.closures, text.doubts), options.wordings) for record in records]

@@ -12,6 +12,7 @@ _KINDS_BY_METHOD: dict[Method, tuple[EventType, ...]] = {
     "code_change": ("name_change",),
     "close_out": ("takeover", "delisting"),
 }
+_REGARDLESS = " Do not wait for it: the JSE adjusts regardless, and will not reverse."
 
 
 def check_header(record: Record, ledger: Ledger) -> None:
@@ -42,7 +43,8 @@ def check_completeness(event: Event, ledger: Ledger) -> None:
     elif event.type not in _KINDS_BY_METHOD.get(method, (event.type,)):
         ledger.flag("unknown_method", "adjustment.method", f"The method {method} does not fit a {spoken(event.type)}.")
     if event.conditional:
-        ledger.flag("conditional_event", "condition", "The event still awaits a vote or an approval.", "warning")
+        message = "The event still awaits a vote or an approval." + _REGARDLESS * bool(event.adjusts_regardless)
+        ledger.flag("conditional_event", "condition", message, "warning")
 
 
 def missing_terms(event: Event) -> list[str]:

@@ -3,8 +3,10 @@
 What is removed is handed on, so that its words can still be accounted for.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import regex
@@ -13,7 +15,7 @@ from jse_notices.clean.mapped_text import MappedText
 from jse_notices.model.text import PAGE_BREAK, Span
 
 _EDGE_LINES = 6
-_LINE = regex.compile(r"\S[^\n\f]*+")
+_LINE = re.compile(r"\S.*")
 _PAGE_LABEL = regex.compile(r"page(?<!\w{5})\s{1,3}(\d{1,3})\s{0,3}(?:of|/)\s{0,3}(\d{1,3})\b", regex.I)
 _PAGE_NUMBER = regex.compile(r"page\W{0,3}\d{1,3}(?:(?:of|/)\d{1,3})?|\d{1,3}\W{0,3}page")
 _LONE_PAGE_NUMBER = regex.compile(r"(?:page\s|[-–]\s?)?(\d{1,3})(?:\s?(?:/|of)\s?(\d{1,3}))?(?:\s?[-–])?\s*", regex.I)
@@ -21,6 +23,7 @@ _LONE_PAGE_NUMBER = regex.compile(r"(?:page\s|[-–]\s?)?(\d{1,3})(?:\s?(?:/|of)
 _CONTENT = regex.compile(
     r"=|\b(?:PHY|CSH|CFD|single stock|neutral|cents)\b|^(?:number|relates|date|subject)\b", regex.I
 )
+_is_content = lru_cache(maxsize=64)(_CONTENT.search)
 _ROUTINE_FOOTNOTE = regex.compile(
     r"\n[¹²³1-9a-c*†] ?(?:(?:Gross|Before|Subject to) [\w ]{0,30}tax(?: of \d\d ?%)?|(?:As announced|"
     r"Source)[\w :]{0,30}SENS)"
@@ -92,14 +95,14 @@ def strip_running_lines(text: MappedText) -> list[SetAside]:
     return _strip(text, sorted(doomed), "")
 
 
-def _pages(text: str) -> Iterator[list[regex.Match[str]]]:
+def _pages(text: str) -> Iterator[list[re.Match[str]]]:
     start = 0
     for page in text.split(PAGE_BREAK):
         yield list(_LINE.finditer(text, start, start + len(page)))
         start += len(page) + 1
 
 
-def _running(edges: list[list[regex.Match[str]]]) -> Iterator[tuple[int, int]]:
+def _running(edges: list[list[re.Match[str]]]) -> Iterator[tuple[int, int]]:
     """`edges` holds each page's lines from its edge inwards."""
     keys = [[_key(line[0], number) for line in lines] for number, lines in enumerate(edges, 1)]
     counts = Counter(key for page in keys for key in set(page))
@@ -108,11 +111,12 @@ def _running(edges: list[list[regex.Match[str]]]) -> Iterator[tuple[int, int]]:
         for line, key in zip(lines, keys[index], strict=True):
             lone = _LONE_PAGE_NUMBER.fullmatch(line[0])
             is_page_number = lone and int(lone[1]) == index + 1
-            if not is_page_number and (counts[key] < enough or _CONTENT.search(line[0])):
+            if not is_page_number and (counts[key] < enough or _is_content(line[0])):
                 break
             yield line.span()
 
 
+@lru_cache(maxsize=256)
 def _key(line: str, page_number: int) -> str:
     *words, last = line.lower().split()
     key = "".join(words if last == str(page_number) and "page" not in words else [*words, last])

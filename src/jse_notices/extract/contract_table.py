@@ -14,7 +14,6 @@ from jse_notices.extract.contract_codes import CODE_OPENING, is_known_qualifier,
 from jse_notices.extract.dates import MONTHS
 from jse_notices.extract.found import Found, Notebook, pattern
 from jse_notices.extract.matching.search import Search
-from jse_notices.extract.sentences import split_sentences
 from jse_notices.model.event import Contract
 from jse_notices.model.text import Span
 
@@ -58,7 +57,7 @@ class ContractTable:
     """Each unbroken run of rows."""
 
 
-def read_contract_table(text: Cleaned, body: Span, notebook: Notebook) -> ContractTable:
+def read_contract_table(text: Cleaned, body: Span, sentences: list[Span], notebook: Notebook) -> ContractTable:
     table = ContractTable()
     openings = list(CODE_OPENING.finditer(text.flat, *body))
     limits = [*(opening.start() for opening in openings[1:]), body.end]
@@ -68,6 +67,9 @@ def read_contract_table(text: Cleaned, body: Span, notebook: Notebook) -> Contra
     _settle_trailing_cfd(table.rows)
     table.extents = _extents(text.flat, table.rows, notebook)
     _flag_leftovers(text.flat, body, table, notebook)
+    announced = (Search("LIST_ANNOUNCED").first(text.flat, sentence) for sentence in sentences)
+    if not table.rows and (words := next(filter(None, announced), None)):
+        notebook.flag("missing_contract_list", "The notice announces a list, {}, and shows none.", words)
     return table
 
 
@@ -192,10 +194,6 @@ def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Noteb
         # A table of old and new codes has a type for each pair.
         if 0 < len(untyped) < len(rows) and len({row.value.underlying for row in rows}) == 1:
             notebook.flag("unread_contract_row", "The row {} has no type, though others do.", untyped[0].span)
-    for sentence in split_sentences(flat, body) if not table.rows else ():
-        if announced := Search("LIST_ANNOUNCED").first(flat, sentence):
-            notebook.flag("missing_contract_list", "The notice announces a list, {}, and shows none.", announced)
-            break
 
 
 def _row_in_another_form(flat: str, below: Span, table: ContractTable) -> regex.Match[str] | None:

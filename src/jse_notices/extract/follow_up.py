@@ -5,6 +5,7 @@ from functools import cache
 from typing import get_args
 
 from jse_notices.extract.account.accounts import Account
+from jse_notices.extract.found import Notebook
 from jse_notices.extract.matching.notation import rules, written
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
@@ -18,11 +19,11 @@ _ENDINGS = {"called_off", "nothing_done", "vote_failed"}
 @cache
 def follow_up_facts() -> frozenset[str]:
     marked = (line for rule in rules().values() if rule.file == "follow_ups.forms" for line in rule.lines)
-    facts = {fact for line in marked for fact in written(line, "fact")} - {"subject"}
+    facts = {fact for line in marked for fact in written(line, "fact")} - {"subject", "body"}
     return frozenset({*facts, "party", *get_args(EventType), *DIVIDEND_NAMES})
 
 
-def read_follow_up(account: Account, statements: Statements) -> FollowUp | None:
+def read_follow_up(account: Account, statements: Statements, notebook: Notebook) -> FollowUp | None:
     """None where it states no outcome, or contradicts itself."""
     said = {fact for fact, _ in account.facts}
     values = _values(account, statements, said)
@@ -32,7 +33,15 @@ def read_follow_up(account: Account, statements: Statements) -> FollowUp | None:
     paid = {kind: values[f"new_{kind}"].amount for kind in DIVIDEND_NAMES if f"new_{kind}" in values}
     names: list[tuple[str, str]] = [("ldt", "ldt"), ("ex_date", "ex_date"), *DIVIDEND_NAMES.items()]
     outcome = _outcome(said, bool(ldt or ex_date), bool(paid))
-    return outcome and FollowUp(
+    if outcome is None:
+        return None
+    paths = {
+        "new_ldt": "ldt",
+        "new_ex_date": "ex_date",
+        **{f"new_{k}": f"dividends[{i}].amount" for i, k in enumerate(paid)},
+    }
+    notebook.spans |= {f"follow_up.{path}": values[name].span for name, path in paths.items() if name in values}
+    return FollowUp(
         outcome=outcome,
         underlyings=list(dict.fromkeys(code for code, _ in statements.codes.all(statements.subject_codes))),
         names=list(

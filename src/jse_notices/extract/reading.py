@@ -37,7 +37,7 @@ class Reading:
         events = build_events(statements, self.links.sentences, noted) if gives_event else []
         if not (statements.table.rows or statements.calculations.steps):
             slots, account = self._account(statements, [], follow_up_facts(), self.notebook)
-            follow_up = read_follow_up(account, statements)
+            follow_up = read_follow_up(account, statements, self.notebook)
             self.notebook.unknown += [stretch.span for stretch in account.unknown if not events]
             says_more = self.header.notice.withdraws or any(event.adjustment.method for event in events)
             if follow_up and not (account.unknown and says_more):

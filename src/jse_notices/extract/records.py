@@ -10,7 +10,7 @@ from jse_notices.extract.notice.links import flag_unnamed_predecessor, read_link
 from jse_notices.extract.notice.triage import may_follow_up, treats_corporate_action, treats_without_header
 from jse_notices.extract.notice.wholeness import flag_cut_header
 from jse_notices.extract.reading import Reading
-from jse_notices.extract.sentences import operative_sentences, split_sentences
+from jse_notices.extract.sentences import operative_sentences
 from jse_notices.model.findings import error, warning
 from jse_notices.model.record import Record, Source
 from jse_notices.model.text import Span
@@ -51,10 +51,10 @@ def _extract_all(text: Cleaned, source: Source) -> tuple[list[Record], list[Span
 def _extract(text: Cleaned, extent: Extent, source: Source, notebook: Notebook) -> Record:
     flat = text.flat
     header = read_header(text, extent, notebook)
-    if not (header.is_market_notice or treats_without_header(flat, header.body)):
+    if not (header.is_market_notice or treats_without_header(flat, header)):
         message = "The text has no JSE market notice header and treats no derivatives. Check that it is the right file."
         return Record(status="not_a_notice", source=source, findings=[error("not_a_notice", message)])
-    sentences = operative_sentences(flat, split_sentences(flat, header.body))
+    sentences = operative_sentences(flat, header.sentences)
     treats = not header.is_market_notice or treats_corporate_action(flat, header, sentences)
     gives_treatment = treats and Search("GIVES_TREATMENT").in_any(flat, sentences)
     links = read_links(flat, header, sentences, gives_treatment)

@@ -1,6 +1,7 @@
 """Splits a notice's body into sentences, and sets the standard paragraphs aside."""
 
 import re
+from functools import lru_cache
 
 from jse_notices.extract.dates import DATE
 from jse_notices.extract.found import pattern
@@ -34,6 +35,7 @@ def operative_sentences(flat: str, sentences: list[Span]) -> list[Span]:
     return [span for span in sentences if not _is_standard(flat[span.start : span.end])]
 
 
+@lru_cache(maxsize=256)
 def _is_standard(sentence: str) -> bool:
     kinds = len(names_found("kind", sentence))
     is_list = kinds >= 2 and (_GENERIC_LIST.fits(sentence) or (kinds >= 3 and "," in sentence))

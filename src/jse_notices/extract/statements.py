@@ -58,7 +58,7 @@ def read_statements(
 ) -> Statements:
     """`retracted` are the words that quote an earlier notice's mistake."""
     flat = text.flat
-    table = read_contract_table(text, header.body, notebook)
+    table = read_contract_table(text, header.body, header.sentences, notebook)
     holes = sorted(table.extents + retracted)
     sentences = around(flat, operative, holes)
     terms = read_terms(flat, [header.subject, *sentences], header.notice.date)

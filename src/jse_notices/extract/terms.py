@@ -1,9 +1,10 @@
 """Cuts sentences into terms: dates, amounts, numbers, signs and words."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from jse_notices.extract.dates import DATE, MONTHS, PrintedDate, read_date
@@ -164,10 +165,6 @@ def _with_counts_joined(terms: list[Term]) -> list[Term]:
     return joined
 
 
-def split_at_stops(terms: list[Term]) -> Iterable[list[Term]]:
-    start = 0
-    for index, term in enumerate(terms):
-        if term.kind == STOP:
-            if index > start:
-                yield terms[start:index]
-            start = index + 1
+def split_at_stops(terms: list[Term]) -> list[list[Term]]:
+    stops = [-1, *(index for index, term in enumerate(terms) if term.kind == STOP)]
+    return [terms[before + 1 : stop] for before, stop in pairwise(stops) if stop > before + 1]

@@ -60,7 +60,7 @@ def _operand(tokens: deque[str], names: Mapping[str, Decimal]) -> Decimal:
 
 
 def decimals(number: Decimal) -> int:
-    return max(0, -int(number.as_tuple().exponent))
+    return len(format(number, "f").partition(".")[2])
 
 
 def rounded(number: Decimal, places: int, mode: str = ROUND_HALF_UP) -> Decimal:

@@ -15,7 +15,7 @@ def describe_event(event: Event) -> str:
     if event.new_underlying:
         terms.append(f"→ {event.new_underlying.code or event.new_underlying.name}")
     if event.conditional:
-        terms.append("conditional")
+        terms.append("conditional, adjusted regardless" if event.adjusts_regardless else "conditional")
     kind = "" if event.dividends else event.type.replace("_", " ")
     return ": ".join(filter(None, (kind, ", ".join(terms))))
 

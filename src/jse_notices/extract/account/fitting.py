@@ -9,6 +9,7 @@ from jse_notices.extract.matching.chart import Chart, Facts
 from jse_notices.model.text import Span
 
 _LONGEST = 400
+_ENDS_A_LINE = ("<figure>", "<item>", "<letter>", "<mark>", "<url>")
 
 
 class Unknown(NamedTuple):
@@ -60,6 +61,9 @@ def _cover(tokens: list[Token], facts: Set[str], edges: list[int]) -> tuple[list
             continue
         cost, skipped, found = best[at]
         steps = [(end, (cost, skipped, found + more)) for end, more in chart.reach(chart.forms, at).items()]
+        if at and tokens[at - 1].word not in _ENDS_A_LINE:
+            # At a sentence's end, "Futures" is no heading of the next section. It narrows what was said.
+            steps = [(end, step) for end, step in steps if end < size or ("section", at) not in step[2]]
         if end := next_edge.get(at):
             steps.append((end, (cost + end - at, [*skipped, Span(at, end)], found)))
         for end, step in steps:

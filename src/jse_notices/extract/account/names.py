@@ -1,40 +1,36 @@
 """Finds the words that are a company's name, and no more than that."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from difflib import get_close_matches
 
 from jse_notices.clean.cleaned import Cleaned
+from jse_notices.extract.account.spelling import is_english
 from jse_notices.extract.found import Found
 from jse_notices.extract.matching.notation import all_words, singular, words_of
-from jse_notices.extract.share_names import bracketed_codes, name_before
+from jse_notices.extract.share_names import name_before
+from jse_notices.extract.statements import Statements
 from jse_notices.model.text import Span
 
 _WORD = re.compile(r"[^\s,()]+")
 
 
-def name_slots(text: Cleaned, subject: Span, sentences: list[Span], slots: dict[str, str]) -> list[Found[str]]:
-    """The name before each bracketed code that has a slot, the subject's first."""
-    places: dict[str, list[Span]] = {}
-    for sentence in [
-        subject,
-        *(s for s in sentences if text.flat.find("(", *s) > 0 or "code" in text.flat[s.start : s.end]),
-    ]:
-        for code, span in bracketed_codes(text.flat, sentence):
-            earlier = places.setdefault(code, [])
-            guide = text.flat[earlier[0].start : earlier[0].end] if earlier else None
-            if code in slots and (name := name_before(text, span, sentence.start, guide)):
-                earlier.append(name.span)
-    return [
-        Found(slots[code].replace("code", "name"), sure)
-        for code, spans in places.items()
-        for span in spans
-        if (
-            sure := sure_name(
-                text.flat, span, [other for other in spans if subject.overlaps(other) != subject.overlaps(span)]
-            )
-        )
+def name_slots(text: Cleaned, statements: Statements, slots: dict[str, str]) -> list[Found[str]]:
+    """The name before each bracketed code."""
+    in_subject = {code: name_before(text, span, statements.subject.start) for code, span in statements.subject_codes}
+    in_body: dict[str, list[Span]] = defaultdict(list)
+    for code, span in statements.codes.shares:
+        floor = next(sentence.start for sentence in statements.sentences if sentence.end >= span.end)
+        guide = in_subject.get(code)
+        if name := name_before(text, span, floor, guide.value if guide else None):
+            in_body[code].append(name.span)
+    names = [(code, name.span, in_body[code]) for code, name in in_subject.items() if name]
+    names += [
+        (code, span, [n.span] if (n := in_subject.get(code)) else []) for code in in_body for span in in_body[code]
     ]
+    sure = ((code, sure_name(text.flat, span, elsewhere)) for code, span, elsewhere in names)
+    return [Found(slots[code].replace("code", "name"), span) for code, span in sure if span]
 
 
 def sure_name(flat: str, span: Span, elsewhere: list[Span]) -> Span | None:
@@ -42,19 +38,25 @@ def sure_name(flat: str, span: Span, elsewhere: list[Span]) -> Span | None:
     others = [_bare(word) for other in elsewhere for word in _WORD.findall(flat, *other)]
     matches = list(_WORD.finditer(flat, *span))
     words = [_bare(match[0]) for match in matches]
-    agreed = [word in others or bool(get_close_matches(word, others, 1, 0.75)) for word in words]
-    first = next((i for i, word in enumerate(words) if agreed[i] and word not in words_of("COMPANY_WORD")), 0)
-    for index, word in list(enumerate(words))[first:]:
-        is_after_form = index > first + 1 and words[index - 1] in ("limited", "ltd", "plc", "inc")
-        is_doubtful = (
-            (word in all_words() or is_after_form)
-            and len(word) > 1
-            and not (agreed[index] or word in words_of("NAME_WORD"))
-        )
-        if word in words_of("CLAUSE_WORD") or is_doubtful:
-            first = index + 1
+    own = [index for index, word in enumerate(words) if word not in words_of("COMPANY_WORD")]
+    agreed = [index for index in own if words[index] in others or get_close_matches(words[index], others, 1, 0.75)]
+    first = agreed[0] if agreed else 0
+    for index in own:
+        word, is_after_form = words[index], index > 1 and words[index - 1] in ("limited", "ltd", "plc", "inc")
+        is_doubtful = (word in all_words() or is_after_form) and len(word) > 1 and word not in words_of("NAME_WORD")
+        if word in words_of("CLAUSE_WORD") or (is_doubtful and index not in agreed):
+            first = max(first, index + 1)
     first += words[first : first + 1] == ["of"]
     return Span(matches[first].start(), span.end) if first < len(words) else None
+
+
+def is_person(name: str) -> bool:
+    """Past a first name and a surname, a word of English is a remark."""
+    words = [
+        word for word in _WORD.findall(name) if len(word.rstrip(".")) > 2 and word.lower() not in words_of("PARTICLE")
+    ]
+    is_clause = "(" in name or any(word.lower() in words_of("CLAUSE_WORD") - {"will", "may"} for word in name.split())
+    return len(words) <= 4 and not is_clause and not any(map(is_english, words[2:]))
 
 
 def _bare(word: str) -> str:

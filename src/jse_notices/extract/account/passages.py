@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from jse_notices.extract.contract_table import ContractTable
 from jse_notices.extract.notice.header import Header
-from jse_notices.extract.sentences import around, split_sentences
+from jse_notices.extract.sentences import around
 from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event
 from jse_notices.model.text import Span
 
@@ -37,12 +37,15 @@ def facts_of(events: list[Event]) -> frozenset[str]:
 
 def passages_of(flat: str, header: Header, table: ContractTable, facts: frozenset[str]) -> list[Passage]:
     holes = sorted([*table.extents, *header.preambles])
-    body = around(flat, split_sentences(flat, header.body), holes)
+    body = around(flat, header.sentences, holes)
     # No pattern marks where the signatory's title ends, so the first sentence goes with the header.
     top = Span(header.whole.start, body[0].end if body else header.body.start)
-    passages = [Passage(span, facts | {"header"}) for span in around(flat, [top], sorted([header.subject, *holes]))]
-    passages.append(Passage(header.subject, facts | {"subject"}))
-    passages += [Passage(sentence, facts) for sentence in body[1:]]
+    in_body = facts | {"body", "section"}
+    passages = [
+        Passage(span, (facts if span.end <= header.subject.start else in_body) | {"header"})
+        for span in around(flat, [top], sorted([header.subject, *holes]))
+    ]
+    passages += [Passage(header.subject, facts | {"subject"}), *(Passage(span, in_body) for span in body[1:])]
     # Each spelling once, since most rows repeat the one above.
     rows = {
         words: row.span for row in table.rows for words in (*row.value.unknown_qualifiers, row.value.listed_as) if words

@@ -1,6 +1,8 @@
 """Finds the words of a notice that fill a form's slots. A slot is typed by what the reader took the words for."""
 
-from jse_notices.extract.account.names import name_slots, occurrences, repeats, sure_name
+import re
+
+from jse_notices.extract.account.names import is_person, name_slots, occurrences, repeats, sure_name
 from jse_notices.extract.found import Found, Notebook
 from jse_notices.extract.matching.notation import all_words
 from jse_notices.extract.notice.header import Header
@@ -11,6 +13,7 @@ from jse_notices.model.text import Span
 
 Slot = Found[str]
 
+_OFFICER = re.compile(r"(?<=[:,]\s)(?:Dr\s)?(?!JSE)[A-Z]{1,4}\s(?:[a-z]{2,3}\s){0,2}[A-Z][a-z]+")
 _REPEATED = ("notice", "notice_date", "name", "code", "ex_date")
 _DAYS = ("ldt", "ex_date", "close_out_date")
 
@@ -23,6 +26,8 @@ def find_slots(
     for path, span in notebook.spans.items():
         if path.startswith(("notice.number", "notice.other_numbers", "notice.date")):
             slots.append(Found("notice_date" if path == "notice.date" else "notice", span))
+        elif path == "notice.signatory.name" and is_person(notebook.flat[span.start : span.end]):
+            slots.append(Found("person", span))
     return _apart(
         slots + _share_slots(header, statements, events, notebook) + _value_slots(statements, events, notebook)
     )
@@ -30,7 +35,8 @@ def find_slots(
 
 def slots_by_text(line: str, flat: str, slots: list[Slot]) -> list[Slot]:
     """In a page's head or foot, which may repeat the notice's number, date or subject."""
-    lowered, found = line.lower(), []
+    lowered = line.lower()
+    found = [Found("person", Span(*name.span())) for name in _OFFICER.finditer(line)]
     for name, (start, end) in slots:
         if name in _REPEATED and (at := lowered.find(flat[start:end].lower())) >= 0 and flat[start:end] != "JSE":
             found.append(Found(name, Span(at, at + end - start)))
@@ -51,7 +57,7 @@ def _share_slots(header: Header, statements: Statements, events: list[Event], no
     new = {event.new_underlying.code or "" for event in events if event.new_underlying}
     # The checks compare each code that was read with the event's.
     codes = {code: "new_code" if code in new or code[:-1] in new else "code" for code, _ in read}
-    slots = name_slots(statements.text, header.subject, statements.sentences, codes)
+    slots = name_slots(statements.text, statements, codes)
     for path, span in notebook.spans.items():
         if path.endswith("new_underlying.name") and (name := sure_name(flat, span, [])):
             slots.append(Found("new_name", name))

@@ -50,7 +50,8 @@ def lost_ligatures(text: str) -> list[tuple[Span, str]]:
     if len(re.findall(r"ti(?:on|ve|ng|ce)", text)) > 1:
         return []
     # Capitals have no ligatures, so the subject still spells the company's name.
-    words = {*all_words(), "http", "https", *map(str.lower, re.findall(r"\b[A-Z]{4,20}\b", text[:_HEADER_CHARACTERS]))}
+    capitals = {word.lower() for word in re.findall(r"\b[A-Z]{4,20}\b", text[:_HEADER_CHARACTERS])}
+    words = {*all_words(), "http", "https", *capitals}
     found = [
         (match, word)
         for word in words
@@ -59,8 +60,10 @@ def lost_ligatures(text: str) -> list[tuple[Span, str]]:
     ]
     mends, end = [], 0
     for match, word in sorted(found, key=lambda pair: (pair[0].start(), -pair[0].end(), len(pair[1]), pair[1])):
-        pieces = match[0].lower().split()
-        is_sound = words.issuperset(pieces) or (len(match[0]) > 2 and is_english(match[0])) or match[0].isupper()
+        printed = match[0]
+        is_other_word = words.issuperset(printed.lower().split()) or (len(printed) > 2 and is_english(printed))
+        is_name = word in capitals and word not in all_words() and printed[0].isupper()
+        is_sound = printed.isupper() or printed.lower() == word or (is_other_word and not is_name)
         if match.start() >= end and not is_sound:
             mends.append((Span(*match.span()), _cased(word, match[0])))
             end = match.end()

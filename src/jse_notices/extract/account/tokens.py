@@ -14,7 +14,7 @@ _PIECE = re.compile(
     r"(?P<five_pm>\b(?:5(?:[:.]00)?\s?p\.?m\b|17[h:]00))|"
     r"(?P<reference>\bx\d+\b|\b\d+/\d+/\d+\b)|(?P<percent>\d[\d.,]*+\s?%)|(?P<zero>\br?0+(?:[.,]0+)?\b(?![.,]\d))|"
     r"(?P<item>\b\d\d?(?:\.\d)?\b(?![.,]\d))|(?P<number>\b\d+\b(?![.,]\d))|(?P<unknown>\d[\w.,]*\w)|"
-    r"(?P<mark>[•·▪●◦‣¨£√⊠■□▣▢◻◼☐-☒✓-✘❏-❒✅🗷🗹\uf000-\uf0ff])|"
+    r"(?P<mark>[¹²³†•·▪●◦‣¨£√⊠■□▣▢◻◼☐-☒✓-✘❏-❒✅🗷🗹\uf000-\uf0ff])|"
     r"<[a-z_]+>(?:'s\b)?|\b(?:i\.e|e\.g|n\.b|e-mail(?:ed)?|n\.v|s\.a)\b|[\w\ufffd]+(?:'s\b)?|\S",
     re.I,
 )
@@ -27,7 +27,7 @@ _SAME = {"×": "*", "x": "*", "÷": "/", "≈": "=", "&": "and"}
 
 
 class Token(NamedTuple):
-    """`may_open` is False for a word in lower case that runs on from the last one. No new form starts there."""
+    """`may_open` is False in brackets, and for a word in lower case that runs on. No new form starts there."""
 
     word: str
     start: int
@@ -41,7 +41,8 @@ def tokens_of(sentence: str) -> list[Token]:
     opening: tuple[int, bool] | None = None
     for piece in _PIECE.finditer(sentence):
         text, start = f"<{piece.lastgroup}>" if piece.lastgroup else piece[0], piece.start()
-        runs_on, after_word = after_word and has_case and text[0].islower(), text[-1].isalpha()
+        in_brackets = bool(tokens) and sentence[start - 1] == "(" and len(piece[0]) > 2
+        runs_on, after_word = in_brackets or (after_word and has_case and text[0].islower()), text[-1].isalpha()
         if text in _SKIPPED and not _MEANINGFUL_MARK.match(sentence, start):
             continue
         opening = opening or (start, not runs_on)

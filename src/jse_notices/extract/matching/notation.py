@@ -50,7 +50,7 @@ def rules() -> dict[str, Rule]:
             elif first == "unless":
                 rule.exceptions.append(_parse(rest))
             elif first:
-                rule.lines.append(_parse(f"{facts[0]} ({line})" if facts else line))
+                rule.lines.append(_parse(f"{' '.join(facts)} ({line})" if facts else line))
     return found
 
 

@@ -9,10 +9,10 @@ from jse_notices.extract.matching.vocabulary import Phrases, as_doc, condensed, 
 from jse_notices.extract.terms import STOP, Term, literals, uses_decimal_comma, words_and_signs
 from jse_notices.model.text import Span
 
-_VALUES = ("NUMBER", "COUNT", "MONEY", "DATE")
+_VALUES = {"NUMBER", "COUNT", "MONEY", "DATE"}
 # The matcher's cost grows with the square of a sentence's length.
 _WINDOW = 96
-_new = tuple.__new__
+_new = tuple.__new__  # Twice as quick as Term(...), which counts here.
 
 
 @cache
@@ -23,19 +23,32 @@ def _classes() -> Phrases:
 def read_terms(flat: str, sentences: list[Span], notice_date: date | None) -> list[Term]:
     """Each sentence ends in a STOP."""
     decimal_comma = bool(sentences) and uses_decimal_comma(flat, Span(sentences[0].start, sentences[-1].end))
-    terms = []
+    terms: list[Term] = []
     for first, last in sentences:
-        sentence, position = flat[first:last], 0
-        for literal in [*literals(sentence, notice_date, decimal_comma), Term(STOP, last - first, last - first)]:
-            at = first + position
-            # Quicker than Term(...), which counts here.
-            terms += [
-                _new(Term, (k, at + s, at + e, a, d))
-                for k, s, e, a, d in _classified(sentence[position : literal.start])
-            ]
-            terms.append(Term(literal.kind, first + literal.start, first + literal.end, literal.amount, literal.date))
-            position = literal.end
+        position = first
+        for kind, start, end, amount, day in _literals_in(flat[first:last], notice_date, decimal_comma):
+            terms += _shifted(_classified(flat[position : first + start]), position)
+            terms.append(_new(Term, (kind, first + start, first + end, amount, day)))
+            position = first + end
+        terms += _shifted(_classified(flat[position:last]), position)
+        terms.append(Term(STOP, last, last))
     return terms
+
+
+def _shifted(terms: list[Term], by: int) -> list[Term]:
+    return [_new(Term, (kind, start + by, end + by, amount, day)) for kind, start, end, amount, day in terms]
+
+
+def _literals_in(sentence: str, notice_date: date | None, decimal_comma: bool) -> list[Term]:
+    # The notice's date only lends its year to a date without one, and would keep the rest from being remembered.
+    found = _literals(sentence, None, decimal_comma)
+    lacks_year = any(term.kind == "DATE" and term.date.day is None for term in found)
+    return _literals(sentence, notice_date, decimal_comma) if lacks_year else found
+
+
+@lru_cache(maxsize=256)
+def _literals(sentence: str, notice_date: date | None, decimal_comma: bool) -> list[Term]:
+    return list(literals(sentence, notice_date, decimal_comma))
 
 
 @lru_cache(maxsize=1024)
@@ -63,17 +76,17 @@ class Hit(NamedTuple):
 
 def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> list[Hit]:
     """Best rank first, then the shortest, then in text order. Sentences whose values are all `taken` are left out."""
-    hits, start, is_open, known = {}, 0, False, _matcher(name)[1]
-    for index, term in enumerate(terms):
-        is_open = is_open or (term.kind in _VALUES and term.start not in taken)
-        if term.kind != STOP:
+    hits, all_kinds, searched_to = {}, [term.kind for term in terms], 0
+    for value in [index for index, kind in enumerate(all_kinds) if kind in _VALUES]:
+        if value < searched_to or terms[value].start in taken:
             continue
-        for at in range(start, index, _WINDOW) if is_open else ():
-            window = terms[at : min(index, at + _WINDOW + longest)]
-            kinds = condensed([term.kind for term in window], known)
+        while (stop := all_kinds.index(STOP, searched_to)) < value:
+            searched_to = stop + 1
+        for at in range(searched_to, stop, _WINDOW):
+            kinds = condensed(all_kinds[at : min(stop, at + _WINDOW + longest)], _matcher(name)[1])
             for rank, first, last, facts in _hits_in(name, longest, kinds):
                 hits[rank, last - first, at + first, at + last] = facts
-        start, is_open = index + 1, False
+        searched_to = stop + 1
     return [Hit(*place, hits[place]) for place in sorted(hits)]
 
 

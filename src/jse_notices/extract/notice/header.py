@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.dates import DATE, read_date
@@ -17,6 +18,7 @@ from jse_notices.extract.notice.boundaries import (
 from jse_notices.extract.notice.header_text import read_signatory, read_subject
 from jse_notices.extract.notice.markets import MARKET_NAME, read_markets
 from jse_notices.extract.notice.numbers import LEGACY_NUMBER, NUMBER_WITH_YEAR, canonical_number
+from jse_notices.extract.sentences import split_sentences
 from jse_notices.model.record import Notice, Signatory
 from jse_notices.model.text import Span
 
@@ -35,6 +37,12 @@ class Header:
     body: Span
     whole: Span
     preambles: list[Span]
+    flat: str
+
+    @cached_property
+    def sentences(self) -> list[Span]:
+        """The body's."""
+        return split_sentences(self.flat, self.body)
 
 
 def read_header(text: Cleaned, extent: Extent, notebook: Notebook) -> Header:
@@ -71,7 +79,13 @@ def read_header(text: Cleaned, extent: Extent, notebook: Notebook) -> Header:
     )
     body = Span(body_start, max(body_start, extent.whole.end))
     return Header(
-        notice, is_market_notice, subject.span if subject else Span(start, start), body, extent.whole, extent.preambles
+        notice,
+        is_market_notice,
+        subject.span if subject else Span(start, start),
+        body,
+        extent.whole,
+        extent.preambles,
+        flat,
     )
 
 

@@ -53,9 +53,8 @@ def read_links(flat: str, header: Header, sentences: list[Span], gives_treatment
         if len(links.found) > before:
             links.sentences.append(sentence)
             links.retracted += _quoted_mistake(flat, sentence)
-    updates = [Search("SUBJECT_SAYS_UPDATE").first(flat, header.subject)]
-    updates += [Search("BODY_SAYS_UPDATE").first(flat, sentence) for sentence in sentences]
-    links.calls_itself_update = next(filter(None, updates), None)
+    updates = [("SUBJECT_SAYS_UPDATE", header.subject), *(("BODY_SAYS_UPDATE", sentence) for sentence in sentences)]
+    links.calls_itself_update = next(filter(None, (Search(rule).first(flat, span) for rule, span in updates)), None)
     return links
 
 

@@ -4,7 +4,7 @@ from jse_notices.extract.dates import DATE
 from jse_notices.extract.kinds import find_kinds
 from jse_notices.extract.matching.search import Search
 from jse_notices.extract.notice.header import Header
-from jse_notices.extract.sentences import operative_sentences, split_sentences
+from jse_notices.extract.sentences import operative_sentences
 from jse_notices.extract.share_names import bracketed_codes
 from jse_notices.model.text import Span
 
@@ -67,10 +67,11 @@ def _names_share(flat: str, header: Header) -> bool:
     return bool(bracketed_codes(flat, Span(header.subject.start, header.body.end)))
 
 
-def treats_without_header(flat: str, body: Span) -> bool:
+def treats_without_header(flat: str, header: Header) -> bool:
+    body = header.body
     if not Search("EXCHANGE_VOICE").first(flat, body) or len(Search("WARRANT").matches(flat, body)) > 1:
         return False
-    sentences = operative_sentences(flat, split_sentences(flat, body))
+    sentences = operative_sentences(flat, header.sentences)
     return bool(_PRICE_RATIO.first(flat, body)) or (
         _TREATS_DERIVATIVES.in_any(flat, sentences)
         and (_names_an_action(flat, sentences) or _EVENT_DATE_LABEL.in_any(flat, sentences))
