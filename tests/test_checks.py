@@ -26,6 +26,8 @@ from jse_notices.model.text import Span
         ("Limited (KRC)", "Limited (KRX)", "underlying_mismatch"),
         ("Positions open", "All ABCQ positions open", "underlying_mismatch"),
         ("Karoo Coal Limited", "Atlas Mining Limited", "name_mismatch"),
+        ("KAROO COAL LTD", "KAZOO LTD", "name_mismatch"),
+        ("X Equity Derivatives\n\tCommodity", "Equity Derivatives\n\tX Commodity", "market_mismatch"),
         ("- SPECIAL DIVIDEND", "- CAPITAL REDUCTION", "type_mismatch"),
         ("19DEC24 KRC PHY", "19DEC24 ABC PHY", "foreign_contract"),
         ("19DEC24 KRC PHY", "19SEP24 KRC PHY", "expired_contract"),

@@ -45,5 +45,5 @@ def test_every_rule_that_code_uses_has_an_example_of_each_sort():
 def test_every_name_is_defined_and_every_phrase_is_used():
     used = {name for rule in RULES for line in rule.lines + rule.exceptions for name in written(line, "name")}
     assert used - set(rules()) == set()
-    read_by_code = {"FILLER", "CLAUSE_WORD"}
+    read_by_code = {"FILLER", "CLAUSE_WORD", "BEFORE_NAME", "NOT_A_CODE", "PLAIN_WORD"}
     assert {rule.name for rule in RULES if rule.sort == "phrase"} - used == read_by_code

@@ -39,6 +39,7 @@ def test_the_finding_quotes_the_sentence_and_marks_what_departs():
         ("- SPECIAL DIVIDEND", "- OPTION CONTRACTS - SPECIAL DIVIDEND"),
         ("Sample Signatory", "Sample Signatory Unsigned"),
         ("is the underlying.", "is the underlying (Futures)."),
+        ("1. FUTURES CONTRACTS", "1. ~~FUTURES~~ CONTRACTS"),
         ("Number:\t905/2024", "Number:\t905/2024 (for comment)"),
         ("TREATMENT OF KAROO", "TREATMENT OF HYPOTHETICAL KAROO"),
         ("- SPECIAL DIVIDEND", "- POSSIBLE SPECIAL DIVIDEND"),
@@ -64,7 +65,10 @@ def test_a_line_above_the_title_that_calls_it_off_holds_it():
     assert "unread_instruction" in codes(parse(f"This has been withdrawn.\n{dividend()}"))
 
 
-@pytest.mark.parametrize("name", ["Old Mutual Limited", "New Frontier Properties Ltd", "Mr Price Group Ltd", "E.ON SE"])
+@pytest.mark.parametrize(
+    "name",
+    ["Old Mutual Limited", "New Frontier Properties Ltd", "Mr Price Group Ltd", "E.ON SE", "A.B. Sample - Lines A/S"],
+)
 def test_a_name_may_hold_words_of_the_forms(name):
     record = parse(dividend().replace("Karoo Coal Limited", name).replace("KAROO COAL LTD", name.upper()))
     assert (record.status, record.events[0].underlying.name) == ("verified", name)
@@ -139,7 +143,7 @@ def test_a_file_of_wordings(tmp_path):
     (tmp_path / "w.txt").write_text("# Accepted\r\n\r\nOur desk closes early.\r\n", encoding="utf-16")
     options = Options(wordings=read_wordings(tmp_path / "w.txt"))
     assert parse_bytes(typeset(dividend(extra="Our desk closes early.")), options=options)[0].status == "verified"
-    with pytest.raises(InputError, match="missing.txt"):
+    with pytest.raises(InputError, match="missing"):
         read_wordings(tmp_path / "missing.txt")
 
 

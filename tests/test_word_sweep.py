@@ -7,6 +7,7 @@ import pytest
 from samples import parse
 from test_mutation_sweep import NOTICES
 
+WORD = re.compile(r"(?<![\w\\{<-])[A-Za-z]{2,}(?![\w}>-])")
 SWAPS = {
     "will": ["will not", "may", "might"],
     "is": ["is not", "may be"],
@@ -59,7 +60,7 @@ def meaning(record):
 def mutants(text, record, chance):
     start = record.evidence[FIRST_MEANINGFUL].start
     end = re.search(r"(?i)[^.\n]*(?:quer|question|further information|ITaC)", text[start:]).start() + start
-    words = [word for word in re.compile(r"(?<![\w\\{<-])[A-Za-z]{2,}(?![\w}>-])").finditer(text, start, end)]
+    words = list(WORD.finditer(text, start, end))
     changes = [(word, other) for word in words for other in SWAPS.get(word[0].lower(), ())]
     changes += [(word, "") for word in words if word[0].lower() in INDISPENSABLE]
     changes += [(word, f"{chance.choice(INSERTED)} {word[0]}") for word in chance.sample(words, 40)]

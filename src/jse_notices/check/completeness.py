@@ -21,6 +21,16 @@ def check_header(record: Record, ledger: Ledger) -> None:
     for name, value in (("number", notice.number), ("date", notice.date), ("subject", notice.subject)):
         if value is None:
             ledger.flag("missing_field", name, f"The notice's {name} was not found.", severity)
+    if record.events and notice.markets is not None:
+        ledger.compare(
+            "market",
+            "markets",
+            "The market that is ticked",
+            code="market_mismatch",
+            stated=spoken(" and ".join(notice.markets)) or "none",
+            recomputed="equity derivatives",
+            passed="equity_derivatives" in notice.markets,
+        )
     if notice.date and (numbered := serial_and_year(notice.number)):
         ledger.compare(
             "number_year",

@@ -65,11 +65,17 @@ def _same_company(first: str, second: str) -> bool:
         [word for word in regex.findall(r"\w+", name.casefold()) if word not in _COMPANY_FORMS]
         for name in (first, second)
     )
-    if any(SequenceMatcher(None, word, other).ratio() >= 0.75 for word in ours for other in theirs):
+    if any(_is_slip_of(word, other) for word in ours for other in theirs):
         return True
     short, long = sorted(("".join(ours), "".join(theirs)), key=len)
     letters = iter(long)
     return short[:1] == long[:1] and all(letter in letters for letter in short)
+
+
+def _is_slip_of(word: str, other: str) -> bool:
+    """A letter may be lost or misplaced. With one exchanged, it may well be another company."""
+    is_exchanged = len(word) == len(other) and sorted(word) != sorted(other)
+    return word == other or (not is_exchanged and SequenceMatcher(None, word, other).ratio() >= 0.75)
 
 
 def check_contracts(event: Event, ledger: Ledger) -> None:

@@ -29,9 +29,10 @@ _BRACED = r"(?:[^{}]|\{[^{}]{0,100}\}){1,200}+"
 # Each rule names a character that it needs, so that plain text skips it.
 _MARKUP: list[tuple[str, str, Replacement]] = [
     (">", r"^(?:[ \t]{0,3}>)++", ""),
-    # Struck-out words are no longer what the notice says.
-    ("<", r"<(s|del|strike|style|script)>[^<]{0,5000}+</\1>|<sup>[\d ,*]{1,6}</sup>|<!--[^>]{0,500}+>", ""),
-    ("~", r"~~[^~]{1,500}+~~", ""),
+    # Struck-out words are no longer what the notice says. The sign left in their place fits no form, so a person looks.
+    ("~", r"~~[^~]{1,500}+~~", " ~ "),
+    ("<", r"<(s|del|strike)>[^<]{0,5000}+</\1>", " ~ "),
+    ("<", r"<(style|script)>[^<]{0,5000}+</\1>|<sup>[\d ,*]{1,6}</sup>|<!--[^>]{0,500}+>", ""),
     (
         "<",
         r"</?(a|b|i|u|p|br|hr|h[1-6]|em|strong|su[bp]|span|div|font|mark|img|[ou]l|li|t[dhr]|table|thead|tbody|"

@@ -1,14 +1,18 @@
 """Shares named as `Company Name (CODE)`."""
 
+import re
 from difflib import SequenceMatcher
 from functools import lru_cache
+from typing import NamedTuple
 
 import regex
 
 from jse_notices.clean.characters import PARAGRAPH
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.figures import CURRENCY_CODE
-from jse_notices.extract.found import DASH, Found, pattern
+from jse_notices.extract.figures import CURRENCY_CODES
+from jse_notices.extract.found import Found, pattern
+from jse_notices.extract.matching.notation import singular, words_of
+from jse_notices.model.event import EventType
 from jse_notices.model.text import Span
 
 CODE = r"[A-Z0-9]{2,8}"
@@ -18,25 +22,10 @@ _BRACKETED = pattern(
     rf"""\( ?(?:(?:JSE )?(?:share |alpha )?(?:code|ticker):? |JSE: ?)?["']?(?P<code>{CODE})["']? ?\)"""
     rf"""|,? (?:JSE|share|alpha) code:? (?P<code>{CODE})\b(?<={COMPANY_FORM}\.?,? \w+ code:? \w+)"""
 )
-_NOT_A_CODE = pattern(
-    rf"{CURRENCY_CODE}|LDT|EX|CFDS?|SSFS?|SSOS?|IDX|EDM|DN|EGM|AGM|GM|SARB|SENS|DWT|PTY|RF|UK|US|USA|SA|ADR|ADS|TOP|"
-    r"TERP|IRV|CSM|VWAP|EOD|COB|LA|ISIN|CTC|ITAC|TRP|FSCA|UPDATED?|REVISED|AMENDED|FINAL|GROSS|NET|CASH|"
-    r"SPECIAL|INTERIM|ORDINARY|ROUNDED|CENTS|RAND|OLD|NEW|SAMPLE|I{2,3}|IV|\d\d|20\d\d"
-)
-_PLAIN_WORD = pattern(
-    r"the|all|any|an|its|our|and|or|of|in|on|at|to|as|is|be|are|by|for|it|no|not|two|one|who|this|that|these|those|such|"
-    r"each|both|open|long|short|will|same|their|other|which|whole|total|current|existing|affected|listed|futures?|"
-    r"options?|shares?|single|stock|code|equity|contract|position|call|put|zero|value|above|below|full|place|line|with"
-)
 _NAME_WORDS = 9
-# Words that come before a name and are no part of it: headings, verbs and the like.
-_BEFORE_NAME = pattern(
-    rf"{DASH}|.*[:;,]|\d+\.|treatment|corporate|actions?|events?|dividends?|distribution|reduction|repayment|day|date|"
-    r"offer|issue|unbundling|unbundle|split|sub-?division|consolidation|change|take-?over|merger|delisting|"
-    r"arrangement|acquisition|to|by|in|on|for|from|with|into|that|which|as|is|are|be|been|has|have|will|shares?|"
-    r"both|while|renamed|called|named|becomes?|subsidiary|acquirer|offeror|directors|shareholders|holders|"
-    r"background|details|declaration|updated?|revised|amended|correction|re|whereby|under|when|where|its|name"
-)
+_DEBRIS = re.compile(r"[-–—]|.*[:;,]|\d+\.")
+_SUBJECT_LEAD = pattern(r".*\btreatment(?: of| for)? ")
+_BREAK_IN_SUBJECT = pattern(r":| [-–—] |corporate action")
 _ONLY_FORM = pattern(rf"(?:{COMPANY_FORM}\.? ?)+")
 # As in: Acme Limited ("Acme" or "the Company") (ACM)
 _ALIAS = pattern(r"""(?r)\((?:the )?["'][^()]{1,80}\) ?""")
@@ -51,7 +40,7 @@ def bracketed_codes(flat: str, within: Span) -> list[Found[str]]:
     return [
         Found(match["code"].upper(), Span(*match.span()))
         for match in _BRACKETED.finditer(flat, *within)
-        if not _NOT_A_CODE.fullmatch(match["code"]) and (not mixed_case or match["code"] == match["code"].upper())
+        if not _is_abbreviation(match["code"]) and (not mixed_case or match["code"] == match["code"].upper())
     ]
 
 
@@ -60,7 +49,16 @@ def could_be_code(word: str, mixed_case: bool) -> bool:
     """For a word with no brackets round it."""
     if mixed_case and word != word.upper():
         return False
-    return not (_NOT_A_CODE.fullmatch(word) or _PLAIN_WORD.fullmatch(word) or (word.isdigit() and len(word) < 4))
+    return not (_is_abbreviation(word) or _is_among("PLAIN_WORD", word) or (word.isdigit() and len(word) < 4))
+
+
+def _is_abbreviation(word: str) -> bool:
+    is_year = word.isdigit() and (len(word) == 2 or (len(word) == 4 and word.startswith("20")))
+    return is_year or word.upper() in CURRENCY_CODES or _is_among("NOT_A_CODE", word)
+
+
+def _is_among(rule: str, word: str) -> bool:
+    return not words_of(rule).isdisjoint((word.lower(), singular(word.lower())))
 
 
 def is_mixed_case(flat: str, within: Span) -> bool:
@@ -69,7 +67,40 @@ def is_mixed_case(flat: str, within: Span) -> bool:
     return not (text.isupper() or text.islower() or text.istitle())
 
 
-def name_before(text: Cleaned, code: Span, floor: int, guide: str | None = None) -> Found[str] | None:
+class Names(NamedTuple):
+    in_subject: Found[str] | None
+    in_body: list[Found[str]]
+
+
+def read_names(
+    text: Cleaned,
+    subject: Span,
+    subject_codes: list[Found[str]],
+    subject_kinds: list[Found[EventType]],
+    sentences: list[Span],
+    shares: list[Found[str]],
+) -> dict[str, Names]:
+    others = [span for _, span in subject_kinds] + [span for _, span in subject_codes]
+    names = {code: Names(_in_subject(text, subject, span, others), []) for code, span in reversed(subject_codes)}
+    for code, span in shares:
+        guide, in_body = names.setdefault(code, Names(None, []))
+        floor = next(sentence.start for sentence in sentences if sentence.overlaps(span))
+        in_body += filter(None, [_name_before(text, span, floor, guide.value if guide else None)])
+    return names
+
+
+def _in_subject(text: Cleaned, subject: Span, code: Span, others: list[Span]) -> Found[str] | None:
+    lead = _SUBJECT_LEAD.match(text.flat, subject.start, code.start)
+    start = lead.end() if lead else subject.start
+    name = text.flat[start : code.start].rstrip(" ,")
+    # A dash is part of the name where the body has it too.
+    is_whole = not _BREAK_IN_SUBJECT.search(name) or f"{name} (".lower() in text.flat[subject.end :].lower()
+    if lead and name and is_whole and not any(other.overlaps(Span(start, code.start)) for other in others):
+        return Found(name, Span(start, start + len(name)))
+    return _name_before(text, code, start)
+
+
+def _name_before(text: Cleaned, code: Span, floor: int, guide: str | None = None) -> Found[str] | None:
     """The name that ends at a bracketed code. `guide` is its spelling in the subject, which shows where it starts."""
     if alias := _ALIAS.match(text.flat, max(floor, code.start - 100), code.start):
         code = Span(alias.start(), code.end)
@@ -101,7 +132,8 @@ def _start_by_wording(text: Cleaned, words: list[regex.Match[str]], mixed_case: 
     for position, word in enumerate(reversed(words)):
         spelling = word[0]
         # The comma of "Acme, Inc." is part of the name.
-        if _BEFORE_NAME.fullmatch(spelling.rstrip(",") if position == 1 else spelling):
+        bare = spelling.rstrip(",") if position == 1 else spelling
+        if _DEBRIS.fullmatch(bare) or _is_among("BEFORE_NAME", bare.replace("-", "")):
             break
         if position and (_SENTENCE_END.fullmatch(spelling) or text.layout[word.end()] == PARAGRAPH):
             break

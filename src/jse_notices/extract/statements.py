@@ -18,7 +18,7 @@ from jse_notices.extract.prose.labels import Labelled, label_values
 from jse_notices.extract.prose.ratios import StatedRatio, read_ratios
 from jse_notices.extract.prose.scalings import Scaling, read_scalings
 from jse_notices.extract.sentences import around
-from jse_notices.extract.share_names import bracketed_codes
+from jse_notices.extract.share_names import Names, bracketed_codes, read_names
 from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_EVENTS, EventType
@@ -41,6 +41,8 @@ class Statements:
     subject_kinds: list[Found[EventType]]
     body_kinds: list[Found[EventType]]
     codes: CodeMentions
+    names: dict[str, Names]
+    """By the share's code."""
     table: ContractTable
     calculations: Calculations
     labelled: list[Labelled]
@@ -79,6 +81,7 @@ def read_statements(
     ]
     labelled = label_values(terms, taken)
     taken.update(pair.value.start for pair in labelled)
+    codes = read_code_mentions(flat, sentences, {code.value for code in subject_codes})
     return Statements(
         text=text,
         notice_date=header.notice.date,
@@ -90,7 +93,8 @@ def read_statements(
         subject_codes=subject_codes,
         subject_kinds=subject_kinds,
         body_kinds=body_kinds,
-        codes=read_code_mentions(flat, sentences, {code.value for code in subject_codes}),
+        codes=codes,
+        names=read_names(text, header.subject, subject_codes, subject_kinds, sentences, codes.shares),
         table=table,
         calculations=calculations,
         labelled=labelled,

@@ -47,6 +47,7 @@ FindingCode = Literal[
     "missing_field",
     "unknown_method",
     "number_year_mismatch",
+    "market_mismatch",
     "date_mismatch",
     "weekday_mismatch",
     "not_a_trading_day",

@@ -1,36 +1,24 @@
 """Finds the words that are a company's name, and no more than that."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from difflib import get_close_matches
 
-from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.account.spelling import is_english
 from jse_notices.extract.found import Found
 from jse_notices.extract.matching.notation import all_words, singular, words_of
-from jse_notices.extract.share_names import name_before
-from jse_notices.extract.statements import Statements
+from jse_notices.extract.share_names import Names
 from jse_notices.model.text import Span
 
 _WORD = re.compile(r"[^\s,()]+")
 
 
-def name_slots(text: Cleaned, statements: Statements, slots: dict[str, str]) -> list[Found[str]]:
-    """The name before each bracketed code."""
-    in_subject = {code: name_before(text, span, statements.subject.start) for code, span in statements.subject_codes}
-    in_body: dict[str, list[Span]] = defaultdict(list)
-    for code, span in statements.codes.shares:
-        floor = next(sentence.start for sentence in statements.sentences if sentence.end >= span.end)
-        guide = in_subject.get(code)
-        if name := name_before(text, span, floor, guide.value if guide else None):
-            in_body[code].append(name.span)
-    names = [(code, name.span, in_body[code]) for code, name in in_subject.items() if name]
-    names += [
-        (code, span, [n.span] if (n := in_subject.get(code)) else []) for code in in_body for span in in_body[code]
-    ]
-    sure = ((code, sure_name(text.flat, span, elsewhere)) for code, span, elsewhere in names)
-    return [Found(slots[code].replace("code", "name"), span) for code, span in sure if span]
+def name_slots(flat: str, names: dict[str, Names], slots: dict[str, str]) -> Iterator[Found[str]]:
+    for code, (in_subject, in_body) in names.items():
+        subject, body = [in_subject.span] if in_subject else [], [name.span for name in in_body]
+        for span, elsewhere in [*((span, body) for span in subject), *((span, subject) for span in body)]:
+            if sure := sure_name(flat, span, elsewhere):
+                yield Found(slots[code].replace("code", "name"), sure)
 
 
 def sure_name(flat: str, span: Span, elsewhere: list[Span]) -> Span | None:
@@ -40,7 +28,7 @@ def sure_name(flat: str, span: Span, elsewhere: list[Span]) -> Span | None:
     words = [_bare(match[0]) for match in matches]
     own = [index for index, word in enumerate(words) if word not in words_of("COMPANY_WORD")]
     agreed = [index for index in own if words[index] in others or get_close_matches(words[index], others, 1, 0.75)]
-    first = agreed[0] if agreed else 0
+    first = agreed[0] if agreed and words[0] not in others else 0
     for index in own:
         word, is_after_form = words[index], index > 1 and words[index - 1] in ("limited", "ltd", "plc", "inc")
         is_doubtful = (word in all_words() or is_after_form) and len(word) > 1 and word not in words_of("NAME_WORD")

@@ -1,6 +1,8 @@
 """Finds the words of a notice that fill a form's slots. A slot is typed by what the reader took the words for."""
 
 import re
+from collections.abc import Collection, Iterator
+from datetime import date, timedelta
 
 from jse_notices.extract.account.names import is_person, name_slots, occurrences, repeats, sure_name
 from jse_notices.extract.found import Found, Notebook
@@ -8,6 +10,7 @@ from jse_notices.extract.matching.notation import all_words
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
 from jse_notices.extract.statements import Statements
+from jse_notices.extract.terms import Term
 from jse_notices.model.event import RAND, Event
 from jse_notices.model.text import Span
 
@@ -15,6 +18,7 @@ Slot = Found[str]
 
 _OFFICER = re.compile(r"(?<=[:,]\s)(?:Dr\s)?(?!JSE)[A-Z]{1,4}\s(?:[a-z]{2,3}\s){0,2}[A-Z][a-z]+")
 _REPEATED = ("notice", "notice_date", "name", "code", "ex_date")
+_LATEST_VOTE = timedelta(days=30)
 _DAYS = ("ldt", "ex_date", "close_out_date")
 
 
@@ -57,7 +61,7 @@ def _share_slots(header: Header, statements: Statements, events: list[Event], no
     new = {event.new_underlying.code or "" for event in events if event.new_underlying}
     # The checks compare each code that was read with the event's.
     codes = {code: "new_code" if code in new or code[:-1] in new else "code" for code, _ in read}
-    slots = name_slots(statements.text, statements, codes)
+    slots = list(name_slots(flat, statements.names, codes))
     for path, span in notebook.spans.items():
         if path.endswith("new_underlying.name") and (name := sure_name(flat, span, [])):
             slots.append(Found("new_name", name))
@@ -73,6 +77,17 @@ def _share_slots(header: Header, statements: Statements, events: list[Event], no
     return slots + names
 
 
+def _distant_dates(statements: Statements, days: Collection[date]) -> Iterator[Term]:
+    """The loose dates that no vote can have: before the notice or the last such date, or long after the event."""
+    earliest = statements.notice_date
+    for term in statements.terms if statements.conditions and days else ():
+        day = term.date.day
+        if day and earliest and term.start not in statements.taken:
+            if day < earliest or day > max(days) + _LATEST_VOTE:
+                yield term
+            earliest = max(earliest, day)
+
+
 def _value_slots(statements: Statements, events: list[Event], notebook: Notebook) -> list[Slot]:
     days = {day: name for name in reversed(_DAYS) for event in events if (day := getattr(event, name))}
     # A date that differs from the event's is the checks' to report.
@@ -82,13 +97,15 @@ def _value_slots(statements: Statements, events: list[Event], notebook: Notebook
         for m, mention in enumerate(event.mentions)
         if mention.term != "date" or mention.value not in map(str, days)
     }
-    slots = []
+    slots, distant = [], list(_distant_dates(statements, days))
     for term in statements.terms:
         if term.kind == "DATE":
-            role, day, issued = roles.get(term.start), term.date.day, statements.notice_date
-            other = "past_date" if events and day and issued and day < issued else "date"
-            slots.append(Found(role if role and role in _DAYS else days.get(day, other), term.span))
-        elif term.kind == "PAIR" and RAND in statements.text.flat[term.start : term.end].upper():
+            role, by_value = (
+                roles.get(term.start),
+                "distant_date" if term in distant else days.get(term.date.day, "date"),
+            )
+            slots.append(Found(role if role and role in _DAYS else by_value, term.span))
+        elif term.kind == "PAIR" and statements.text.flat[term.start : term.end].upper().endswith(RAND):
             slots.append(Found("pair", term.span))
         elif term.kind in ("MONEY", "NUMBER", "COUNT", "PERCENT") and term.amount.value:
             if events and (term.start in statements.taken or term.start in roles):

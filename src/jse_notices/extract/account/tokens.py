@@ -23,6 +23,7 @@ _SKIPPED = ".,;:()[]\"'–—-"
 _MEANINGFUL_MARK = re.compile(r"(?<= )-<figure>|(?:(?<=\*)|(?<=\* ))\([a-z]", re.I)
 # "60 cents a share" is per share, and "per A share" names a class.
 _NO_ARTICLE = re.compile(r"(?P<per>(?<=<figure>\s)a\sshare)|(?<=per\s)a\b", re.I)
+_DOUBLED = re.compile(r"(?!no|never)([a-z]+)\s\1\b")
 _SAME = {"×": "*", "x": "*", "÷": "/", "≈": "=", "&": "and"}
 
 
@@ -48,7 +49,7 @@ def tokens_of(sentence: str) -> list[Token]:
         opening = opening or (start, not runs_on)
         article = _NO_ARTICLE.match(sentence, start)
         word = ("per" if article["per"] else "<letter>") if article else _word(text, has_case)
-        if word not in words_of("FILLER"):
+        if word not in words_of("FILLER") and not _DOUBLED.match(sentence, start):
             tokens.append(Token(word, opening[0], piece.end(), opening[1]))
             opening = None
     return tokens

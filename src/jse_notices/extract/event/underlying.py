@@ -2,7 +2,7 @@
 
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found, pattern
-from jse_notices.extract.share_names import COMPANY_FORM, name_before
+from jse_notices.extract.share_names import COMPANY_FORM
 from jse_notices.model.event import Share
 from jse_notices.model.text import Span
 
@@ -13,8 +13,6 @@ _NEW_NAME = pattern(
     rf"\b(?:name (?:from (?:\S+ ){{1,7}}?)?to|renamed(?: to| as)?|new name(?: will be| is|:| of)?) {_COMPANY}"
 )
 _ACQUIRER = pattern(rf"\b(?:acquired|taken over|offer|takeover|acquisition) (?:by|from) {_COMPANY}")
-_BREAK_IN_SUBJECT = pattern(r":| [-–—] |corporate action")
-_SUBJECT_LEAD = pattern(r".*\btreatment(?: of| for)? ")
 
 
 def fill_shares(draft: Draft, underlying: Found[str] | None) -> None:
@@ -29,31 +27,13 @@ def fill_shares(draft: Draft, underlying: Found[str] | None) -> None:
 def _share(draft: Draft, name: str, code: Found[str]) -> Share:
     """The name as the body spells it, since subjects are in capitals and sometimes misspelt."""
     statements = draft.statements
-    in_subject = next((found for found in statements.subject_codes if found.value == code.value), None)
-    subject_name = _subject_name(draft, in_subject) if in_subject else None
-    in_body = next((share for share in statements.codes.shares if share.value == code.value), None)
-    body_name = None
-    if in_body:
-        floor = next(sentence.start for sentence in statements.sentences if sentence.overlaps(in_body.span))
-        body_name = name_before(statements.text, in_body.span, floor, subject_name.value if subject_name else None)
-    if subject_name and body_name:
-        draft.mention(f"{name}.name", subject_name)
+    in_subject, in_body = statements.names.get(code.value, (None, []))
+    if in_subject and in_body:
+        draft.mention(f"{name}.name", in_subject)
     return Share(
-        code=draft.cite(f"{name}.code", in_body or code),
-        name=draft.cite(f"{name}.name", body_name or _respelt(draft, subject_name)),
+        code=draft.cite(f"{name}.code", next((s for s in statements.codes.shares if s.value == code.value), code)),
+        name=draft.cite(f"{name}.name", in_body[0] if in_body else _respelt(draft, in_subject)),
     )
-
-
-def _subject_name(draft: Draft, code: Found[str]) -> Found[str] | None:
-    statements = draft.statements
-    flat, subject = statements.text.flat, statements.subject
-    lead = _SUBJECT_LEAD.match(flat, subject.start, code.span.start)
-    whole = Span(lead.end() if lead else subject.start, code.span.start)
-    name = flat[whole.start : whole.end].rstrip(" ,")
-    interrupted = any(span.overlaps(whole) for _, span in [*statements.subject_kinds, *statements.subject_codes])
-    if lead and name and not interrupted and not _BREAK_IN_SUBJECT.search(name):
-        return Found(name, Span(whole.start, whole.start + len(name)))
-    return name_before(statements.text, code.span, whole.start)
 
 
 def _respelt(draft: Draft, name: Found[str] | None) -> Found[str] | None:

@@ -44,6 +44,8 @@ def read_markets(flat: str, within: Span) -> Found[list[Market]] | None:
         after = marked[-1] and not marked[0]
         marks = [_EMPTY.split(gap)[0] for gap in gaps[1:]] if after else [_EMPTY.split(gap)[-1] for gap in gaps[:-1]]
         chosen = [name for name, mark in zip(names, marks, strict=True) if _TICKED.search(mark)]
+        if all(_EMPTY.search(gap) for gap in (gaps[1:] if after else gaps[:-1])) and not chosen:
+            return Found([], Span(names[0].start(), names[-1].end()))
     if not chosen:
         return None
     markets = [market for name in chosen for market in _BOXES[name.lastgroup or ""][1]]

@@ -58,7 +58,7 @@ def may_follow_up(flat: str, header: Header) -> bool:
 
 def _concerns_share(flat: str, header: Header, treats: bool) -> bool:
     markets = header.notice.markets
-    for_derivatives = markets is None or "equity_derivatives" in markets
+    for_derivatives = not markets or "equity_derivatives" in markets
     named = bracketed_codes(flat, header.subject) or _COMPANY.first(flat, header.subject)
     return bool((named and (treats or for_derivatives)) or (treats and for_derivatives))
 
