@@ -18,7 +18,7 @@ from jse_notices.model.event import Contract
 from jse_notices.model.text import Span
 
 # "Futures" is a type, but "Futures contracts" is the next heading.
-_KIND = r"(?:futures?|(?:call |put )?options?)\b(?! (?:contracts?(?! code)|positions?|factor|and|are|will)\b)"
+_KIND = r"(?:futures?|(?:call |put )?options?)\b(?!, | (?:contracts?(?! code)|positions?|factor|and|are|will)\b)"
 _TYPE = pattern(
     r"(?:(?:international|IDX|any.?day|cash.settled|physical(?:ly.settled)?|options? on(?: an?)?) )?"
     rf"(?:single.stock|dividend.neutral|equity|CFD|contracts? for difference|SS[FO]|{_KIND})"
