@@ -57,7 +57,7 @@ def test_replacement_then_withdrawal(archive, deliver):
         ([REPLACEMENT, dividend("914/2024", extra="This replaces Notice 901/2024.")], []),
         ([REPLACEMENT, dividend("901/2024", extra="This replaces Notice 902/2024.")], []),
         ([ORIGINAL, changed(REPLACEMENT, "Notice 901", "Notice 109")], []),
-        ([ORIGINAL, notice("KAROO COAL (KRC) CORPORATE ACTION", "The ex-date has been postponed.")], []),
+        ([ORIGINAL, notice("KAROO COAL (KRC) CORPORATE ACTION", "The ex-date may be postponed.")], []),
     ],
     ids=["chain", "withdrawn", "faulty replacement", "dispute replaced", "sources disagree", "faulty copy", "unlinked",
          "lettered reissue", "unnamed update", "bare correction", "fork", "loop", "mistyped number", "postponed"],
@@ -169,7 +169,7 @@ def test_a_scan_is_tried_again_once_ocr_is_installed(archive, deliver, monkeypat
     assert deliver(a=scanned(typeset(ORIGINAL, per_page=45))).read == {"unreadable": 1}
     assert deliver().read == {}
     monkeypatch.setattr(ocr, "is_installed", lambda: True)
-    monkeypatch.setattr(ocr, "recognise", lambda page, number: (ORIGINAL, []))
+    monkeypatch.setattr(ocr, "recognise", lambda page, number: ocr.Scan(ORIGINAL, [], []))
     assert deliver().read == {"verified": 1}
     assert (feed(archive), archive.waiting(), deliver().read) == ([("new", "901/2024")], [], {})
 

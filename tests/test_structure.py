@@ -30,6 +30,20 @@ def test_a_record_of_format_1_opens_whole():
     assert adjust_event(record, close="5.00").position_factor == 2
 
 
+def test_an_archive_of_format_2_opens_whole(tmp_path, no_workers):
+    shutil.copy(FIXTURES / "released/archive-2.db", tmp_path)
+    fed = (FIXTURES / "released/archive-2.feed.jsonl").read_text(encoding="utf-8").splitlines()
+    with Archive(tmp_path / "archive-2.db") as archive:
+        assert_matches([*map(json.loads, fed)], [entry.model_dump(mode="json") for entry in archive.events()])
+        assert [decision.decision for decision in archive.decisions()] == ["settled", "accepted"]
+        assert [wording.notices for wording in archive.wordings(accepted=True)] == [1]
+        assert str(archive.record("905/2024").events[0].ex_date) == "2024-10-23"
+        (waiting,) = archive.waiting()
+        archive.dismiss(waiting.id, by="Desk", reason="Test")
+        archive.reread(apply=True)
+        assert archive.status().last_cursor == len(fed)
+
+
 def test_an_archive_of_format_1_opens_whole(tmp_path, no_workers):
     shutil.copy(FIXTURES / "released/archive-1.db", tmp_path)
     fed = (FIXTURES / "released/archive-1.feed.jsonl").read_text(encoding="utf-8").splitlines()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from jse_notices.archive import standings
 from jse_notices.archive.models import FeedEntry, Superseded
-from jse_notices.archive.resolution.course import Cause, Claim, Fate, Resolution
+from jse_notices.archive.resolution.course import Claim, Fate, Ground, Resolution
 from jse_notices.archive.store import load_record
 
 
@@ -98,15 +98,15 @@ def _withdraw(sql: Connection, published: _Published, resolution: Resolution) ->
     last = FeedEntry.model_validate_json(
         sql.execute("SELECT entry FROM feed WHERE cursor = ?", (published.cursor,)).fetchone()[0]
     )
-    unexplained = Cause(f"Notice {claim.notice} no longer gives this event.")
-    cause = resolution.causes.get(claim.notice) or _fate_of(claim, resolution).cause or unexplained
-    decided = cause.record or (claim.record if claim.record in resolution.standings else None)
+    unexplained = Ground(f"Notice {claim.notice} no longer gives this event.")
+    ground = resolution.grounds.get(claim.notice) or _fate_of(claim, resolution).ground or unexplained
+    decided = ground.record or (claim.record if claim.record in resolution.standings else None)
     record = load_record(sql, decided) if decided else None
-    reason, review = cause.reason, record.review if record else None
+    reason, review = ground.reason, record.review if record else None
     if review and review.decision == "dismissed":
         reason = f"The record of notice {claim.notice} was dismissed."
     update = {"cursor": last_cursor(sql) + 1, "action": "withdrawn", "supersedes": _link(published)}
-    follow_up = record.notice if record and cause.is_follow_up else None
+    follow_up = record.notice if record and ground.is_follow_up else None
     _append(sql, last.model_copy(update={**update, "reason": reason, "follow_up": follow_up, "review": review}), claim)
 
 

@@ -90,8 +90,8 @@ def _as_it_stands(record: Record, standing: str | None, reason: str | None, fate
         with suppress(InputError):
             record = with_amendments(record, index, fate)
         record.findings += [warning("follow_up", question, f"events[{index}]") for question in fate.questions]
-        if fate.barred and fate.cause and standing not in _BARS:
-            record.findings.insert(0, error(fate.barred, fate.cause.reason, f"events[{index}]"))
+        if fate.barred and fate.ground and standing not in _BARS:
+            record.findings.insert(0, error(fate.barred, fate.ground.reason, f"events[{index}]"))
     if standing in _BARS:
         record.findings.insert(0, error(_BARS[standing], reason or ""))
         record.status = "needs_review" if standing == "held" else record.status

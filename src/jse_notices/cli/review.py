@@ -16,6 +16,7 @@ from jse_notices.cli.deciding import decision
 from jse_notices.cli.serve import serve
 from jse_notices.cli.wordings import accept, export, revoke, wordings
 from jse_notices.model.record import barring_finding, is_trusted
+from jse_notices.write.cause_text import split_findings
 from jse_notices.write.json_output import as_json, write_lines
 from jse_notices.write.terminal import table_of
 
@@ -128,7 +129,8 @@ def _still_open(case: Case) -> list[str]:
         return [f"The record is not in force. {barred.message}"]
     if is_trusted(record):
         return []
-    errors = [finding.message for finding in record.findings if finding.severity == "error"]
+    errors = [record.cause.message] if record.cause else []
+    errors += [finding.message for finding in split_findings(record)[1] if finding.severity == "error"]
     return [
         "The record is not in force:",
         *(f"- {message}" for message in errors),

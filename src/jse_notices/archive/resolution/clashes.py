@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from jse_notices.archive.resolution.copies import Copies
-from jse_notices.archive.resolution.course import Cause, Course, Resolution
+from jse_notices.archive.resolution.course import Course, Ground, Resolution
 from jse_notices.archive.resolution.replacements import Links
 from jse_notices.model.event import DIVIDEND_NAMES
 from jse_notices.model.record import serial_and_year
@@ -51,7 +51,7 @@ def _hold(course: Course, rivals: list[Course], result: Resolution) -> None:
         if notice is not group[0] and notice.best.trusted:
             result.standings.setdefault(notice.best.id, ("waiting", f"{reason} It stays in force meanwhile."))
         return
-    course.hold(Cause(reason))
+    course.hold(Ground(reason))
     if notice.best.trusted:
         result.standings[notice.best.id] = ("held", reason)
 
@@ -106,7 +106,8 @@ def _reissues(courses: list[Course], links: Links) -> Iterator[_Pair]:
         elif not earlier.is_applied_before(later.notice):
             # With other amounts, it may still be the same action while the first is yet to go ex.
             is_cited = any(links.number_of(number) in earlier.family for number in later.notice.best.cites)
-            if is_cited or (is_near and earlier.notice.best.date != later.notice.best.date):
+            is_afterwards = earlier.notice.best.date != later.notice.best.date
+            if is_cited or (is_afterwards and (is_near or not later.notice.best.trusted)):
                 yield earlier, later
 
 

@@ -26,7 +26,9 @@ class Claim(NamedTuple):
     """The event's id in its own notice, before any follow-up moved it."""
 
 
-class Cause(NamedTuple):
+class Ground(NamedTuple):
+    """Why an event is out of force, and the record that put it there."""
+
     reason: str
     record: str | None = None
     is_follow_up: bool = False
@@ -37,8 +39,7 @@ class Fate(Model):
 
     amendments: list[Amendment] = Field(default_factory=list)
     barred: Literal["held", "superseded"] | None = None
-    cause: Cause | None = None
-    """Why it is barred."""
+    ground: Ground | None = None
     questions: list[str] = Field(default_factory=list)
     """What waits for a person, and leaves the event in force meanwhile."""
 
@@ -56,7 +57,7 @@ class Course:
     terms: Terms
     days: list[date]
     fate: Fate = field(default_factory=Fate)
-    called_off: Cause | None = None
+    called_off: Ground | None = None
     vote_failed: bool = False
 
     @property
@@ -88,16 +89,16 @@ class Course:
     def is_unrelated_to(self, later: Copies) -> bool:
         return later.best.settlement is not None and self.is_among(later.best.settlement.unrelated)
 
-    def hold(self, cause: Cause) -> None:
+    def hold(self, ground: Ground) -> None:
         if self.fate.barred is None:
-            self.fate.barred, self.fate.cause = "held", cause
+            self.fate.barred, self.fate.ground = "held", ground
 
 
 @dataclass
 class Resolution:
     in_force: dict[str, Claim] = field(default_factory=dict)
     standings: dict[str, tuple[Standing, str | None]] = field(default_factory=dict)
-    causes: dict[str, Cause] = field(default_factory=dict)
+    grounds: dict[str, Ground] = field(default_factory=dict)
     """By notice: why all its events are out of force."""
     fates: dict[str, dict[str, Fate]] = field(default_factory=dict)
     """By notice, and the event's printed id."""
@@ -108,6 +109,6 @@ class Resolution:
     """Those two by record, as they are stored."""
 
     def hold(self, notice: Copies, reason: str) -> None:
-        self.causes[notice.number] = Cause(reason)
+        self.grounds[notice.number] = Ground(reason)
         for record in notice.records:
             self.standings[record.id] = ("held", reason)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from jse_notices.archive.resolution.amendment import Amendment, amended, changes_in
 from jse_notices.archive.resolution.copies import Copies
-from jse_notices.archive.resolution.course import Cause, Course, Resolution
+from jse_notices.archive.resolution.course import Course, Ground, Resolution
 from jse_notices.archive.resolution.following import Following
 from jse_notices.archive.summary import Terms, day_of, terms_of
 from jse_notices.check.ledger import spoken
@@ -54,10 +54,12 @@ class FollowUps:
         waits = f"Notice {later.number} follows up {course}, and waits for a person."
         if course.called_off:
             return f"{course}, which is called off"
-        if _stands_against(later, course):
+        # Nor may an upgrade bring back what the two had kept out of force.
+        was_out = course.notice.inherited and later.inherited and not course.notice.fed_before_upgrade
+        if _stands_against(later, course) and not was_out:
             course.fate.questions.append(waits)
         else:
-            course.hold(Cause(waits, later.best.id, is_follow_up=True))
+            course.hold(Ground(waits, later.best.id, is_follow_up=True))
         is_held = course.fate.barred or not course.notice.best.trusted
         return f"{course}, which {'is held meanwhile' if is_held else 'stays in force'}"
 
@@ -119,7 +121,7 @@ def _understood(later: Copies, result: Resolution) -> FollowUp:
         raise _Question(best.problem)
     if best.follow_up is None or not best.trusted or (best.sentences and best.decision != "approved"):
         raise _Question("What it says of the event was not understood.")
-    if later.number in result.causes:
+    if later.number in result.grounds:
         raise _Question("Its copies disagree.")
     if best.date is None:
         raise _Question("Its date was not found.")
@@ -140,7 +142,7 @@ def _stands_against(later: Copies, course: Course) -> str | None:
         return "But the JSE adjusts regardless of the condition, and will not reverse."
     if course.notice.is_shielded_from(later):
         return "But the event was fed before the upgrade that recognised this."
-    if course.is_applied_before(later) and later.best.replaces not in course.family:
+    if course.is_applied_before(later):
         return "But positions were already adjusted by its date."
     return None
 
@@ -151,7 +153,7 @@ def _require_free_hand(later: Copies, course: Course, says: str) -> None:
 
 
 def _call_off(later: Copies, course: Course) -> None:
-    course.called_off = Cause(f"Notice {later.number} calls off {course}.", later.best.id, is_follow_up=True)
+    course.called_off = Ground(f"Notice {later.number} calls off {course}.", later.best.id, is_follow_up=True)
 
 
 def _require_plausible(says: FollowUp, event: Event) -> None:

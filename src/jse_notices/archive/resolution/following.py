@@ -10,7 +10,7 @@ from jse_notices.archive.resolution.copies import Copies
 from jse_notices.archive.resolution.course import Course
 from jse_notices.archive.resolution.naming import Naming, name_words, naming, words_of
 from jse_notices.archive.resolution.replacements import Links, named_as_ended
-from jse_notices.model.event import DIVIDEND_NAMES, Mention
+from jse_notices.model.event import DIVIDEND_NAMES, LEGACY_ENDINGS, Mention
 from jse_notices.model.record import FollowUp, serial_and_year
 
 # How long after its ex-date an event is still meant by a subject that names its share.
@@ -106,8 +106,9 @@ class Following:
         voices = self._voices(later)
         if len(voices) == 1 and self._links.present_predecessors(later):
             return {}  # Its subject is that of the notice that it ends.
-        subject = " – ".join(voice.best.subject for voice in voices)
-        codes = later.best.follow_up.underlyings if later.best.follow_up else []
+        says = later.best.follow_up
+        codes, names = (says.underlyings, says.names) if says else ([], [])
+        subject = " – ".join([*(voice.best.subject for voice in voices), " ".join(names)])
         keys = ((word, period) for period in _periods_of(later) for word in (*words_of(subject), *codes))
         nearby = dict.fromkeys(course for key in keys for course in self._by_word_and_period.get(key, ()))
         namings: dict[Course, Naming | None] = {
@@ -147,6 +148,11 @@ def _codes(course: Course) -> set[str | None]:
     return {course.share, course.terms.get("new_underlying")}
 
 
+def _own_words(course: Course) -> set[str | None]:
+    legacy_codes = (f"{course.share}{ending}" for ending in LEGACY_ENDINGS)
+    return {*_codes(course), *legacy_codes, *(word for name in course.printed.names for word in words_of(name))}
+
+
 def _fits(follow_up: FollowUp, course: Course) -> bool:
     return (
         not (follow_up.underlyings and _codes(course).isdisjoint(follow_up.underlyings))
@@ -164,7 +170,8 @@ def _restates(mention: Mention, course: Course) -> bool:
 
 
 def _doubt(follow_up: FollowUp, meant: list[Course]) -> str | None:
-    if strangers := set(follow_up.underlyings).difference(*map(_codes, meant)):
+    named = {*follow_up.underlyings, *(word for name in follow_up.names for word in name_words(name))}
+    if strangers := named.difference(*map(_own_words, meant)):
         return f"It also names {', '.join(sorted(strangers))}."
     shares, types = {course.share for course in meant}, {course.printed.type for course in meant}
     names_each = (

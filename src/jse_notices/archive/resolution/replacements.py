@@ -1,7 +1,7 @@
 """The notices that others explicitly replace or withdraw."""
 
 from jse_notices.archive.resolution.copies import Copies
-from jse_notices.archive.resolution.course import Cause, Resolution
+from jse_notices.archive.resolution.course import Ground, Resolution
 from jse_notices.archive.summary import Summary
 
 
@@ -49,7 +49,7 @@ class Links:
             caveat = "" if notice.best.trusted else ", and needs review"
             for target in earlier:
                 ended.add(target)
-                result.causes[target] = Cause(f"Notice {number} {verb} notice {target}{caveat}.", notice.best.id)
+                result.grounds[target] = Ground(f"Notice {number} {verb} notice {target}{caveat}.", notice.best.id)
         return ended
 
     def present_predecessors(self, notice: Copies) -> list[Copies]:

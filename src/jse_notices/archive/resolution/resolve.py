@@ -5,7 +5,7 @@ from collections.abc import Callable, Set
 from jse_notices.archive.models import Concern
 from jse_notices.archive.resolution.clashes import hold_clashes
 from jse_notices.archive.resolution.copies import Copies, disagreement, gather, says_more
-from jse_notices.archive.resolution.course import Cause, Claim, Course, Relations, Resolution
+from jse_notices.archive.resolution.course import Claim, Course, Ground, Relations, Resolution
 from jse_notices.archive.resolution.follow_ups import FollowUps
 from jse_notices.archive.resolution.following import Following
 from jse_notices.archive.resolution.replacements import Links
@@ -22,7 +22,7 @@ def resolve(summaries: list[Summary], fed_before_upgrade: Set[str], load_record:
     standing, courses = [], []
     for notice in sorted(notices.values(), key=lambda notice: notice.order):
         if notice.number in ended:
-            reason = result.causes[notice.number].reason
+            reason = result.grounds[notice.number].reason
             result.standings |= dict.fromkeys((record.id for record in notice.records), ("superseded", reason))
             continue
         _compare_copies(notice, result)
@@ -53,7 +53,7 @@ def _courses(notice: Copies, links: Links) -> list[Course]:
 def _compare_copies(notice: Copies, result: Resolution) -> None:
     best, *others = notice.records
     if not best.trusted:
-        result.causes.setdefault(notice.number, Cause(f"Notice {notice.number} needs review.", best.id))
+        result.grounds.setdefault(notice.number, Ground(f"Notice {notice.number} needs review.", best.id))
         for record in notice.records:
             result.standings.setdefault(record.id, ("waiting", record.problem))
         return
@@ -84,10 +84,10 @@ def _conclude(course: Course, result: Resolution) -> bool:
     """Notes the event's fate, and tells whether it is in force."""
     notice, fate, printed_id = course.notice, course.fate, course.printed.terms["id"]
     if course.called_off:
-        fate.barred, fate.cause = "superseded", course.called_off
+        fate.barred, fate.ground = "superseded", course.called_off
     if fate.barred or fate.amendments or fate.questions:
         result.fates.setdefault(notice.number, {})[printed_id] = fate
-    if fate.barred or notice.number in result.causes:
+    if fate.barred or notice.number in result.grounds:
         return False
     dated = str(notice.best.date or "")
     result.in_force[course.terms["id"]] = Claim(
