@@ -19,10 +19,12 @@ from jse_notices import Archive, ArchiveError
 from jse_notices.archive import database, feed
 
 COUNT = 300
-# Root may write anything, so it becomes another user first.
+# Root may write anything, so it becomes another user, who may not be able to load the rules that a migration uses.
 READER = """
 import os, sys
 from jse_notices import Archive, ArchiveError
+from jse_notices.extract.notice.topic import is_about_something_else
+is_about_something_else("Margins")
 if os.getuid() == 0:
     os.setuid(65534)
 with Archive(sys.argv[1]) as archive:
