@@ -80,3 +80,16 @@ def test_an_outcome_with_an_unknown_sentence_waits(options):
 def test_a_cancelled_dividend_is_no_withdrawn_notice():
     record = parse(notice(SUBJECT, "The dividend in Notice 901/2024 has been cancelled."))
     assert (record.notice.withdraws, record.follow_up.outcome) == (None, "called_off")
+
+
+@pytest.mark.parametrize(
+    ("sentence", "status", "withdraws"),
+    [
+        ("Notice 901/2024 is withdrawn, as the board has thought again. It may return.", "no_event", "901/2024"),
+        ("Notice 901/2024 is withdrawn as regards CFDs.", "needs_review", "901/2024"),
+        ("One of the dividends in Notice 901/2024 is cancelled.", "needs_review", None),
+    ],
+)
+def test_only_a_plain_withdrawal_ends_a_notice_unasked(sentence, status, withdraws):
+    record = parse(notice(SUBJECT, sentence))
+    assert (record.status, record.notice.withdraws, record.follow_up) == (status, withdraws, None)

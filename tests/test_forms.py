@@ -17,7 +17,7 @@ def fits(rule, text):
     if rule.sort == "form":
         of_later_notices = follow_up_facts() - {"special", "cash", "capital_reduction"}
         of_events = {fact for fact in ALL_FACTS if fact not in of_later_notices or fact in written_for_events()}
-        facts = follow_up_facts() | {"subject", "body"} if rule.file == "follow_ups.forms" else of_events
+        facts = follow_up_facts() | {"subject", "body", "withdrawal"} if rule.file == "follow_ups.forms" else of_events
         return fit(text, frozenset(facts)) is not None
     if rule.sort not in ("term", "pairing"):
         return Search(rule.name).fits(text)

@@ -19,7 +19,7 @@ _ENDINGS = {"called_off", "nothing_done", "vote_failed"}
 @cache
 def follow_up_facts() -> frozenset[str]:
     marked = (line for rule in rules().values() if rule.file == "follow_ups.forms" for line in rule.lines)
-    facts = {fact for line in marked for fact in written(line, "fact")} - {"subject", "body"}
+    facts = {fact for line in marked for fact in written(line, "fact")} - {"subject", "body", "withdrawal"}
     return frozenset({*facts, "party", *get_args(EventType), *DIVIDEND_NAMES})
 
 

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.account.accounts import Account, account_for
-from jse_notices.extract.account.passages import facts_of, passages_of
+from jse_notices.extract.account.passages import Passage, facts_of, passages_of
 from jse_notices.extract.account.slots import Slot, find_slots
 from jse_notices.extract.account.unknown_wording import flag_unknown, flag_unknown_furniture, own_terms
 from jse_notices.extract.event.events import build_events
 from jse_notices.extract.follow_up import follow_up_facts, read_follow_up
 from jse_notices.extract.found import Notebook
+from jse_notices.extract.matching.search import Search
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
 from jse_notices.extract.notice.wholeness import flag_doubts_above, flag_missing_parts
@@ -49,10 +50,23 @@ class Reading:
                 self.notebook.findings.append(warning("follow_up", message, "follow_up"))
                 self._report(statements, [], slots, account, follow_up_facts())
                 return
+        if self.header.notice.withdraws and not events:
+            self._doubt_partial_withdrawal(statements)
         if events:
             record.events, self.notebook.spans, self.notebook.findings = events, noted.spans, noted.findings
             facts = facts_of(events)
             self._report(statements, events, *self._account(statements, events, facts, noted), facts)
+
+    def _doubt_partial_withdrawal(self, statements: Statements) -> None:
+        """Its reasons do not matter, since nothing is left to act on. But it has to withdraw the whole notice."""
+        flat, facts, passages = self.text.flat, follow_up_facts() | {"body", "withdrawal"}, []
+        for start, end in set(self.links.sentences) - {self.header.subject}:
+            last = max((span.end for _, span in self.links.cited if start <= span.start < end), default=start)
+            reason = Search("GIVES_REASON").first(flat, Span(last, end))
+            passages.append(Passage(Span(start, reason.start if reason else end), facts))
+        slots = find_slots(self.header, self.links, statements, [], self.notebook)
+        unknown = account_for(self.text.layout, sorted(passages), slots).unknown
+        flag_unknown(unknown, own_terms(slots, [], []), self.notebook)
 
     def _account(
         self, statements: Statements, events: list[Event], facts: frozenset[str], notebook: Notebook

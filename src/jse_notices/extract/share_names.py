@@ -24,7 +24,7 @@ _BRACKETED = pattern(
 )
 _NAME_WORDS = 9
 _DEBRIS = re.compile(r"[-–—]|.*[:;,]|\d+\.")
-_SUBJECT_LEAD = pattern(r".*\btreatment(?: of| for)? ")
+_SUBJECT_LEAD = pattern(r".*\btreatment(?: of| for)?:? (?:[-–—] )?")
 _BREAK_IN_SUBJECT = pattern(r":| [-–—] |corporate action")
 _ONLY_FORM = pattern(rf"(?:{COMPANY_FORM}\.? ?)+")
 # As in: Acme Limited ("Acme" or "the Company") (ACM)

@@ -63,7 +63,9 @@ def occurrences(lowered: str, word: str, within: Span) -> Iterator[Span]:
 def repeats(lowered: str, name: str, within: Span) -> Iterator[Span]:
     """The name again with no code after it: whole, or cut short after a word that can only be a name."""
     words = name.split()
-    shortest = next((count for count, word in enumerate(words, 1) if _bare(word) not in all_words()), len(words))
+    shortest = next(
+        (count for count, word in enumerate(words, 1) if word.isalpha() and _bare(word) not in all_words()), len(words)
+    )
     for start, _ in occurrences(lowered, " ".join(words[:shortest]), within):
         spellings = (" ".join(words[:count]) for count in range(len(words), 0, -1))
         yield Span(start, start + len(next(s for s in spellings if lowered.startswith(s, start))))

@@ -91,7 +91,8 @@ def _link(flat: str, sentence: Span, reference: Span) -> Link | None:
         return "replaces"
     if Search("WITHDRAWS_NEXT").fits(lead):
         return "replaces" if Search("IN_ITS_PLACE").first(flat, sentence) else "withdraws"
-    return None if Search("NOT_THE_SUBJECT").fits(lead) else _passive_link(flat[reference.end : sentence.end])
+    link = None if Search("NOT_THE_SUBJECT").fits(lead) else _passive_link(flat[reference.end : sentence.end])
+    return None if link == "withdraws" and Search("PART_OF_NOTICE").fits(lead) else link
 
 
 def _passive_link(rest: str) -> Link | None:
