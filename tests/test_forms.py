@@ -1,13 +1,13 @@
-"""Runs the examples and counter-examples that stand beside each rule in extract/forms."""
+"""Runs the examples and counter-examples that stand beside each rule in wording/forms."""
 
 import pytest
 
-from jse_notices.extract.account.fitting import fit
 from jse_notices.extract.follow_up import follow_up_facts
-from jse_notices.extract.matching.notation import rules, written
-from jse_notices.extract.matching.search import Search
-from jse_notices.extract.matching.term_patterns import find_hits, read_terms
+from jse_notices.extract.term_patterns import find_hits, read_terms
 from jse_notices.model.text import Span
+from jse_notices.wording.fitting import fit
+from jse_notices.wording.notation import rules, written
+from jse_notices.wording.search import Search
 
 RULES = rules().values()
 ALL_FACTS = frozenset(fact for rule in RULES for line in rule.lines for fact in written(line, "fact"))
@@ -17,7 +17,9 @@ def fits(rule, text):
     if rule.sort == "form":
         of_later_notices = follow_up_facts() - {"special", "cash", "capital_reduction"}
         of_events = {fact for fact in ALL_FACTS if fact not in of_later_notices or fact in written_for_events()}
-        facts = follow_up_facts() | {"subject", "body", "withdrawal"} if rule.file == "follow_ups.forms" else of_events
+        facts = (
+            follow_up_facts() | {"subject", "body", "withdrawal"} if rule.file.startswith("follow_up") else of_events
+        )
         return fit(text, frozenset(facts)) is not None
     if rule.sort not in ("term", "pairing"):
         return Search(rule.name).fits(text)
@@ -28,7 +30,7 @@ def fits(rule, text):
 
 
 def written_for_events():
-    lines = (line for rule in RULES if rule.file != "follow_ups.forms" for line in rule.lines)
+    lines = (line for rule in RULES if not rule.file.startswith("follow_up") for line in rule.lines)
     return {fact for line in lines for fact in written(line, "fact")} - {"follow_up", "party"}
 
 

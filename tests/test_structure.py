@@ -10,8 +10,8 @@ from test_fixtures import assert_matches
 from jse_notices import Archive, Record, adjust_event
 
 FLOW = [
-    "errors", "model", "read", "clean", "extract", "check", "cover", "pipeline", "batch", "parsing",
-    "write", "archive", "adjust", "report", "desk", "cli",
+    "errors", "model", "read", "clean", "values", "wording", "extract", "check", "cover", "pipeline", "batch",
+    "parsing", "write", "archive", "adjust", "report", "desk", "cli",
 ]  # fmt: skip
 
 

@@ -7,9 +7,9 @@ import regex
 
 from jse_notices.adjust.quantities import whole
 from jse_notices.errors import AdjustmentRefused, InputError
-from jse_notices.extract.contract_codes import read_contract_code
 from jse_notices.model.base import plain
 from jse_notices.model.event import LEGACY_ENDINGS, Contract, Event
+from jse_notices.values.contract_codes import read_contract_code
 
 
 def adjust_contract(contract: Contract, event: Event, strike_factor: Fraction | None) -> tuple[str, Decimal | None]:

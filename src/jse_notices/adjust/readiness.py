@@ -13,8 +13,8 @@ from jse_notices.adjust.models import AdjustedPosition
 from jse_notices.archive.archive import Archive
 from jse_notices.archive.models import Waiting
 from jse_notices.errors import AdjustmentRefused
-from jse_notices.extract.contract_codes import read_contract_code
 from jse_notices.model.event import LEGACY_ENDINGS, Event
+from jse_notices.values.contract_codes import read_contract_code
 
 _LEGACY_CODE = regex.compile(rf"[A-Z0-9]{{2,6}}(?:{'|'.join(LEGACY_ENDINGS)})")
 

@@ -10,13 +10,13 @@ from pydantic_core import to_jsonable_python
 
 from jse_notices.check.verdict import checked
 from jse_notices.errors import InputError
-from jse_notices.extract.contract_codes import read_contract_code
-from jse_notices.extract.notice.numbers import canonical_number
 from jse_notices.model.arithmetic import PRECISION
 from jse_notices.model.derived import share_counts
 from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
 from jse_notices.read.stored_records import describe
+from jse_notices.values.contract_codes import read_contract_code
+from jse_notices.values.notice_numbers import canonical_number
 
 _NUMBER_FIELDS = ("notice.number", "notice.replaces", "notice.withdraws")
 

@@ -10,13 +10,13 @@ from pydantic import JsonValue
 from jse_notices.archive.models import Outcome
 from jse_notices.check.completeness import missing_terms
 from jse_notices.check.trading_days import FIRST_YEAR, LAST_YEAR, next_trading_day
-from jse_notices.extract.notice.topic import is_about_something_else
 from jse_notices.model.arithmetic import PRECISION, trimmed
 from jse_notices.model.base import Model, plain
 from jse_notices.model.derived import key_date
 from jse_notices.model.event import DIVIDEND_NAMES, Event, EventType
 from jse_notices.model.record import FollowUp, Record, is_trusted, main_finding
 from jse_notices.model.wordings import wording_id
+from jse_notices.wording.topic import is_about_something_else
 
 Terms = dict[str, str]
 

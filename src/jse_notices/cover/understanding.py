@@ -9,9 +9,9 @@ import regex
 
 from jse_notices.cover import forms
 from jse_notices.cover.sentences import read_note
-from jse_notices.extract.dates import DATE, read_date
 from jse_notices.model.event import WEEKDAYS
 from jse_notices.model.record import Record
+from jse_notices.values.dates import DATE, read_date
 
 if TYPE_CHECKING:
     from spellchecker import SpellChecker

@@ -10,12 +10,13 @@ import regex
 
 from jse_notices.clean.characters import CELL
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.contract_codes import CODE_OPENING, is_known_qualifier, read_contract_code
-from jse_notices.extract.dates import MONTHS
-from jse_notices.extract.found import Found, Notebook, pattern
-from jse_notices.extract.matching.search import Search
+from jse_notices.extract.found import Found, Notebook
 from jse_notices.model.event import Contract
 from jse_notices.model.text import Span
+from jse_notices.values.contract_codes import CODE_OPENING, is_known_qualifier, read_contract_code
+from jse_notices.values.dates import MONTHS
+from jse_notices.values.patterns import pattern
+from jse_notices.wording.search import Search
 
 # "Futures" is a type, but "Futures contracts" is the next heading.
 _KIND = r"(?:futures?|(?:call |put )?options?)\b(?!, | (?:contracts?(?! code)|positions?|factor|and|are|will)\b)"

@@ -6,19 +6,19 @@ from typing import get_args
 
 from jse_notices.extract.account.accounts import Account
 from jse_notices.extract.found import Notebook
-from jse_notices.extract.matching.notation import rules, written
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_NAMES, WEEKDAYS, Dividend, EventType, Mention
 from jse_notices.model.record import FollowUp, Outcome
+from jse_notices.wording.notation import rules, written
 
 _ENDINGS = {"called_off", "nothing_done", "vote_failed"}
 
 
 @cache
 def follow_up_facts() -> frozenset[str]:
-    marked = (line for rule in rules().values() if rule.file == "follow_ups.forms" for line in rule.lines)
+    marked = (line for rule in rules().values() if rule.file.startswith("follow_up") for line in rule.lines)
     facts = {fact for line in marked for fact in written(line, "fact")} - {"subject", "body", "withdrawal"}
     return frozenset({*facts, "party", *get_args(EventType), *DIVIDEND_NAMES})
 

@@ -3,19 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
-import regex
-
 from jse_notices.model.findings import Finding, FindingCode, Severity
 from jse_notices.model.text import Span
 
 T = TypeVar("T")
-
-DASH = r"[-–—]"
-
-
-def pattern(source: str) -> regex.Pattern[str]:
-    """Every rule ignores letter case, since some systems save text in capitals."""
-    return regex.compile(source, regex.I)
 
 
 class Found(NamedTuple, Generic[T]):

@@ -3,9 +3,9 @@
 from typing import get_args
 
 from jse_notices.extract.found import Found
-from jse_notices.extract.matching.search import Search, names_found
 from jse_notices.model.event import EventType
 from jse_notices.model.text import Span
+from jse_notices.wording.search import Search, names_found
 
 _KINDS: dict[str, EventType] = {kind.upper(): kind for kind in get_args(EventType)}
 

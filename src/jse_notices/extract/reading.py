@@ -10,7 +10,6 @@ from jse_notices.extract.account.unknown_wording import flag_unknown, flag_unkno
 from jse_notices.extract.event.events import build_events
 from jse_notices.extract.follow_up import follow_up_facts, read_follow_up
 from jse_notices.extract.found import Notebook
-from jse_notices.extract.matching.search import Search
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
 from jse_notices.extract.notice.wholeness import flag_doubts_above, flag_missing_parts
@@ -19,6 +18,7 @@ from jse_notices.model.event import Event
 from jse_notices.model.findings import warning
 from jse_notices.model.record import Record
 from jse_notices.model.text import Span
+from jse_notices.wording.search import Search
 
 _OUTCOMES = {"confirmed": "confirmed", "changed": "changed", "called_off": "off", "vote_failed": "voted down"}
 

@@ -1,9 +1,7 @@
 """Turns cleaned text into a record for each notice in it, ready for the checks."""
 
 from jse_notices.clean.cleaned import Cleaned, clean
-from jse_notices.extract.account.spelling import lost_ligatures, typos
-from jse_notices.extract.found import Notebook, pattern
-from jse_notices.extract.matching.search import Search
+from jse_notices.extract.found import Notebook
 from jse_notices.extract.notice.boundaries import Extent, find_notices
 from jse_notices.extract.notice.header import read_header
 from jse_notices.extract.notice.links import flag_unnamed_predecessor, read_links, record_links
@@ -14,6 +12,9 @@ from jse_notices.extract.sentences import operative_sentences
 from jse_notices.model.findings import error, warning
 from jse_notices.model.record import Record, Source
 from jse_notices.model.text import Span
+from jse_notices.values.patterns import pattern
+from jse_notices.wording.search import Search
+from jse_notices.wording.spelling import lost_ligatures, typos
 
 _SECOND_HEADER = pattern(r"\b(?:name and surname|relates to) ?:")
 

@@ -3,10 +3,10 @@
 import re
 from functools import lru_cache
 
-from jse_notices.extract.dates import DATE
-from jse_notices.extract.found import pattern
-from jse_notices.extract.matching.search import Search, names_found
 from jse_notices.model.text import Span
+from jse_notices.values.dates import DATE
+from jse_notices.values.patterns import pattern
+from jse_notices.wording.search import Search, names_found
 
 _ABBREVIATIONS = (
     r"ltd|inc|corp|co|no|nr|ex|eg|ie|[a-z]\.[a-z]|adj|approx|ref|vs|mr|ms|dr|"

@@ -9,11 +9,12 @@ import regex
 
 from jse_notices.clean.characters import PARAGRAPH
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.figures import CURRENCY_CODES
-from jse_notices.extract.found import Found, pattern
-from jse_notices.extract.matching.notation import singular, words_of
+from jse_notices.extract.found import Found
 from jse_notices.model.event import EventType
 from jse_notices.model.text import Span
+from jse_notices.values.figures import CURRENCY_CODES
+from jse_notices.values.patterns import pattern
+from jse_notices.wording.notation import singular, words_of
 
 CODE = r"[A-Z0-9]{2,8}"
 COMPANY_FORM = r"(?:limited|ltd|plc|inc|corp|corporation|ag|n\.?v|s\.?a|se|s\.?p\.?a|holdings|group|co|company|reit)"

@@ -9,7 +9,6 @@ from jse_notices.extract.arithmetic.illustrations import add_illustrations
 from jse_notices.extract.contract_table import ContractTable, read_contract_table
 from jse_notices.extract.found import Found, Notebook
 from jse_notices.extract.kinds import find_kinds
-from jse_notices.extract.matching.term_patterns import read_terms
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.prose.code_mentions import CodeMentions, read_code_mentions
 from jse_notices.extract.prose.conditions import Standing, read_conditions
@@ -19,6 +18,7 @@ from jse_notices.extract.prose.ratios import StatedRatio, read_ratios
 from jse_notices.extract.prose.scalings import Scaling, read_scalings
 from jse_notices.extract.sentences import around
 from jse_notices.extract.share_names import Names, bracketed_codes, read_names
+from jse_notices.extract.term_patterns import read_terms
 from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_EVENTS, EventType

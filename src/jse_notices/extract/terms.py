@@ -7,23 +7,24 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from jse_notices.extract.dates import DATE, MONTHS, PrintedDate, read_date
-from jse_notices.extract.figures import CURRENCY_CODE, CURRENCY_CODES, MONEY, NUMBER, Amount, read_money, read_number
-from jse_notices.extract.found import pattern
 from jse_notices.model.text import Span
+from jse_notices.values.dates import DATE, MONTHS, PrintedDate, read_date
+from jse_notices.values.figures import (
+    CURRENCY_CODE,
+    CURRENCY_CODES,
+    MONEY,
+    NUMBER,
+    NUMBER_WORDS,
+    Amount,
+    read_money,
+    read_number,
+)
+from jse_notices.values.patterns import pattern
 
 STOP = "STOP"
 FIGURES = ("NUMBER", "MONEY")
 PAYOUTS = ("SPECIAL", "CASH", "CAPITAL")
 
-_UNITS = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen"
-_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
-NUMBER_WORDS = {
-    **dict(zip(f"{_UNITS} eighteen nineteen".split(), range(1, 20), strict=True)),
-    **dict(zip(_TENS.split(), range(20, 100, 10), strict=True)),
-    "hundred": 100,
-    "thousand": 1000,
-}
 _CURRENCIES = frozenset(code.lower() for code in CURRENCY_CODES)
 _SIGNS = {"–": "-", "—": "-", "×": "*", "x": "*", "÷": "/", "≈": "=", "[": "(", "]": ")"}
 _MORE_THAN_WORDS = {*NUMBER_WORDS, *_SIGNS, *_CURRENCIES, *(code + "zar" for code in _CURRENCIES)}

@@ -11,8 +11,8 @@ from jse_notices.adjust.files.workbooks import NO_STORED_VALUE
 from jse_notices.adjust.holdings import spelt_strike
 from jse_notices.adjust.models import Holding, Position
 from jse_notices.errors import InputError
-from jse_notices.extract.contract_codes import read_contract_code
 from jse_notices.read.inputs import PathLike
+from jse_notices.values.contract_codes import read_contract_code
 
 _HEADINGS = {
     "account": ("accountcode", "accountnumber", "accountno", "accountid", "acct", "client", "clientcode"),

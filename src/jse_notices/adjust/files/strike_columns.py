@@ -9,7 +9,7 @@ from jse_notices.adjust.files.cells import is_blank, read_number, readings
 from jse_notices.adjust.files.tables import Row, Table, heading_key
 from jse_notices.adjust.holdings import spelt_strike
 from jse_notices.errors import InputError
-from jse_notices.extract.contract_codes import read_contract_code
+from jse_notices.values.contract_codes import read_contract_code
 
 _STRIKE_HEADING = regex.compile(r"(?!new)(?:.*(?:strike|strk|exercise(?:price|$)).*)")
 _RIGHT_HEADING = regex.compile(r"call(?:or)?put.*|put(?:or)?call.*|cp|pc|(?:option)?right|opt(?:ion)?(?:type)?")

@@ -4,10 +4,10 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from jse_notices.clean.mapped_text import MappedText
-from jse_notices.extract.account.fitting import Unknown, fit, unknown_stretches
 from jse_notices.extract.account.passages import Passage
 from jse_notices.extract.account.slots import Slot
 from jse_notices.model.text import Span
+from jse_notices.wording.fitting import Unknown, fit, unknown_stretches
 
 # More would tell a person nothing new.
 _MOST_UNKNOWN = 40

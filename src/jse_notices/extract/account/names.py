@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
-from jse_notices.extract.account.spelling import is_english
 from jse_notices.extract.found import Found
-from jse_notices.extract.matching.notation import all_words, singular, words_of
 from jse_notices.extract.share_names import Names
 from jse_notices.model.text import Span
+from jse_notices.wording.notation import all_words, singular, words_of
+from jse_notices.wording.spelling import is_english
 
 _WORD = re.compile(r"[^\s,()]+")
 

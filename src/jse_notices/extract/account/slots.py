@@ -6,13 +6,13 @@ from datetime import date, timedelta
 
 from jse_notices.extract.account.names import is_person, name_slots, occurrences, repeats, sure_name
 from jse_notices.extract.found import Found, Notebook
-from jse_notices.extract.matching.notation import all_words
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
 from jse_notices.model.event import RAND, Event
 from jse_notices.model.text import Span
+from jse_notices.wording.notation import all_words
 
 Slot = Found[str]
 

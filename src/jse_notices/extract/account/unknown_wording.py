@@ -2,7 +2,6 @@
 
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.account.accounts import account_for
-from jse_notices.extract.account.fitting import Unknown
 from jse_notices.extract.account.passages import Passage
 from jse_notices.extract.account.slots import Slot, slots_by_text
 from jse_notices.extract.found import Notebook
@@ -10,6 +9,7 @@ from jse_notices.extract.terms import Term
 from jse_notices.model.event import DIVIDEND_NAMES, Event
 from jse_notices.model.findings import Finding
 from jse_notices.model.text import Span
+from jse_notices.wording.fitting import Unknown
 
 _OWN_TERMS = ("name", "code", "new_name", "new_code", "ldt", "ex_date", "close_out_date", "notice_date", "link")
 _RUNNING = frozenset({"running"})

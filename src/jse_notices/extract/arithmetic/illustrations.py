@@ -2,7 +2,7 @@
 
 from jse_notices.extract.arithmetic.calculations import Calculations
 from jse_notices.extract.found import Found
-from jse_notices.extract.matching.term_patterns import find_hits
+from jse_notices.extract.term_patterns import find_hits
 from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import Step

@@ -13,14 +13,15 @@ from jse_notices.extract.event.leftovers import flag_leftovers
 from jse_notices.extract.event.method import fill_adjustment
 from jse_notices.extract.event.scope import Scope, Topics
 from jse_notices.extract.event.underlying import fill_shares
-from jse_notices.extract.found import Found, Notebook, T, pattern
-from jse_notices.extract.matching.search import Search
+from jse_notices.extract.found import Found, Notebook, T
 from jse_notices.extract.statements import Statements
 from jse_notices.model import limits
 from jse_notices.model.derived import NARROWER_ISO_CODES
 from jse_notices.model.event import DIVIDEND_EVENTS, Event, EventType
 from jse_notices.model.findings import error
 from jse_notices.model.text import Span
+from jse_notices.values.patterns import pattern
+from jse_notices.wording.search import Search
 
 _PRICED: tuple[EventType, ...] = ("rights_offer", "takeover", "odd_lot_offer", "delisting")
 _WITHOUT_RATIO: tuple[EventType, ...] = (*DIVIDEND_EVENTS, "name_change", "odd_lot_offer", "delisting")

@@ -2,7 +2,6 @@
 
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found
-from jse_notices.extract.matching.search import Search
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.scalings import Scaling, Target
 from jse_notices.model.arithmetic import PRECISION
@@ -10,6 +9,7 @@ from jse_notices.model.base import plain
 from jse_notices.model.derived import share_counts, states_factor
 from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Method, Rounding
 from jse_notices.model.text import Span
+from jse_notices.wording.search import Search
 
 _ROUNDINGS: dict[Instruction, Rounding] = {"round_nearest": "nearest", "round_down": "down", "round_up": "up"}
 _INVERSE = ("inverse", "inversely", "reciprocal")

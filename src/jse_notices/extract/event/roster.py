@@ -2,11 +2,12 @@
 
 from itertools import pairwise
 
-from jse_notices.extract.found import Found, pattern
-from jse_notices.extract.matching.search import Search
+from jse_notices.extract.found import Found
 from jse_notices.extract.statements import Statements
 from jse_notices.model.event import DIVIDEND_EVENTS, LEGACY_ENDINGS, EventType
 from jse_notices.model.text import Span
+from jse_notices.values.patterns import pattern
+from jse_notices.wording.search import Search
 
 _LISTED_TOGETHER = pattern(r" ?(?:,|and|&|/|, and)(?!.*\b(?:by|to|into|from|with|for)\b).{0,80}")
 _IMPLIED_BY: dict[EventType, tuple[EventType, ...]] = {

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from jse_notices.extract.found import Found, T, pattern
+from jse_notices.extract.found import Found, T
 from jse_notices.extract.statements import Statements
 from jse_notices.model.text import Span
+from jse_notices.values.patterns import pattern
 
 _LISTED_TOGETHER = pattern(r"\w{0,6}\)?(?: \w+){0,2} ?(?:,|/|&|\b(?:and|or)\b).{0,80}")
 

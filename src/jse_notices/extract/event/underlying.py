@@ -1,10 +1,11 @@
 """Fills in an event's underlying, its new underlying and its contracts."""
 
 from jse_notices.extract.event.draft import Draft
-from jse_notices.extract.found import Found, pattern
+from jse_notices.extract.found import Found
 from jse_notices.extract.share_names import COMPANY_FORM
 from jse_notices.model.event import Share
 from jse_notices.model.text import Span
+from jse_notices.values.patterns import pattern
 
 _HAS_NEW_UNDERLYING = ("name_change", "unbundling", "takeover")
 _LEGACY_CODE = pattern(r"[A-Z0-9]{3,4}[QF]")

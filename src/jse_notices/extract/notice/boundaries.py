@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import regex
 
-from jse_notices.extract.found import pattern
-from jse_notices.extract.notice.numbers import NOTICE_NUMBER
 from jse_notices.model.text import Span
+from jse_notices.values.notice_numbers import NOTICE_NUMBER
+from jse_notices.values.patterns import pattern
 
 HEADER_REACH = 900
 _TITLE_REACH = 120

@@ -5,8 +5,7 @@ from datetime import date
 from functools import cached_property
 
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.dates import DATE, read_date
-from jse_notices.extract.found import Found, Notebook, pattern
+from jse_notices.extract.found import Found, Notebook
 from jse_notices.extract.notice.boundaries import (
     DATE_LABEL,
     MAIL_LABEL,
@@ -17,10 +16,12 @@ from jse_notices.extract.notice.boundaries import (
 )
 from jse_notices.extract.notice.header_text import read_signatory, read_subject
 from jse_notices.extract.notice.markets import MARKET_NAME, read_markets
-from jse_notices.extract.notice.numbers import LEGACY_NUMBER, NUMBER_WITH_YEAR, canonical_number
 from jse_notices.extract.sentences import split_sentences
 from jse_notices.model.record import Notice, Signatory
 from jse_notices.model.text import Span
+from jse_notices.values.dates import DATE, read_date
+from jse_notices.values.notice_numbers import LEGACY_NUMBER, NUMBER_WITH_YEAR, canonical_number
+from jse_notices.values.patterns import pattern
 
 _SECOND_NUMBER = pattern(rf" ?(?:[/,&;(-]|and)? ?(?P<number>{NUMBER_WITH_YEAR}|{LEGACY_NUMBER})\b")
 _LEGACY_PAIR = pattern(rf"(?P<number>{LEGACY_NUMBER})(?=/)")

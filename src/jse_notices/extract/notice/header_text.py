@@ -4,7 +4,7 @@ import regex
 
 from jse_notices.clean.characters import LINE, PARAGRAPH
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.found import Found, pattern
+from jse_notices.extract.found import Found
 from jse_notices.extract.notice.boundaries import (
     DATE_LABEL,
     HEADER_REACH,
@@ -12,6 +12,7 @@ from jse_notices.extract.notice.boundaries import (
     Extent,
 )
 from jse_notices.model.text import Span
+from jse_notices.values.patterns import pattern
 
 _NAME_LABEL = pattern(
     r"\bname (?:and|&) surname\b ?:?|\b(?:(?<!(?:of|in|new|company|member|'s) )name|from|signatory) ?:"

@@ -6,13 +6,14 @@ from typing import Literal
 
 import regex
 
-from jse_notices.extract.dates import DATE, read_date
-from jse_notices.extract.found import Found, Notebook, pattern
-from jse_notices.extract.matching.search import Search
+from jse_notices.extract.found import Found, Notebook
 from jse_notices.extract.notice.header import Header
-from jse_notices.extract.notice.numbers import LEGACY_NUMBER, NOTICE_NUMBER, NUMBER_WITH_YEAR, canonical_number
 from jse_notices.model.record import Notice, serial_and_year
 from jse_notices.model.text import Span
+from jse_notices.values.dates import DATE, read_date
+from jse_notices.values.notice_numbers import LEGACY_NUMBER, NOTICE_NUMBER, NUMBER_WITH_YEAR, canonical_number
+from jse_notices.values.patterns import pattern
+from jse_notices.wording.search import Search
 
 Link = Literal["replaces", "withdraws"]
 

@@ -2,9 +2,10 @@
 
 import regex
 
-from jse_notices.extract.found import Found, pattern
+from jse_notices.extract.found import Found
 from jse_notices.model.record import Market
 from jse_notices.model.text import Span
+from jse_notices.values.patterns import pattern
 
 _BOXES: dict[str, tuple[str, tuple[Market, ...]]] = {
     "combined": (

@@ -1,12 +1,12 @@
 """Decides whether a text treats a corporate action. When in doubt it does, and a person looks."""
 
-from jse_notices.extract.dates import DATE
 from jse_notices.extract.kinds import find_kinds
-from jse_notices.extract.matching.search import Search
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.sentences import operative_sentences
 from jse_notices.extract.share_names import bracketed_codes
 from jse_notices.model.text import Span
+from jse_notices.values.dates import DATE
+from jse_notices.wording.search import Search
 
 _CORPORATE_ACTION, _TREATMENT, _COMPANY = Search("CORPORATE_ACTION"), Search("TREATMENT"), Search("COMPANY_WORD")
 _TREATS_DERIVATIVES, _PRICE_RATIO = Search("TREATS_DERIVATIVES"), Search("PRICE_RATIO")

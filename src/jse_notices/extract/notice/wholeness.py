@@ -1,12 +1,13 @@
 """Finds the signs that part of a notice is missing."""
 
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.found import Notebook, pattern
-from jse_notices.extract.matching.search import Search
+from jse_notices.extract.found import Notebook
 from jse_notices.extract.notice.boundaries import MAIL_LABEL
 from jse_notices.extract.notice.header import Header
 from jse_notices.model.findings import error
 from jse_notices.model.text import Span
+from jse_notices.values.patterns import pattern
+from jse_notices.wording.search import Search
 
 _A_SENTENCE = pattern(r"\w{3}\.(?: |$)")
 _SECTION = pattern(r" ([2-9])\. (?:futures?|options?|CFDs?|position)\b")

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from jse_notices.extract.found import Found, pattern
-from jse_notices.extract.matching.search import Search
+from jse_notices.extract.found import Found
 from jse_notices.extract.share_names import COMPANY_FORM, bracketed_codes, could_be_code, is_mixed_case
 from jse_notices.model.event import LEGACY_ENDINGS
 from jse_notices.model.text import Span
+from jse_notices.values.patterns import pattern
+from jse_notices.wording.search import Search
 
 _CAPITALS = re.compile(r"[A-Z0-9](?<![\w.,].)[A-Z0-9]{1,7}\b(?![.,]\d)(?<! 20\d\d)")
 _LEGACY_SERIES = re.compile(r"\b[A-Z0-9]{2,7}[QF]\b", re.I)

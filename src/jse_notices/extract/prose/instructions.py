@@ -1,8 +1,8 @@
 """Reads what the exchange says that it will do, sentence by sentence, and what it says that we cannot follow."""
 
 from jse_notices.extract.found import Found
-from jse_notices.extract.matching.search import names_found
 from jse_notices.model.text import Span
+from jse_notices.wording.search import names_found
 
 Instruction = str
 """The name of an `instruction` rule, in lower case."""

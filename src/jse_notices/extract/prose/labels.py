@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from jse_notices.extract.matching.term_patterns import find_hits
+from jse_notices.extract.term_patterns import find_hits
 from jse_notices.extract.terms import FIGURES, PAYOUTS, STOP, Term, kind_at
 
 _VALUES = ("DATE", *FIGURES)

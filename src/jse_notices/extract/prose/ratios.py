@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from jse_notices.extract.matching.term_patterns import find_hits
+from jse_notices.extract.term_patterns import find_hits
 from jse_notices.extract.terms import Term, kind_at
 from jse_notices.model.text import Span
 

@@ -4,9 +4,9 @@ from collections.abc import Set
 from functools import lru_cache
 from typing import NamedTuple
 
-from jse_notices.extract.account.tokens import Token, tokens_of
-from jse_notices.extract.matching.chart import Chart, Facts
 from jse_notices.model.text import Span
+from jse_notices.wording.chart import Chart, Facts
+from jse_notices.wording.tokens import Token, tokens_of
 
 _LONGEST = 400
 _ENDS_A_LINE = ("<figure>", "<item>", "<letter>", "<mark>", "<url>")

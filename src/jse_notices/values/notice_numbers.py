@@ -1,6 +1,6 @@
 """Notice numbers in their many spellings, brought to one: 349/2019, 691A/2016 or a legacy F708."""
 
-from jse_notices.extract.found import pattern
+from jse_notices.values.patterns import pattern
 
 LEGACY_NUMBER = r"[A-Z] ?\d{3,5}[A-Z]?"
 NUMBER_WITH_YEAR = r"\d{1,4} ?[A-Z]?(?: ?/ ?(?:\d{4}|\d\d)|(?:-| of )20\d\d)[A-Z]?"

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import regex
 
-from jse_notices.extract.found import pattern
 from jse_notices.model.event import WEEKDAYS
+from jse_notices.values.patterns import pattern
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WEEKDAYS = {name[:3].casefold(): name for name in WEEKDAYS}

@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from jse_notices.extract.account.spelling import is_english
-from jse_notices.extract.matching.notation import all_words, singular, words_of
-from jse_notices.extract.terms import NUMBER_WORDS
+from jse_notices.values.figures import NUMBER_WORDS
+from jse_notices.wording.notation import all_words, singular, words_of
+from jse_notices.wording.spelling import is_english
 
 _PIECE = re.compile(
     r"(?P<url>‹?\b(?:https?://|www\.)\S*[\w/](?:\s\S*[%/]\S*\w|\s\S+\.(?:pdf|aspx|html?)\b)*>?|\bjse\.co\.za\b)|"

@@ -36,7 +36,7 @@ class Rule:
 @cache
 def rules() -> dict[str, Rule]:
     found: dict[str, Rule] = {}
-    for file in sorted((files("jse_notices.extract") / "forms").iterdir(), key=lambda file: file.name):
+    for file in sorted((files("jse_notices.wording") / "forms").iterdir(), key=lambda file: file.name):
         text = re.sub(r"\n {8}", " ", file.read_text(encoding="utf-8"))
         for line in re.findall(r"^ *[^#\s].*", text, re.M):
             if not line.startswith(" "):

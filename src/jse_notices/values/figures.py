@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import regex
 
-from jse_notices.extract.found import pattern
 from jse_notices.model.event import RAND
+from jse_notices.values.patterns import pattern
 
 NUMBER = (
     r"(?:[1-9]\d{0,2}(?:[ ']\d{3}){1,4}(?:[.,]\d{1,24})?"  # 1 255,40
@@ -20,6 +20,15 @@ CURRENCY_CODES = (
     "BWP", "PLN", "INR", "BRL", "KRW", "TWD", "MXN",
 )  # fmt: skip
 CURRENCY_CODE = f"(?:{'|'.join(CURRENCY_CODES)})"
+
+_ONES = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen"
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+NUMBER_WORDS = {
+    **dict(zip(f"{_ONES} eighteen nineteen".split(), range(1, 20), strict=True)),
+    **dict(zip(_TENS.split(), range(20, 100, 10), strict=True)),
+    "hundred": 100,
+    "thousand": 1000,
+}
 
 _SIGNS = {
     "r": RAND,

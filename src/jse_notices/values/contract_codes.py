@@ -4,10 +4,10 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from jse_notices.extract.dates import MONTHS, calendar_day
-from jse_notices.extract.figures import read_number
-from jse_notices.extract.found import pattern
 from jse_notices.model.event import Contract
+from jse_notices.values.dates import MONTHS, calendar_day
+from jse_notices.values.figures import read_number
+from jse_notices.values.patterns import pattern
 
 # Day, month, year and underlying. It opens with a digit, which the standard library finds quickly.
 CODE_OPENING = re.compile(rf"([0-9](?<![\w.,/-].)[0-9]?)(?i:({'|'.join(MONTHS)})([0-9]{{2}}) ([A-Z0-9]{{2,10}}))\b")

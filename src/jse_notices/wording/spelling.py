@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
-from jse_notices.extract.matching.notation import all_words, singular
 from jse_notices.model.text import Span
+from jse_notices.wording.notation import all_words, singular
 
 if TYPE_CHECKING:
     from spellchecker import SpellChecker

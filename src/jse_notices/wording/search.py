@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import regex
 
-from jse_notices.extract.matching.notation import Node, all_words, both_numbers, named, rules, rules_of, words_of
 from jse_notices.model.text import Span
+from jse_notices.wording.notation import Node, all_words, both_numbers, named, rules, rules_of, words_of
 
 _WORD = re.compile(r"(\w+)")
 _MOST_HITS = 50

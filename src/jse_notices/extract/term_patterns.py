@@ -4,10 +4,10 @@ from datetime import date
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from jse_notices.extract.matching.notation import Node, named, rules, rules_of, spellings, written
-from jse_notices.extract.matching.vocabulary import Phrases, as_doc, condensed, vocab
 from jse_notices.extract.terms import STOP, Term, literals, uses_decimal_comma, words_and_signs
 from jse_notices.model.text import Span
+from jse_notices.wording.notation import Node, named, rules, rules_of, spellings, written
+from jse_notices.wording.phrases import Phrases, as_doc, condensed, vocab
 
 _VALUES = {"NUMBER", "COUNT", "MONEY", "DATE"}
 # The matcher's cost grows with the square of a sentence's length.

@@ -1,1 +1,0 @@
-"""Reads the rules in `forms/`, and matches them against text."""
