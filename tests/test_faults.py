@@ -23,7 +23,7 @@ COUNT = 300
 READER = """
 import os, sys
 from jse_notices import Archive, ArchiveError
-from jse_notices.extract.notice.topic import is_about_something_else
+from jse_notices.wording.topic import is_about_something_else
 is_about_something_else("Margins")
 if os.getuid() == 0:
     os.setuid(65534)
