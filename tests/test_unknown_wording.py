@@ -61,6 +61,16 @@ def test_no_part_of_a_notice_is_passed_over(old, new):
     assert "unknown_wording" in codes(parse(changed(dividend(), old, new)))
 
 
+def test_a_code_is_not_found_inside_a_word_of_the_letterhead():
+    letterhead = "One Exchange Square Gwen Lane Sandown South Africa jse.co.za\n"
+    assert parse(changed(dividend(code="OUT"), "MARKET NOTICE", f"{letterhead}MARKET NOTICE")).status == "verified"
+
+
+def test_a_special_dividend_has_to_be_declared_as_one():
+    record = parse(changed(dividend(), "pay a special dividend", "pay a dividend"))
+    assert (codes(record), record.events[0].dividends[0].type) == ({"type_mismatch"}, "special")
+
+
 def test_a_line_above_the_title_that_calls_it_off_holds_it():
     assert "unread_instruction" in codes(parse(f"This has been withdrawn.\n{dividend()}"))
 
@@ -92,6 +102,7 @@ def test_a_line_that_runs_on_every_page_is_accounted_for():
     [
         ("multiplied", "multipleid", "verified"),
         ("underlying", "undelying", "verified"),
+        ("underlying", "under-lying", "verified"),
         ("nearest", "dearest", "needs_review"),
         ("nearest", "neatrest", "needs_review"),
     ],

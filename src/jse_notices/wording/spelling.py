@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from spellchecker import SpellChecker
 
 _LIGATURE = re.compile(r"(tti|ffi|t[tif]|f[tifl])")
-_WORD = re.compile(r"(?<![\w<])[A-Za-z]{5,20}\b")
+_WORD = re.compile(r"(?<![\w<])(?:[A-Za-z]{2,20}-[A-Za-z]{2,20}|[A-Za-z]{5,20})\b")
 # A rival this much rarer than the word that fits is not what was meant.
 _RARER = 100
 _HEADER_CHARACTERS = 1500
@@ -30,10 +30,12 @@ def is_english(word: str) -> bool:
 
 
 def typos(text: str, within: Span) -> Iterator[tuple[Span, str]]:
-    """Each word that is no English, and one slip from a word of the forms and from no other."""
+    """Each word of the forms with a stray hyphen, and each non-word that is one slip from one and from no other."""
     for match in _WORD.finditer(text, *within):
         word = match[0].lower()
-        if word in all_words() or is_english(word):
+        if "-" in word and word.replace("-", "") in all_words():
+            yield Span(*match.span()), match[0].replace("-", "")
+        if "-" in word or word in all_words() or is_english(word):
             continue
         near = _dictionary().edit_distance_1(word)
         ours = near & all_words()

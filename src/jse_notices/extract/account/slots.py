@@ -41,9 +41,9 @@ def slots_by_text(line: str, flat: str, slots: list[Slot]) -> list[Slot]:
     """In a page's head or foot, which may repeat the notice's number, date or subject."""
     lowered = line.lower()
     found = [Found("person", Span(*name.span())) for name in _OFFICER.finditer(line)]
-    for name, (start, end) in slots:
-        if name in _REPEATED and (at := lowered.find(flat[start:end].lower())) >= 0 and flat[start:end] != "JSE":
-            found.append(Found(name, Span(at, at + end - start)))
+    for name, words in dict.fromkeys((name, flat[start:end]) for name, (start, end) in slots if name in _REPEATED):
+        if words != "JSE":
+            found += [Found(name, span) for span in occurrences(lowered, words.lower(), Span(0, len(line)))]
     return _apart(found)
 
 

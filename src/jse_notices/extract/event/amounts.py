@@ -47,7 +47,11 @@ def _untyped(draft: Draft, typed: list[Labelled]) -> list[Labelled]:
         same = next((pair.label.kind for pair in typed if pair.value.amount == figure.amount), None)
         has_special = any(pair.label.kind != "CASH" for pair in typed + pairs)
         adjusting = {"capital_reduction": "CAPITAL", "special_dividend": "SPECIAL"}.get(draft.event.type, "CASH")
-        pairs.append(Labelled(label._replace(kind=same or ("CASH" if has_special else adjusting)), figure))
+        kind = same or ("CASH" if has_special else adjusting)
+        if kind != "CASH" and not same:
+            message = f"{{}} is taken for the {DIVIDEND_NAMES[_TYPES[kind]].replace('_', ' ')}, but is not called one."
+            draft.notebook.flag("type_mismatch", message, Span(*sorted([*label.span, *figure.span])[::3]))
+        pairs.append(Labelled(label._replace(kind=kind), figure))
     return pairs
 
 
