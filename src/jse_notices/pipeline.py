@@ -22,6 +22,8 @@ from jse_notices.read.carriers import Carrier, open_carrier
 from jse_notices.read.mail import Mail
 from jse_notices.read.source import read_source, within_limit
 
+_JUST_LOADED = 50_000
+
 
 def parse_document(document: Document, options: Options) -> Parsed:
     """Never raises: whatever goes wrong becomes a record's finding."""
@@ -89,6 +91,8 @@ def _collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_running:
+            if gc.get_count()[0] > _JUST_LOADED:
+                gc.collect()  # Scans spaCy and the rules once, where each generation would in turn.
             gc.enable()
 
 

@@ -1,5 +1,6 @@
 """Gives each character one spelling, and each gap one character."""
 
+import re
 import unicodedata
 
 import regex
@@ -8,7 +9,7 @@ from jse_notices.clean.mapped_text import MappedText
 
 CELL, LINE, PARAGRAPH = "\t", "\n", "\v"
 
-_PLAIN = frozenset(map(chr, range(32, 127))) | {CELL, LINE}
+_ODD = re.compile(r"[^ -~\t\n]")
 _LINE_END = regex.compile(r"\r\n?|[\x85\u2028\u2029\v]")
 _INVISIBLE = regex.compile(r"\xad[ \t]*+\n[ \t\f]*+(?=\p{Ll}|\p{Lu}{2})|[\p{Cf}\ufe00-\ufe0f\x00\x1a]+")
 # NFKC would turn the footnote mark of "60¹" into a digit of the amount.
@@ -47,7 +48,7 @@ _GAP = regex.compile(r"\s(?:\s++|(?<![ \t\n]))")
 
 def normalise_characters(text: MappedText) -> None:
     # Most texts need few of the passes, and their odd characters show which.
-    odd = "".join(set(text.text).difference(_PLAIN))
+    odd = "".join(set(_ODD.findall(text.text)))
     if _LINE_END.search(odd):
         text.substitute(_LINE_END, LINE)
     if _INVISIBLE.search(odd):

@@ -2,9 +2,10 @@
 
 from datetime import date
 from functools import cache, lru_cache
+from operator import itemgetter
 from typing import Any, NamedTuple
 
-from jse_notices.extract.terms import STOP, Term, literals, uses_decimal_comma, words_and_signs
+from jse_notices.extract.terms import STOP, Term, literals, places_of, uses_decimal_comma, words_and_signs
 from jse_notices.model.text import Span
 from jse_notices.wording.notation import Node, named, rules, rules_of, spellings, written
 from jse_notices.wording.phrases import Phrases, as_doc, condensed, vocab
@@ -76,17 +77,17 @@ class Hit(NamedTuple):
 
 def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> list[Hit]:
     """Best rank first, then the shortest, then in text order. Sentences whose values are all `taken` are left out."""
-    hits, all_kinds, searched_to = {}, [term.kind for term in terms], 0
-    for value in [index for index, kind in enumerate(all_kinds) if kind in _VALUES]:
-        if value < searched_to or terms[value].start in taken:
+    hits, start, has_value = {}, 0, False
+    for index in places_of({STOP, *_VALUES}, terms):
+        if terms[index].kind != STOP:
+            has_value = has_value or terms[index].start not in taken
             continue
-        while (stop := all_kinds.index(STOP, searched_to)) < value:
-            searched_to = stop + 1
-        for at in range(searched_to, stop, _WINDOW):
-            kinds = condensed(all_kinds[at : min(stop, at + _WINDOW + longest)], _matcher(name)[1])
+        for at in range(start, index, _WINDOW) if has_value else ():
+            window = terms[at : min(index, at + _WINDOW + longest)]
+            kinds = condensed(map(itemgetter(0), window), _matcher(name)[1])
             for rank, first, last, facts in _hits_in(name, longest, kinds):
                 hits[rank, last - first, at + first, at + last] = facts
-        searched_to = stop + 1
+        start, has_value = index + 1, False
     return [Hit(*place, hits[place]) for place in sorted(hits)]
 
 

@@ -1,10 +1,11 @@
 """Cuts sentences into terms: dates, amounts, numbers, signs and words."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from datetime import date
 from decimal import Decimal
-from itertools import pairwise
+from itertools import compress, count, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from jse_notices.model.text import Span
@@ -53,7 +54,7 @@ _LEAD = re.compile(
 _AFTER_SIGN = {f"{sign} " for sign in "=*/+-–"}
 _IN_WORD = re.compile(r"(?<=[^\W\d_])(?<![\W\d][xX])")
 _ADDRESS = re.compile(r"://|@|www\.", re.I)
-_SURE_DECIMAL_COMMA = re.compile(r"\d,(?:\d\d|\d{4,})\b")
+_SURE_DECIMAL_COMMA = re.compile(r",(?<=\d,)(?:\d\d|\d{4,})\b")
 _DECIMAL_POINT = re.compile(r"\d\.\d\d")
 
 
@@ -80,7 +81,8 @@ def kind_at(terms: list[Term], index: int) -> str:
 
 
 def uses_decimal_comma(flat: str, within: Span) -> bool:
-    return len(_SURE_DECIMAL_COMMA.findall(flat, *within)) > len(_DECIMAL_POINT.findall(flat, *within))
+    commas = len(_SURE_DECIMAL_COMMA.findall(flat, *within))
+    return commas > 0 and commas > len(_DECIMAL_POINT.findall(flat, *within))
 
 
 def literals(sentence: str, notice_date: date | None, decimal_comma: bool) -> Iterator[Term]:
@@ -166,6 +168,11 @@ def _with_counts_joined(terms: list[Term]) -> list[Term]:
     return joined
 
 
+def places_of(kinds: Set[str], terms: list[Term]) -> Iterator[int]:
+    """Several rules each look through all the terms for a few, so this runs no Python for the rest."""
+    return compress(count(), map(kinds.__contains__, map(itemgetter(0), terms)))
+
+
 def split_at_stops(terms: list[Term]) -> list[list[Term]]:
-    stops = [-1, *(index for index, term in enumerate(terms) if term.kind == STOP)]
+    stops = [-1, *places_of({STOP}, terms)]
     return [terms[before + 1 : stop] for before, stop in pairwise(stops) if stop > before + 1]

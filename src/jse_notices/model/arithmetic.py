@@ -5,12 +5,13 @@ An expression is space-separated: numbers, names, the four operators and bracket
 
 from collections import deque
 from collections.abc import Mapping
-from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
+from decimal import MAX_PREC, ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 from types import MappingProxyType
 
 # Wide enough for any printed figure, and independent of the caller's own decimal context.
 PRECISION = Context(prec=60)
 
+_UNBOUNDED = Context(prec=MAX_PREC)
 _SYMBOLS = frozenset("+-*/()")
 _NO_NAMES: Mapping[str, Decimal] = MappingProxyType({})
 
@@ -64,8 +65,7 @@ def decimals(number: Decimal) -> int:
 
 
 def rounded(number: Decimal, places: int, mode: str = ROUND_HALF_UP) -> Decimal:
-    digits = max(number.adjusted(), 0) + places + 2
-    return number.quantize(Decimal(1).scaleb(-places), mode, Context(prec=digits))
+    return number.quantize(Decimal(1).scaleb(-places), mode, _UNBOUNDED)
 
 
 def agrees(printed: Decimal, recomputed: Decimal) -> bool:

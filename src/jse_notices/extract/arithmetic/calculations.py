@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from jse_notices.extract.arithmetic.chains import Chain, read_chain
 from jse_notices.extract.arithmetic.expressions import QUANTITIES, Expression, Note
 from jse_notices.extract.found import Found
-from jse_notices.extract.terms import PAYOUTS, Term, kind_at
+from jse_notices.extract.terms import PAYOUTS, Term, kind_at, places_of
 from jse_notices.model.event import RAND, Quantity, Step
 from jse_notices.model.text import Span
 
@@ -26,14 +26,14 @@ class Calculations:
 def read_calculations(flat: str, terms: list[Term]) -> Calculations:
     found = Calculations()
     floor = 0
-    for index, term in enumerate(terms):
+    for index in places_of({"=", "/", "DIVIDE"}, terms):
         if index < floor:
             continue
-        if term.kind == "=":
+        if terms[index].kind == "=":
             chain = read_chain(terms, index, floor)
             if chain and _add_chain(flat, terms, chain, found):
                 floor = chain.parts[-1].end
-        elif term.kind in ("/", "DIVIDE"):
+        else:
             _add_bare_formula(terms, index, found)
     return found
 

@@ -6,7 +6,7 @@ from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Notebook
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.statements import Statements
-from jse_notices.extract.terms import Term, kind_at, split_at_stops
+from jse_notices.extract.terms import Term, kind_at, places_of, split_at_stops
 from jse_notices.model.arithmetic import decimals
 from jse_notices.model.derived import is_foreign
 from jse_notices.model.text import Span
@@ -32,10 +32,11 @@ def flag_leftovers(statements: Statements, drafts: list[Draft], link_sentences: 
 
 def _flag_dates(statements: Statements, notebook: Notebook) -> None:
     terms = statements.terms
-    for index, term in enumerate(terms):
+    for index in places_of({"DATE", "LDT", "EX_DATE"}, terms):
+        term = terms[index]
         if term.kind == "DATE" and term.date.day is None:
             notebook.flag("unreadable_date", "{} is no date. Find the right one.", term.span)
-        elif term.kind in ("LDT", "EX_DATE") and (garbled := _garbled_date(terms, index)):
+        elif term.kind != "DATE" and (garbled := _garbled_date(terms, index)):
             notebook.flag("unreadable_date", "The date in {} cannot be read.", garbled)
 
 
@@ -58,17 +59,17 @@ def _flag_figures(statements: Statements, drafts: list[Draft], notebook: Noteboo
     known = {Decimal(0), *(value for draft in drafts for value in _figures_of(draft))}
     labels = {pair.value.start: pair.label.kind for pair in statements.labelled}
     terms = statements.terms
-    for index, term in enumerate(terms):
+    for index in places_of({"=", "MONEY", "GARBLED", "NUMBER"}, terms):
+        term = terms[index]
         if term.kind == "=" and kind_at(terms, index - 1) in ("NUMBER", "MONEY"):
             if terms[index - 1].start not in statements.taken:
                 notebook.flag("unread_calculation", "The calculation at {} cannot be read.", _around(terms, index))
             continue
         is_figure = term.kind in ("MONEY", "GARBLED") or (term.kind == "NUMBER" and decimals(term.amount.value) >= 2)
-        if not is_figure:
+        if not is_figure or (term.start in statements.taken and term.start not in labels):
             continue
-        accounted = term.span in used or (term.start in statements.taken and term.start not in labels)
         is_par_value = kind_at(terms, index + 1) == "each" and kind_at(terms, index - 2) == "shares"
-        if accounted or is_par_value or labels.get(term.start) in _NO_BEARING:
+        if term.span in used or is_par_value or labels.get(term.start) in _NO_BEARING:
             continue
         if term.kind == "GARBLED" or term.amount.value not in known:
             notebook.flag("unexplained_figure", "The figure in {} is none of the event's terms.", _around(terms, index))
@@ -85,9 +86,9 @@ def _flag_other_days(statements: Statements, drafts: list[Draft], notebook: Note
     }
     issued = statements.notice_date
     for sentence in split_at_stops(statements.terms):
-        for index, term in enumerate(sentence):
-            day = term.date.day
-            if day is None or day in known or term.start in statements.taken or (issued and day <= issued):
+        for index in places_of({"DATE"}, sentence):
+            day = sentence[index].date.day
+            if day is None or day in known or sentence[index].start in statements.taken or (issued and day <= issued):
                 continue
             if any(earlier.kind in _ABOUT_ADJUSTMENT for earlier in sentence[max(0, index - 12) : index]):
                 notebook.flag("unexplained_figure", "The day in {} is none of the event's.", _around(sentence, index))

@@ -29,7 +29,8 @@ def read_conditions(terms: list[Term]) -> list[Found[Standing]]:
 
 def _standing(sentence: list[Term]) -> Standing | None:
     kinds = [term.kind for term in sentence]
-    if not {"APPROVAL", "CONDITIONAL", "UNCONDITIONAL"} & set(kinds) and not _is_subject_to_something(sentence):
+    is_subject = "SUBJECT_TO" in kinds and _is_subject_to_something(sentence)
+    if not is_subject and {"APPROVAL", "CONDITIONAL", "UNCONDITIONAL"}.isdisjoint(kinds):
         return None
     standing: Standing | None = None
     supposing = False

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from jse_notices.extract.term_patterns import find_hits
-from jse_notices.extract.terms import Term, kind_at
+from jse_notices.extract.terms import Term, kind_at, places_of
 from jse_notices.model.text import Span
 
 _COUNTS = ("NUMBER", "COUNT")
@@ -50,10 +50,10 @@ def _without_repeats(terms: list[Term], taken: set[int]) -> list[Term]:
     """Reads "1 (one)" and "ten (10)" as one number."""
     repeats = [
         index
-        for index, term in enumerate(terms)
-        if term.kind in _COUNTS
-        and (kind_at(terms, index + 1), kind_at(terms, index + 3)) == ("(", ")")
-        and terms[index + 2].amount == term.amount
+        for index in (bracket - 1 for bracket in places_of({"("}, terms))
+        if kind_at(terms, index) in _COUNTS
+        and kind_at(terms, index + 3) == ")"
+        and terms[index + 2].amount == terms[index].amount
     ]
     taken.update(terms[index + 2].start for index in repeats)
     dropped = {index + step for index in repeats for step in (1, 2, 3)}

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from jse_notices.extract.arithmetic.expressions import read_expression
-from jse_notices.extract.terms import Term, kind_at, split_at_stops
+from jse_notices.extract.terms import Term, kind_at, places_of, split_at_stops
 from jse_notices.model.arithmetic import evaluate
 from jse_notices.model.base import plain
 from jse_notices.model.text import Span
@@ -46,12 +46,9 @@ class Scaling(NamedTuple):
 
 def read_scalings(terms: list[Term], taken: set[int]) -> list[Scaling]:
     """Adds the figures that it reads to `taken`."""
-    scalings = []
-    for sentence in split_at_stops(terms):
-        for index, term in enumerate(sentence):
-            if (term.kind in _VERBS or term.kind in _WHOLE_VERBS) and (scaling := _read(sentence, index, taken)):
-                scalings.append(scaling)
-    return scalings
+    verbs = {*_VERBS, *_WHOLE_VERBS}
+    read = (_read(sentence, at, taken) for sentence in split_at_stops(terms) for at in places_of(verbs, sentence))
+    return [scaling for scaling in read if scaling]
 
 
 def _read(sentence: list[Term], verb_at: int, taken: set[int]) -> Scaling | None:
