@@ -95,6 +95,11 @@ def test_a_harmless_sentence_raises_no_warning_sign(sentence):
     assert parse(dividend(extra=sentence), options=Options(unknown_wording="warn")).status == "verified"
 
 
+def test_a_formula_may_not_deduct_what_is_not_declared():
+    record = parse(changed(dividend(), "(Special Dividend)", "(Special Dividend) - Capital Reduction"))
+    assert "formula_mismatch" in codes(record)
+
+
 def test_leftover_template_code_only_warns():
     record = parse(changed(dividend(), "where KRC is", "where ABC is"))
     assert (record.status, record.events[0].underlying.code) == ("verified", "KRC")

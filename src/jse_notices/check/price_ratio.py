@@ -111,12 +111,14 @@ def _check_new_position(expression: str | None, printed: Values, path: str, ledg
 def _check_formulas(example: WorkedExample, exact: Values, ledger: Ledger) -> None:
     # The strike cancels out of the comparison, so any will do where the notice supposes none.
     exact = _worked({"old_strike": Decimal(100), **exact})
+    # A formula that deducts an undeclared dividend is not right for want of an amount.
+    given = {name: value for name, value in exact.items() if value or name not in _NO_DIVIDENDS}
     for index, formula in enumerate(example.formulas):
         name, path = formula.quantity or "", f"worked_example.formulas[{index}]"
         if name not in _METHOD or name not in exact or not formula.expression:
             continue
         payout = exact["cash_dividend"] if name == "spot_price" else exact["spot_price"] - exact["adjusted_price"]
-        value = evaluate(formula.expression, {**exact, "dividend": payout, "dividends": payout})
+        value = evaluate(formula.expression, {**given, "dividend": payout, "dividends": payout})
         compared = f"The formula {spoken(name)} = {spoken(formula.expression)}"
         if value is None:
             ledger.cannot_check("formula", path, compared)
