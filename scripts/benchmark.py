@@ -8,6 +8,7 @@ import compileall
 import os
 import platform
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -19,10 +20,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pypdfium2 as pdfium
-from varied_notices import varied_pdfs
+from typesetting import by_libreoffice, by_reportlab
+from varied_notices import varied_texts
 
 from jse_notices import parse_bytes
 from jse_notices.read.source import read_source
+
+Typesetter = Callable[[list[str]], list[bytes]]
 
 ROUNDS = 5
 SCAN_JOBS = 8
@@ -76,9 +80,12 @@ def make_copies(originals: list[bytes], folder: Path, count: int) -> Path:
     return folder
 
 
-def first_variants(notices: list[Path], count: int) -> list[bytes]:
+def first_variants(notices: list[Path], count: int, typeset: Typesetter, skip: int) -> list[bytes]:
     """With one more of each notice, to warm up on."""
-    return list(islice(varied_pdfs(notices), len(notices) + count))
+    pdfs = typeset(list(islice(varied_texts(notices), skip, skip + len(notices) + count)))
+    if held := sum(parse_bytes(pdf)[0].status != "verified" for pdf in pdfs):
+        sys.exit(f"{held} of {len(pdfs)} notices are not verified once typeset {typeset.__name__}.")
+    return pdfs
 
 
 def bare_text(data: bytes) -> None:
@@ -168,15 +175,18 @@ def main() -> None:
     real = [path.read_bytes() for path in sorted(arguments.real.glob("*.pdf"))]
     if not real:
         parser.error(f"{arguments.real} holds no PDF")
-    # Making a variant parses it. Another process does that, so that this one meets each for the first time.
-    with ProcessPoolExecutor(1) as maker:
-        made = maker.submit(first_variants, arguments.notices, arguments.variants).result()
-    warm_up, treatments = made[: len(arguments.notices)], made[len(arguments.notices) :]
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Files | Parses | Bare text ms | `parse_bytes` ms | Reading alone | `parse_bytes` | Target |")
     print("|---|--:|--:|--:|--:|--:|---|")
     compare("Real PDFs", real, real * ROUNDS, 3)
-    compare("Treatment notices", warm_up, treatments, 4)
+    makers = [("LibreOffice", by_libreoffice)] * bool(shutil.which("soffice")) + [("ReportLab", by_reportlab)]
+    notices, count = arguments.notices, arguments.variants
+    for turn, (maker, typeset) in enumerate(makers):
+        # Making a variant parses it. Another process does that, so that this one meets each for the first time.
+        with ProcessPoolExecutor(1) as other:
+            made = other.submit(first_variants, notices, count, typeset, turn * (len(notices) + count)).result()
+        warm_up, treatments = made[: len(notices)], made[len(notices) :]
+        compare(f"Treatment notices, from {maker}", warm_up, treatments, 4)
     if arguments.scale:
         measure_scale(treatments, arguments.scale)
     if arguments.scan:

@@ -1,46 +1,36 @@
-"""Makes PDFs that differ from a dividend notice in company, dates and figures, for the benchmark."""
+"""Makes notices that differ from a dividend notice in company, dates and figures, for the benchmark."""
 
 import re
 import string
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
-from io import BytesIO
-from itertools import cycle, groupby
+from itertools import cycle
 from pathlib import Path
 from random import Random
-from xml.sax.saxutils import escape
 
-from reportlab.lib.styles import ParagraphStyle
-from reportlab.pdfbase import pdfmetrics, ttfonts
-from reportlab.platypus import Paragraph, SimpleDocTemplate, Table
-
-from jse_notices import Record, parse_bytes, parse_text
+from jse_notices import Record, parse_text
 from jse_notices.check.trading_days import is_trading_day
 from jse_notices.clean.cleaned import clean
 from jse_notices.read.source import read_source
 
 DATE = re.compile(r"\b(\w+day,\s)?(\d\d?)(?:\s?(?:st|nd|rd|th))?\s([a-z]{3,9})\s(20\d\d)\b", re.I)
 FIGURE = re.compile(r"(?<![\w.])(?:\d+\.\d+(?!\w)|\d+(?=\scents))")
-CONTRACT_ROW = re.compile(r"(\d\d[A-Z]{3}\d\d .*?|Contract Code)\s(Single.*|Div.*|CFD|Inter.*|INTER.*|JSE Instr.*)")
 ATTEMPTS = 50
-# Embedded, as a real notice's font is. It has no tick boxes.
-pdfmetrics.registerFont(ttfonts.TTFont("Vera", "Vera.ttf"))
-TICKS = str.maketrans("☒☑✓✔", "XXXX", "☐")
 
 
-def varied_pdfs(notices: list[Path]) -> Iterator[bytes]:
+def varied_texts(notices: list[Path]) -> Iterator[str]:
     """Endless, seeded, and each one `verified`."""
     random = Random(1)
     originals = [(path, clean(read_source(path.read_bytes(), None)).layout) for path in notices]
     read = [(path, text, parse_text(text)[0]) for path, text in originals]
     for number, (path, text, record) in zip(cycle(range(100, 1000)), cycle(read)):
         # A new figure may happen to equal another, or a new code to be a word.
-        pdfs = (typeset(varied(text, record, number, random)) for _ in range(ATTEMPTS if record.events else 0))
-        pdf = next((pdf for pdf in pdfs if parse_bytes(pdf)[0].status == "verified"), None)
-        if pdf is None:
+        texts = (varied(text, record, number, random) for _ in range(ATTEMPTS if record.events else 0))
+        sound = next((text for text in texts if parse_text(text)[0].status == "verified"), None)
+        if sound is None:
             raise SystemExit(f"No variant of {path} comes out verified. Give dividend notices that do.")
-        yield pdf
+        yield sound
 
 
 def varied(text: str, record: Record, number: int, random: Random) -> str:
@@ -90,25 +80,3 @@ def _new_figures(record: Record, random: Random) -> dict[Decimal, Decimal]:
 def _printed_like(printed: str, figures: dict[Decimal, Decimal]) -> str:
     old = Decimal(printed)
     return str(figures[old].quantize(old, ROUND_HALF_UP)) if old in figures else printed
-
-
-def typeset(text: str) -> bytes:
-    style = ParagraphStyle("body", fontName="Vera", fontSize=9, leading=13, spaceAfter=6)
-    ruled = [("GRID", (0, 0), (-1, -1), 0.5, "black"), ("FONT", (0, 0), (-1, -1), "Vera", 9)]
-    story = []
-    lines = re.split(r"[\n\v]", text.translate(TICKS))
-    for is_table, group in groupby(lines, lambda line: bool(CONTRACT_ROW.fullmatch(line))):
-        if is_table:
-            story.append(Table([CONTRACT_ROW.fullmatch(line).groups() for line in group], 220, style=ruled))
-        else:
-            story += [Paragraph(escape(line), style) for line in group]
-    out = BytesIO()
-    SimpleDocTemplate(out, invariant=True, leftMargin=40, rightMargin=40).build(story, _stationery, _stationery)
-    return out.getvalue()
-
-
-def _stationery(canvas, document) -> None:
-    canvas.setFont("Vera", 8)
-    canvas.drawString(46, 805, "Johannesburg Stock Exchange Tel: +27 11 520 7000 www.jse.co.za")
-    canvas.drawString(46, 40, "JSE Limited Reg No: 2005/022939/06 Member of the World Federation of Exchanges")
-    canvas.drawString(46, 28, f"Page {document.page}")
