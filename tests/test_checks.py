@@ -169,3 +169,9 @@ def test_the_callers_decimal_context_changes_nothing():
     text, expected = dividend(), parse(dividend())
     with localcontext(prec=3):
         assert parse(text) == expected
+
+
+def test_a_rule_in_words_is_no_formula():
+    rule = "Current positions * factor (rounded to nearest whole contract) = the number of total contracts."
+    record = parse(changed(dividend(), "2. OPTION", f"{rule}\n\n2. OPTION"))
+    assert (record.status, record.events[0].worked_example) == ("verified", parse(dividend()).events[0].worked_example)

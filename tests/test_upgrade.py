@@ -81,3 +81,12 @@ def test_a_new_follow_up_acts_on_an_old_event(archive, deliver, is_reread):
 def test_a_failed_vote_leaves_an_old_event_that_adjusts_regardless(archive, deliver):
     deliver(a=follow_up("902/2024", "shareholders did not approve the special dividend."))
     assert (fed_since(archive), "960/2024" in waiting(archive)) == ([], True)
+
+
+def test_learning_to_read_the_default_rounding_amends_nothing(archive, deliver, monkeypatch):
+    with monkeypatch.context() as older:
+        older.setattr("jse_notices.extract.event.method._ROUNDINGS", dict.fromkeys(["round_nearest"]))
+        deliver(a=dividend("910/2024", "ABC"))
+    assert archive.record("910/2024").events[0].adjustment.rounding is None
+    archive.reread(apply=True)
+    assert fed_since(archive) == [("new", "910/2024")]

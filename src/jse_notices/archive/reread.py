@@ -56,6 +56,7 @@ class _Rereader:
         sentences, doubts = {}, {}
         for identity in relied_on:
             if new := fresh.get(identity):
+                _keep_default_rounding(stored[identity], new)
                 sentences[identity] = list(unknown_sentences(self._accepted(new)).values())
                 fresh[identity] = self._excused(stored[identity], new)
             doubts[identity] = self._doubt(stored[identity], fresh.get(identity))
@@ -109,6 +110,13 @@ class _Rereader:
         finding = main_finding(new) if new and not is_trusted(new) else None
         why = finding.message if finding else "It says less than the stored one."
         return f"A new reading doubts this notice. {why} What was fed stands: approve, correct or dismiss it."
+
+
+def _keep_default_rounding(old: Record, new: Record) -> None:
+    """Unstated rounding is to the nearest contract. A reader that learns to see those words moves no position."""
+    for before, after in zip(old.events, new.events, strict=False):
+        if {before.adjustment.rounding, after.adjustment.rounding} == {None, "nearest"}:
+            after.adjustment.rounding = before.adjustment.rounding
 
 
 def _terms(record: Record) -> list[Terms]:

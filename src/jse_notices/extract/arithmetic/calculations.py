@@ -42,12 +42,13 @@ def _add_chain(flat: str, terms: list[Term], chain: Chain, found: Calculations) 
     """False where the "=" is prose, as in "positions * factor = the number of contracts"."""
     parts = chain.parts
     quantity = _quantity(chain, found)
-    if quantity is None and len(parts) > 1 and terms[parts[-1].end - 1].kind in ("contract", "contracts"):
+    has_figures = any(part.figures for part in parts)
+    if quantity is None and has_figures and len(parts) > 1 and terms[parts[-1].end - 1].kind.startswith("contract"):
         quantity = "new_position"
     is_payout = chain.label is not None and chain.label.kind in PAYOUTS
     if is_payout and len(parts) == 1 and parts[0].is_figure:
         return False  # A declaration, which the labels read.
-    if not any(part.figures for part in parts) and quantity is None:
+    if not has_figures and quantity is None:
         return False
     label = flat[chain.label.start : chain.label.end] if chain.label else None
     span = Span(chain.start, terms[parts[-1].end - 1].end)
