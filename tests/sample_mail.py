@@ -12,6 +12,8 @@ from PIL import Image
 from pypdf import PdfWriter
 from reportlab.pdfgen.canvas import Canvas
 
+from jse_notices import parse_bytes
+
 SUBJECT = "JSE Market Notice 905/2024"
 COVER = "Dear Client\n\nPlease see the attached notice.\n\nKind regards\nSample Sender\n"
 
@@ -105,3 +107,13 @@ def zipped(method=zipfile.ZIP_DEFLATED, /, **members):
         for name, content in members.items():
             archive.writestr(name, content)
     return out.getvalue()
+
+
+def read(carrier):
+    """Each record's path inside the carrier, and its status."""
+    return [(r.source.path.removeprefix("in"), r.status) for r in parse_bytes(bytes(carrier), name="in")]
+
+
+def only(carrier):
+    (record,) = parse_bytes(bytes(carrier), name="in")
+    return record

@@ -6,22 +6,20 @@ from io import BytesIO
 
 import pytest
 from commands import lines, run
-from msgforge import _builder
 from pypdf import PdfWriter
 from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject, TextStringObject
 from sample_mail import (
     COVER,
-    as_word_html,
     carrying_pdf,
     eml,
     msg,
-    native_rtf,
+    only,
     picture,
-    rtf_msg,
+    read,
     stored_message,
     zipped,
 )
-from samples import ROOT, changed, codes, dividend, notice, parse
+from samples import ROOT, codes, dividend, notice
 
 from jse_notices import Options, parse_bytes
 from jse_notices.model import limits
@@ -30,24 +28,6 @@ from jse_notices.pipeline import parse_document
 
 PDF = (ROOT / "notices/sample-special-dividend.pdf").read_bytes()
 ORDINARY = notice("SATURDAY TESTING", "Testing starts soon.", number="7/2024")
-ROW = "20MAR25 KRC CSH CFD SABOR"
-FOOTER = """
-Kind regards
-Sarah Baker
-Operations Analyst | Sample Bank
-
-This e-mail is confidential. If you received it in error, please tell the sender and delete it.
-"""
-
-
-def read(carrier):
-    """Each record's path inside the carrier, and its status."""
-    return [(r.source.path.removeprefix("in"), r.status) for r in parse_bytes(bytes(carrier), name="in")]
-
-
-def only(carrier):
-    (record,) = parse_bytes(bytes(carrier), name="in")
-    return record
 
 
 @pytest.mark.parametrize("carry", [eml, msg, carrying_pdf])
@@ -106,58 +86,6 @@ def test_a_paper_clip_on_a_page():
     clip[NameObject("/FS")] = file
     writer.write(out)
     assert read(out.getvalue()) == [("/a.pdf", "verified")]
-
-
-BODIES = {
-    "plain": lambda text: eml(body=text),
-    "quoted": lambda text: eml(body="".join(f"> {line}\n" for line in text.split("\n"))),
-    "html": lambda text: eml(body="View this in your browser.", html_body=as_word_html(text)),
-    "outlook plain": lambda text: msg(body=text),
-    "outlook html": lambda text: msg(html_body=as_word_html(text)),
-    "outlook html in rtf": lambda text: rtf_msg(_builder._encapsulate_html(as_word_html(text))),
-    "outlook rtf": lambda text: rtf_msg(native_rtf(text)),
-}
-
-
-@pytest.mark.parametrize("form", BODIES)
-def test_a_notice_in_the_body(form):
-    record = only(BODIES[form](f"Hi Thandi,\n\nPlease see below.\n\n{dividend()}{FOOTER}"))
-    assert (record.source.path, record.status, record.events) == ("in", "verified", parse(dividend()).events)
-
-
-@pytest.mark.parametrize(
-    ("row", "code"),
-    [
-        (f"<s>{ROW}</s>", "struck_text"),
-        (f'<span class="gone">{ROW}</span>', "struck_text"),
-        (f'<span style="DISPLAY: none">{ROW}</span>', "hidden_text"),
-        (f'<font color="#FFFFFF">{ROW}</font>', "hidden_text"),
-        (f'{ROW}<img src="cid:rows">', "unread_picture"),
-    ],
-)
-def test_what_the_text_of_an_html_notice_cannot_show(row, code):
-    record = only(eml(html_body=changed(as_word_html(dividend()), ROW, row)))
-    assert (record.status, code in codes(record)) == ("needs_review", True)
-
-
-def test_a_strike_through_in_rtf():
-    assert "struck_text" in codes(only(rtf_msg(native_rtf(changed(dividend(), ROW, f"{{\\strike {ROW}}}")))))
-
-
-def test_a_logo_a_preview_line_and_white_on_colour_are_no_marks():
-    page = changed(
-        as_word_html(dividend() + FOOTER), "Contract Code", "<b style='color:#fff;background:navy'>Contract Code</b>"
-    )
-    assert (
-        only(eml(html_body=f"<div hidden>Preview</div><img src=logo.png>{page}<img src=logo.png>")).status == "verified"
-    )
-
-
-def test_a_notice_both_in_the_body_and_attached():
-    assert read(eml({"a.txt": dividend()}, dividend())) == [("/a.txt", "verified")]
-    held = [("", "needs_review"), ("/a.txt", "needs_review")]
-    assert read(eml({"a.txt": dividend()}, dividend(cents=70))) == held
-    assert read(eml({"a.txt": dividend()}, dividend(extra="The JSE will not adjust 40 of the contracts."))) == held
 
 
 def test_a_notice_that_has_attachments_of_its_own():
