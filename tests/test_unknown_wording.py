@@ -71,6 +71,18 @@ def test_a_special_dividend_has_to_be_declared_as_one():
     assert (codes(record), record.events[0].dividends[0].type) == ({"type_mismatch"}, "special")
 
 
+@pytest.mark.parametrize(
+    ("rule", "status"),
+    [
+        ("No adjustment will be made to futures. Option positions will remain unchanged.", "verified"),
+        ("No adjustment will be made to options.", "needs_review"),
+    ],
+)
+def test_no_adjustment_has_to_be_said_of_futures_and_of_options(rule, status):
+    whole = "No adjustment will be made to futures or options on PKR."
+    assert parse(changed(fixture("other-kinds/odd-lot-offer"), whole, rule)).status == status
+
+
 def test_a_line_above_the_title_that_calls_it_off_holds_it():
     assert "unread_instruction" in codes(parse(f"This has been withdrawn.\n{dividend()}"))
 

@@ -7,6 +7,7 @@ from jse_notices.extract.notice.header import Header
 from jse_notices.extract.sentences import around
 from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event
 from jse_notices.model.text import Span
+from jse_notices.wording.search import Search
 
 _FACT_GROUPS = {
     "special": ("special_dividend",),
@@ -15,6 +16,7 @@ _FACT_GROUPS = {
     "offer": ("takeover", "odd_lot_offer", "delisting"),
     "new_code": ("name_change", "takeover"),
 }
+_EACH_UNCHANGED = ("FUTURES_UNCHANGED", "OPTIONS_UNCHANGED")
 _ROW = frozenset({"row"})
 
 
@@ -38,6 +40,8 @@ def facts_of(events: list[Event]) -> frozenset[str]:
 def passages_of(flat: str, header: Header, table: ContractTable, facts: frozenset[str]) -> list[Passage]:
     holes = sorted([*table.extents, *header.preambles])
     body = around(flat, header.sentences, holes)
+    if "no_adjustment" in facts and all(Search(rule).in_any(flat, body) for rule in _EACH_UNCHANGED):
+        facts |= {"each_unchanged"}
     # No pattern marks where the signatory's title ends, so the first sentence goes with the header.
     top = Span(header.whole.start, body[0].end if body else header.body.start)
     in_body = facts | {"body", "section"}
