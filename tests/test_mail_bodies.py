@@ -1,6 +1,5 @@
 """A notice in the body of an e-mail."""
 
-
 import pytest
 from msgforge import _builder
 from sample_mail import (
