@@ -130,6 +130,7 @@ def test_a_follow_up_is_settled_beside_its_event(page, deliver, archive, button,
     deliver(a=dividend())
     deliver(b=FOLLOW_UP)
     open_record(page, "910/2024")
+    assert "missing_field" not in page.locator(".reasons").inner_text()
     page.get_by_text("Changes these terms").click()
     assert [text.split("Number:")[1].split()[0] for text in page.locator(".source").all_inner_texts()] == [
         "910/2024",

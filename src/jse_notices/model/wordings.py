@@ -6,6 +6,8 @@ import regex
 
 _TOKEN = regex.compile(r"\{[a-z_]+\}|\w+|[^\w\s]")
 
+ADVICE = " Accept the sentence if it is harmless."
+
 
 def wording_key(wording: str) -> str:
     """Letter case, spacing and a closing full stop make no other sentence."""

@@ -12,6 +12,7 @@ from jse_notices.check.ledger import spoken
 from jse_notices.errors import InputError
 from jse_notices.model.event import Event
 from jse_notices.model.record import FollowUp, Record
+from jse_notices.model.wordings import ADVICE
 
 # A follow-up prints its amount once, with no sum to check it. A slip between cents and rand is 100 times off.
 _SUSPECT_CHANGE = 10
@@ -45,7 +46,7 @@ class FollowUps:
             self.following.index(course)
         if questions and self.result.standings.get(later.best.id, ("",))[0] != "held":
             events, why = "; and ".join(event for event, _ in questions), questions[0][1]
-            reason = f"It follows up {events}. {why} Settle it."
+            reason = f"It follows up {events}. {why.removesuffix(ADVICE)} Settle it."
             for record in [later.best] if later.best.trusted else later.records:
                 self.result.standings[record.id] = ("held" if record.trusted else "waiting", reason)
 

@@ -9,6 +9,7 @@ from jse_notices.extract.terms import Term
 from jse_notices.model.event import DIVIDEND_NAMES, Event
 from jse_notices.model.findings import Finding
 from jse_notices.model.text import Span
+from jse_notices.model.wordings import ADVICE
 from jse_notices.wording.fitting import Unknown
 
 _OWN_TERMS = ("name", "code", "new_name", "new_code", "ldt", "ex_date", "close_out_date", "notice_date", "link")
@@ -76,7 +77,7 @@ def _finding(text: str, stretch: Unknown, own: list[Slot], path: str) -> Finding
     return Finding(
         code="unknown_wording",
         severity="error",
-        message=f"The marked words fit no known form: “{quote}”. Accept the sentence if it is harmless.",
+        message=f"The marked words fit no known form: “{quote}”.{ADVICE}",
         field=path,
         wording=" ".join(f"{wording}{text[at:end]}".split()),
     )
