@@ -10,7 +10,7 @@ from jse_notices.adjust.holdings import moved_code, moves_to
 from jse_notices.adjust.models import AdjustedPosition
 from jse_notices.adjust.readiness import Readiness
 from jse_notices.archive.archive import Archive
-from jse_notices.check.trading_days import is_trading_day, next_trading_day
+from jse_notices.check.trading_days import FIRST_YEAR, LAST_YEAR, is_trading_day, next_trading_day
 from jse_notices.errors import AdjustmentRefused, InputError
 from jse_notices.model.event import Event
 
@@ -28,7 +28,7 @@ class Agenda:
 
 
 def read_agenda(archive: Archive, day: date, book: list[AdjustedPosition], closures: frozenset[date]) -> Agenda:
-    if not date(2000, 1, 1) <= day < date(2100, 1, 1):
+    if not FIRST_YEAR <= day.year <= LAST_YEAR:
         raise InputError(f"{day} is outside the JSE's calendar. Check the year.")
     since = min([day, *(held.adjusted_days[0] for held in book if held.adjusted_days)])
     following = next_trading_day(day, closures)

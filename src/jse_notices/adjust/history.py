@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 import regex
 
 from jse_notices.adjust.models import Holding
+from jse_notices.archive.resolution.clashes import REISSUE_REACH_DAYS
 from jse_notices.errors import AdjustmentRefused, InputError
 from jse_notices.model.arithmetic import trimmed
 from jse_notices.model.base import plain
@@ -18,8 +19,6 @@ from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event
 _ORDER = (DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, ("takeover", "delisting"), ("name_change",))
 _APPLIED = regex.compile(r"(\S+)-([a-z_]+)-(\d{4}-\d\d-\d\d):(\d+(?:\.\d+)?)")
 _FACTOR_DECIMALS = 10
-# As in the archive: nearer than this, two events of one type may be one event whose date moved.
-_SAME_EVENT_DAYS = 45
 
 
 class Occasion(NamedTuple):
@@ -75,7 +74,7 @@ def already_had(held: Holding, event: Event, factor: Decimal, in_force: Collecti
 def _conflict(past: Occasion, now: Occasion, stands: bool) -> str | None:
     if past.share != now.share:
         return None
-    if past.type == now.type and abs((past.day - now.day).days) <= _SAME_EVENT_DAYS and not stands:
+    if past.type == now.type and abs((past.day - now.day).days) <= REISSUE_REACH_DAYS and not stands:
         return (
             f"and {now} may be the same event with a new date. If so, start again from the book as it was before. "
             "If not, take the earlier one out of applied_events."

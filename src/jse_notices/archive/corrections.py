@@ -1,5 +1,6 @@
 """Applies a person's corrections to a record, and runs the checks again."""
 
+import json
 from collections.abc import Mapping
 from datetime import date
 from decimal import localcontext
@@ -11,7 +12,7 @@ from pydantic_core import to_jsonable_python
 from jse_notices.check.verdict import checked
 from jse_notices.errors import InputError
 from jse_notices.model.arithmetic import PRECISION
-from jse_notices.model.derived import share_counts
+from jse_notices.model.derived import follow_ratio
 from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
 from jse_notices.read.stored_records import describe
@@ -19,6 +20,14 @@ from jse_notices.values.contract_codes import read_contract_code
 from jse_notices.values.notice_numbers import canonical_number
 
 _NUMBER_FIELDS = ("notice.number", "notice.replaces", "notice.withdraws")
+
+
+def typed_value(text: str) -> object:
+    """JSON where it is that, and else the text itself. Figures stay strings, since a float loses digits."""
+    try:
+        return json.loads(text, parse_float=str, parse_int=str)
+    except ValueError:
+        return text
 
 
 def as_logged(changes: Mapping[str, object]) -> dict[str, JsonValue]:
@@ -37,8 +46,7 @@ def with_changes(record: Record, changes: Mapping[str, JsonValue]) -> Record:
         raise InputError(f"The correction does not fit the record. {describe(cause)}") from cause
     for event in result.events:
         event.underlying.code = event.underlying.code.upper() if event.underlying.code else None
-        if event.adjustment.method == "share_ratio" and (counts := share_counts(event)):
-            event.adjustment.shares_after, event.adjustment.shares_before = counts
+        follow_ratio(event)
     return result
 
 

@@ -41,7 +41,7 @@ class Decider(NamedTuple):
         if any(reading != readings[0] for reading in readings):
             ids = ", ".join(sorted(copy.id for copy in rivals))
             raise InputError(f"Notice {wanted} has several records that differ. Name one: {ids}.")
-        if self.version not in (None, version_of(sql, copies[0].id)):
+        if self.version is not None and self.version != version_of(sql, copies[0].id):
             raise RecordChanged(f"Record {copies[0].id} has changed since it was shown. Look at it again.")
         return [copy.id for copy in copies]
 

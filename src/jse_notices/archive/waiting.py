@@ -8,9 +8,8 @@ from jse_notices.archive.feed_reading import Filter
 from jse_notices.archive.models import Concern, Waiting
 from jse_notices.archive.standings import NEEDS_PERSON, relations_of
 from jse_notices.archive.summary import Summary, day_of
+from jse_notices.check.dates import LONGEST_NOTICE_DAYS
 
-# The checks let no ex-date lie further from its notice.
-_LONGEST_NOTICE_DAYS = 300
 _QUERY = (
     "SELECT status, summary, standing, reason, path FROM standings JOIN summaries USING (record) "
     f"JOIN sources ON key = source WHERE {NEEDS_PERSON}"
@@ -82,4 +81,4 @@ def _may_fall_within(summary: Summary, concerns: list[Concern], first: date, las
         is_open = not days or not all(event.days for event in summary.events)
     if not is_open or summary.date is None:
         return is_open
-    return summary.date <= last and (first - summary.date).days <= _LONGEST_NOTICE_DAYS
+    return summary.date <= last and (first - summary.date).days <= LONGEST_NOTICE_DAYS

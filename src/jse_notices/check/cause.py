@@ -10,7 +10,7 @@ from jse_notices.check.guesses import guesses, is_slip
 from jse_notices.check.ledger import spoken
 from jse_notices.check.printed_values import Printed, printed_values
 from jse_notices.model.cause import GAPS, Cause, Sighting, Suspect
-from jse_notices.model.derived import share_counts
+from jse_notices.model.derived import follow_ratio, share_counts
 from jse_notices.model.event import SHARE_COUNT_EVENTS, Event
 from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
@@ -83,8 +83,7 @@ def _changed(record: Record, correction: dict[str, str]) -> Record | None:
     except ValidationError:  # Such as 29 February in another year.
         return None
     for event in changed.events:
-        if event.adjustment.method == "share_ratio" and (counts := share_counts(event)):
-            event.adjustment.shares_after, event.adjustment.shares_before = counts
+        follow_ratio(event)
     return changed
 
 

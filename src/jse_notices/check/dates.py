@@ -7,7 +7,7 @@ from jse_notices.check.mentions import PLACES, later_mentions, mentions_of
 from jse_notices.check.trading_days import FIRST_YEAR, LAST_YEAR, is_trading_day, next_trading_day
 from jse_notices.model.event import WEEKDAYS, Event
 
-_LONGEST_NOTICE_DAYS = 300
+LONGEST_NOTICE_DAYS = 300
 
 
 def check_dates(event: Event, notice_date: date | None, closures: frozenset[date], ledger: Ledger) -> None:
@@ -94,6 +94,6 @@ def _check_calendar(name: str, day: date, notice_date: date | None, closures: fr
             f"The {spoken(name)} against the notice's date",
             code="date_order",
             stated=day,
-            recomputed=f"within {_LONGEST_NOTICE_DAYS} days from {notice_date}",
-            passed=0 <= (day - notice_date).days <= _LONGEST_NOTICE_DAYS,
+            recomputed=f"within {LONGEST_NOTICE_DAYS} days from {notice_date}",
+            passed=0 <= (day - notice_date).days <= LONGEST_NOTICE_DAYS,
         )

@@ -10,14 +10,12 @@ import regex
 from jse_notices.check.mentions import PLACES
 from jse_notices.model.base import plain
 from jse_notices.model.cause import Sighting
-from jse_notices.model.event import DIVIDEND_NAMES, Event, Step, WorkedExample
+from jse_notices.model.event import DATE_TERMS, DIVIDEND_NAMES, FIGURE_TERMS, Event, Step, WorkedExample
 from jse_notices.model.paths import evidence_path
 from jse_notices.model.record import Evidence, Record
 
 Kind = Literal["figure", "date", "word", "expression"]
 
-_DATES = ("ldt", "ex_date", "close_out_date")
-_FIGURE_TERMS = (*DIVIDEND_NAMES.values(), "total", "price", "ratio", "position_multiplier", "strike_multiplier")
 _WORD_TERMS = ("underlying.code", "underlying.name", "new_underlying.code")
 _TEXT, _FORMULA = "the text", "a formula"
 
@@ -109,7 +107,7 @@ def _fields(event: Event) -> Iterator[_Field]:
     yield _Field("figure", "price", event.price and event.price.amount, _TEXT, Slot("price.amount"))
     for side in ("receive", "per"):
         yield _Field("figure", "ratio", getattr(event.ratio, side, None), _TEXT, Slot(f"ratio.{side}"))
-    for name in _DATES:
+    for name in DATE_TERMS:
         yield _Field("date", name, getattr(event, name), _TEXT, Slot(name))
     for name in _WORD_TERMS:
         share, _, part = name.partition(".")
@@ -128,9 +126,9 @@ def _fields(event: Event) -> Iterator[_Field]:
 def _mention_fields(event: Event) -> Iterator[_Field]:
     for index, mention in enumerate(event.mentions):
         path, term, place = f"mentions[{index}]", mention.term, PLACES[mention.place].removeprefix("in ")
-        if term in _FIGURE_TERMS:
+        if term in FIGURE_TERMS:
             yield from _operands(f"{path}.value", mention.value, term, place)
-        elif term in (*_DATES, "date", *_WORD_TERMS):
+        elif term in (*DATE_TERMS, "date", *_WORD_TERMS):
             yield _Field("word" if term in _WORD_TERMS else "date", term, mention.value, place, Slot(f"{path}.value"))
         yield _Field("word", f"weekday of the {term}", mention.weekday, place, Slot(f"{path}.weekday"))
 

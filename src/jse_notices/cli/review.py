@@ -9,6 +9,7 @@ from typing import get_args
 import click
 
 from jse_notices.archive.archive import Archive
+from jse_notices.archive.corrections import typed_value
 from jse_notices.archive.models import Case, Decision, Outcome
 from jse_notices.cli import arguments
 from jse_notices.cli.console import counted, output_console, say, wants_table
@@ -72,10 +73,7 @@ def _changes(_context: click.Context, _parameter: click.Parameter, settings: tup
         field, equals, value = setting.partition("=")
         if not equals:
             raise click.BadParameter(f"“{setting}” has no value. Write it as FIELD=VALUE.")
-        try:
-            changes[field.strip()] = json.loads(value, parse_float=str, parse_int=str)
-        except ValueError:
-            changes[field.strip()] = value
+        changes[field.strip()] = typed_value(value)
     return changes
 
 

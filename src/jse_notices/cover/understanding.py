@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cache
-from typing import TYPE_CHECKING
 
 import regex
 
@@ -12,9 +10,7 @@ from jse_notices.cover.sentences import read_note
 from jse_notices.model.event import WEEKDAYS
 from jse_notices.model.record import Record
 from jse_notices.values.dates import DATE, read_date
-
-if TYPE_CHECKING:
-    from spellchecker import SpellChecker
+from jse_notices.wording.spelling import is_english
 
 _WORD = regex.compile(r"[\p{L}\p{N}]+")
 _LETTERS = regex.compile(r"\p{L}+")
@@ -120,11 +116,4 @@ def _is_own_amount(match: regex.Match[str], notices: Sequence[Record]) -> bool:
 
 
 def _is_name(word: str) -> bool:
-    return not (forms.FATE.search(word) or _dictionary().known([word]))
-
-
-@cache
-def _dictionary() -> "SpellChecker":
-    from spellchecker import SpellChecker
-
-    return SpellChecker()
+    return not (forms.FATE.search(word) or is_english(word))

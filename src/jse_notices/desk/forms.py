@@ -3,11 +3,11 @@
 import json
 from collections import defaultdict
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import Any, NamedTuple, get_args
 
 import regex
 
+from jse_notices.archive.corrections import typed_value
 from jse_notices.model.event import DIVIDEND_EVENTS, DividendType, Event, EventType, Method, Rounding
 from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
@@ -115,9 +115,7 @@ def changes_in(form: Mapping[str, str], data: Any) -> dict[str, Any]:
         else:
             changes |= edited
     if path := form.get("other_field", "").strip():
-        changes[path] = form.get("other_value", "")
-        with suppress(ValueError):
-            changes[path] = json.loads(changes[path], parse_float=str, parse_int=str)
+        changes[path] = typed_value(form.get("other_value", ""))
     # A removal moves up the items after it, so removals come last, and from the end.
     removed = [path for path, value in changes.items() if value is None and path.endswith("]")]
     removed.sort(key=lambda path: [str(part).zfill(9) for part in path_parts(path)], reverse=True)

@@ -46,6 +46,12 @@ def key_date(event: Event) -> date | None:
     return event.ex_date or event.close_out_date or event.ldt
 
 
+def follow_ratio(event: Event) -> None:
+    """After a correction, the rule to apply takes its share counts from the ratio again."""
+    if event.adjustment.method == "share_ratio" and (counts := share_counts(event)):
+        event.adjustment.shares_after, event.adjustment.shares_before = counts
+
+
 def share_counts(event: Event) -> tuple[Decimal, Decimal] | None:
     """Shares held after and before the event, where its ratio settles that."""
     ratio = event.ratio

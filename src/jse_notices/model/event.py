@@ -53,6 +53,8 @@ DIVIDEND_NAMES: dict[DividendType, Quantity] = {
     "cash": "cash_dividend",
     "capital_reduction": "capital_reduction",
 }
+DATE_TERMS = ("ldt", "ex_date", "close_out_date")
+FIGURE_TERMS = (*DIVIDEND_NAMES.values(), "total", "price", "ratio", "position_multiplier", "strike_multiplier")
 
 
 class Share(Model):

@@ -61,6 +61,13 @@ def absolute(path: str) -> str:
     return os.path.abspath(path)  # noqa: PTH100 - resolving links would cost a system call for each part
 
 
+def file_bytes(path: PathLike) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as cause:
+        raise InputError(f"{path}: cannot be read ({cause.strerror}). Check the path.") from cause
+
+
 def _walk(top: str, listing: Listing, seen_folders: set[_FolderIdentity]) -> None:
     pending = [(top, True)]
     while pending:

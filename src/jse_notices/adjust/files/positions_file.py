@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from jse_notices.adjust.files import own_output
 from jse_notices.adjust.files.cells import CommaSplits, file_marks, read_number, readings, shown_marks
 from jse_notices.adjust.files.strike_columns import StrikeColumns
-from jse_notices.adjust.files.tables import Row, Table, file_bytes, heading_key, read_table, some_of
+from jse_notices.adjust.files.tables import Row, Table, heading_key, read_table, some_of
 from jse_notices.adjust.files.totals import check_total, is_total
 from jse_notices.adjust.files.workbooks import NO_STORED_VALUE
 from jse_notices.adjust.holdings import spelt_strike
 from jse_notices.adjust.models import Holding, Position
 from jse_notices.errors import InputError
-from jse_notices.read.inputs import PathLike
+from jse_notices.read.inputs import PathLike, file_bytes
 from jse_notices.values.contract_codes import read_contract_code
 
 _HEADINGS = {

@@ -6,10 +6,10 @@ from datetime import date
 import regex
 
 from jse_notices.adjust.files.cells import CommaSplits, file_marks, is_blank, read_days, read_number
-from jse_notices.adjust.files.tables import Row, Table, file_bytes, heading_key, read_table, some_of
+from jse_notices.adjust.files.tables import Row, Table, heading_key, read_table, some_of
 from jse_notices.adjust.models import ClosingPrice, PriceNeeded
 from jse_notices.errors import InputError
-from jse_notices.read.inputs import PathLike
+from jse_notices.read.inputs import PathLike, file_bytes
 
 _CLOSE_HEADINGS = ("close", "closingprice", "closeprice", "closing", "price")
 _IN_CENTS = tuple(heading + unit for heading in _CLOSE_HEADINGS for unit in ("c", "cents", "incents", "zac"))

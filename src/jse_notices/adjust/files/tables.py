@@ -4,7 +4,6 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import NamedTuple
 
 import regex
@@ -12,7 +11,6 @@ import regex
 from jse_notices.adjust.files.workbooks import NO_STORED_VALUE, StoredNumber, read_sheets
 from jse_notices.errors import InputError
 from jse_notices.model.findings import Unreadable
-from jse_notices.read.inputs import PathLike
 from jse_notices.read.plain_text import decode
 
 # By the name of each column that is needed: the other headings that it may have.
@@ -78,13 +76,6 @@ class Table:
 
 def heading_key(heading: str) -> str:
     return "".join(filter(str.isalpha, heading.lower()))
-
-
-def file_bytes(path: PathLike) -> bytes:
-    try:
-        return Path(path).read_bytes()
-    except OSError as cause:
-        raise InputError(f"{path}: cannot be read ({cause.strerror}). Check the path.") from cause
 
 
 def read_table(data: bytes, name: str, wanted: Wanted) -> Table:

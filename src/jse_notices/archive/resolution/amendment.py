@@ -8,11 +8,10 @@ from pydantic import JsonValue
 from jse_notices.archive.corrections import rechecked, with_changes
 from jse_notices.check.trading_days import FIRST_YEAR, LAST_YEAR, is_trading_day, next_trading_day
 from jse_notices.model.base import Model, plain
-from jse_notices.model.event import DIVIDEND_NAMES, Event
+from jse_notices.model.event import DATE_TERMS, FIGURE_TERMS, Event
 from jse_notices.model.findings import Finding, warning
 from jse_notices.model.record import FollowUp, Notice, Record
 
-_DATES = ("ldt", "ex_date", "close_out_date")
 _FIRST = "events[0]"
 
 
@@ -72,7 +71,7 @@ def _is_new_fault(finding: Finding, changed: list[str], earlier: set[tuple[str, 
     if path.startswith(tuple(f".{name}" for name in changed)):
         return True
     # A date that stays may lie before the follow-up's.
-    is_about_old_date = finding.code == "date_order" and set(changed).isdisjoint(_DATES)
+    is_about_old_date = finding.code == "date_order" and set(changed).isdisjoint(DATE_TERMS)
     return not is_about_old_date and (finding.code, path) not in earlier
 
 
@@ -94,10 +93,10 @@ def _drop_outdated(before: Event, event: Event) -> list[str]:
     terms: set[str] = set()
     if not event.conditional:
         event.condition = None
-    if any(getattr(before, name) != getattr(event, name) for name in _DATES):
-        terms |= {*_DATES, "date", "record_date"}
+    if any(getattr(before, name) != getattr(event, name) for name in DATE_TERMS):
+        terms |= {*DATE_TERMS, "date", "record_date"}
     if (before.dividends, before.ratio, before.price) != (event.dividends, event.ratio, event.price):
-        terms |= {*DIVIDEND_NAMES.values(), "total", "price", "ratio", "position_multiplier", "strike_multiplier"}
+        terms |= set(FIGURE_TERMS)
         event.worked_example = None
     event.mentions = [mention for mention in event.mentions if mention.term not in terms]
     return [name for name in Event.model_fields if getattr(before, name) != getattr(event, name)]

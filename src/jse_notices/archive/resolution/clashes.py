@@ -11,7 +11,8 @@ from jse_notices.model.event import DIVIDEND_NAMES
 from jse_notices.model.record import serial_and_year
 
 _UPDATE_REACH_DAYS = 90
-_REISSUE_REACH_DAYS = 45
+# Nearer than this, two events of one type may be one event whose date moved.
+REISSUE_REACH_DAYS = 45
 _AMOUNTS = (*DIVIDEND_NAMES.values(), "ratio", "price", "new_underlying")
 # Enough to hold every member of a crowd, without comparing each with all the others.
 _NEIGHBOURS = 8
@@ -100,7 +101,7 @@ def _reissues(courses: list[Course], links: Links) -> Iterator[_Pair]:
         if course.share and course.notice.is_treatment:
             groups[course.share, course.printed.type].append(course)
     for earlier, later in _neighbours(groups):
-        is_near = abs(_gap(earlier.day, later.day)) <= _REISSUE_REACH_DAYS
+        is_near = abs(_gap(earlier.day, later.day)) <= REISSUE_REACH_DAYS
         if is_near and all(earlier.terms.get(name) == later.terms.get(name) for name in _AMOUNTS):
             yield earlier, later
         elif not earlier.is_applied_before(later.notice):

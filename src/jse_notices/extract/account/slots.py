@@ -10,7 +10,7 @@ from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
-from jse_notices.model.event import RAND, Event
+from jse_notices.model.event import DATE_TERMS, RAND, Event
 from jse_notices.model.text import Span
 from jse_notices.wording.notation import all_words
 
@@ -19,7 +19,6 @@ Slot = Found[str]
 _OFFICER = re.compile(r"(?<=[:,]\s)(?:Dr\s)?(?!JSE)[A-Z]{1,4}\s(?:[a-z]{2,3}\s){0,2}[A-Z][a-z]+")
 _REPEATED = ("notice", "notice_date", "name", "code", "ex_date")
 _LATEST_VOTE = timedelta(days=30)
-_DAYS = ("ldt", "ex_date", "close_out_date")
 
 
 def find_slots(
@@ -89,7 +88,7 @@ def _distant_dates(statements: Statements, days: Collection[date]) -> Iterator[T
 
 
 def _value_slots(statements: Statements, events: list[Event], notebook: Notebook) -> list[Slot]:
-    days = {day: name for name in reversed(_DAYS) for event in events if (day := getattr(event, name))}
+    days = {day: name for name in reversed(DATE_TERMS) for event in events if (day := getattr(event, name))}
     # A date that differs from the event's is the checks' to report.
     roles = {
         notebook.spans[f"events[{e}].mentions[{m}]"].start: "ex_date" if mention.term == "date" else mention.term
@@ -104,7 +103,7 @@ def _value_slots(statements: Statements, events: list[Event], notebook: Notebook
                 roles.get(term.start),
                 "distant_date" if term in distant else days.get(term.date.day, "date"),
             )
-            slots.append(Found(role if role and role in _DAYS else by_value, term.span))
+            slots.append(Found(role if role and role in DATE_TERMS else by_value, term.span))
         elif term.kind == "PAIR" and statements.text.flat[term.start : term.end].upper().endswith(RAND):
             slots.append(Found("pair", term.span))
         elif term.kind in ("MONEY", "NUMBER", "COUNT", "PERCENT") and term.amount.value:
