@@ -25,8 +25,8 @@ WORDS = sorted({word for text in [*TEXTS, MARKUP] for word in text.split(b" ")})
 
 def carriers() -> list[bytes]:
     sys.path.insert(0, str(ROOT / "tests"))
-    from sample_mail import as_word_html, carrying_pdf, eml, msg, native_rtf, picture, rtf_msg, zipped
-    from samples import dividend
+    from support.sample_mail import as_word_html, carrying_pdf, eml, msg, native_rtf, picture, rtf_msg, zipped
+    from support.samples import dividend
 
     files = {"notice.txt": dividend(), "logo.png": picture(9, 9)}
     seeds = [carry(files) for carry in (eml, msg, carrying_pdf)]

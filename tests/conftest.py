@@ -1,28 +1,18 @@
-from concurrent.futures import Future
-
 import pytest
 from hypothesis import settings
+from support.commands import parse_without_workers, restore_interrupt
 
 from jse_notices import Archive
-from jse_notices.batch import pool
-from jse_notices.batch.answer import answer_of
-from jse_notices.pipeline import parse_document
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+restore_interrupt()
 
 
 @pytest.fixture
 def no_workers(monkeypatch):
     """Parses in this process, for tests that are not about workers: each would load spaCy again."""
-
-    def submit(self, task, document):
-        future = Future()
-        future.set_result(task(document))
-        return future
-
-    monkeypatch.setattr(pool.ThreadPoolExecutor, "submit", submit)
-    monkeypatch.setattr(pool.WorkerProcess, "parse", lambda self, *task: answer_of(parse_document(*task)))
+    parse_without_workers(monkeypatch)
 
 
 @pytest.fixture

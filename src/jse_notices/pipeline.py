@@ -8,7 +8,7 @@ from decimal import localcontext
 from jse_notices.check.verdict import accepting, checked
 from jse_notices.clean.cleaned import clean
 from jse_notices.cover.gathering import gather, with_marks
-from jse_notices.cover.understanding import footer_start
+from jse_notices.cover.unknown_sentences import footer_start
 from jse_notices.extract.records import extract_records
 from jse_notices.model import limits
 from jse_notices.model.arithmetic import PRECISION
@@ -17,9 +17,9 @@ from jse_notices.model.options import Options
 from jse_notices.model.parsed import Attachment, Parsed, refusal
 from jse_notices.model.record import Record, Source
 from jse_notices.model.text import Document, SourceText
-from jse_notices.read.allowance import Allowance
-from jse_notices.read.carriers import Carrier, open_carrier
-from jse_notices.read.mail import Mail
+from jse_notices.read.containers.carriers import Carrier, open_carrier
+from jse_notices.read.containers.unpack_budget import UnpackBudget
+from jse_notices.read.mail.message import Mail
 from jse_notices.read.source import read_source, within_limit
 
 _JUST_LOADED = 50_000
@@ -27,22 +27,22 @@ _JUST_LOADED = 50_000
 
 def parse_document(document: Document, options: Options) -> Parsed:
     """Never raises: whatever goes wrong becomes a record's finding."""
-    allowance = Allowance(min(limits.ZIP_EXPANDED_BYTES, limits.ATTACHED_BYTES))
-    return _parse(document, options, allowance, depth=1)
+    budget = UnpackBudget(min(limits.ZIP_EXPANDED_BYTES, limits.ATTACHED_BYTES))
+    return _parse(document, options, budget, depth=1)
 
 
-def _parse(document: Document, options: Options, allowance: Allowance, depth: int) -> Parsed:
+def _parse(document: Document, options: Options, budget: UnpackBudget, depth: int) -> Parsed:
     if document.data is None:
         return refusal(document, document.problem or error("file_unreadable", "The file could not be read."))
     try:
-        carrier = open_carrier(document.data, document.path, options.password, allowance, depth)
+        carrier = open_carrier(document.data, document.path, options.password, budget, depth)
         if carrier is None:
             return _parse_file(document, document.data, options)
         mail = carrier.mail
         own = _parse_mail(document, mail, options) if mail else _parse_file(document, document.data, options)
         if not (mail or carrier.documents):
             return own._replace(skipped=carrier.skipped)
-        inside = _parse_attachments(carrier, options, allowance, depth + 1)
+        inside = _parse_attachments(carrier, options, budget, depth + 1)
         records = gather(own, inside, bool(mail), options)
         shown = {record.source.sha256 for record in records}
         attachments = {key: attachment for key, attachment in inside.attachments.items() if key in shown}
@@ -68,12 +68,12 @@ def _parse_mail(document: Document, mail: Mail, options: Options) -> Parsed:
     return Parsed([with_marks(record, mail.marks, len(body.text.rstrip())) for record in records], mail.text)
 
 
-def _parse_attachments(carrier: Carrier, options: Options, allowance: Allowance, depth: int) -> Parsed:
+def _parse_attachments(carrier: Carrier, options: Options, budget: UnpackBudget, depth: int) -> Parsed:
     records: list[Record] = []
     attachments: dict[str, Attachment] = {}
     skipped = carrier.skipped
     for document in carrier.documents:
-        parsed = _parse(document, options, allowance, depth)
+        parsed = _parse(document, options, budget, depth)
         records += parsed.records
         attachments |= parsed.attachments
         if document.sha256 and document.data is not None:

@@ -7,12 +7,12 @@ from datetime import date
 from pathlib import Path
 from typing import Self
 
-from jse_notices.archive import lookup, review, store, wordings
-from jse_notices.archive.alerts import Notify, send_alert
-from jse_notices.archive.database import Database
-from jse_notices.archive.feed import last_cursor
-from jse_notices.archive.feed_reading import Filter, read_feed
-from jse_notices.archive.ingest import Ingest
+from jse_notices.archive.feed.alerts import Notify, send_alert
+from jse_notices.archive.feed.publishing import last_cursor
+from jse_notices.archive.feed.reading import Filter, read_feed
+from jse_notices.archive.intake.ingest import Ingest
+from jse_notices.archive.intake.reread import reread
+from jse_notices.archive.intake.watch import watch
 from jse_notices.archive.models import (
     ArchiveStatus,
     Case,
@@ -24,13 +24,14 @@ from jse_notices.archive.models import (
     Waiting,
     Wording,
 )
-from jse_notices.archive.reread import reread
-from jse_notices.archive.review import Decider
-from jse_notices.archive.settling import settle
-from jse_notices.archive.standings import record_with_standing
+from jse_notices.archive.review import decisions, wordings
+from jse_notices.archive.review.decisions import Decider
+from jse_notices.archive.review.settling import settle
+from jse_notices.archive.review.waiting import list_waiting
 from jse_notices.archive.status import read_status
-from jse_notices.archive.waiting import list_waiting
-from jse_notices.archive.watch import watch
+from jse_notices.archive.storage import lookup, store
+from jse_notices.archive.storage.database import Database
+from jse_notices.archive.storage.resolution_store import record_with_standing
 from jse_notices.batch.pool import Pool
 from jse_notices.model.event import EventType
 from jse_notices.model.options import Options
@@ -161,19 +162,19 @@ class Archive:
     def approve(self, record: str, *, by: str, reason: str, version: str | None = None) -> Record:
         """Feed the record's events as they stand, whatever its checks say."""
         with self._database.transaction() as sql:
-            return review.approve(sql, record, Decider(by, reason, version))
+            return decisions.approve(sql, record, Decider(by, reason, version))
 
     def correct(
         self, record: str, changes: Mapping[str, object], *, by: str, reason: str, version: str | None = None
     ) -> Record:
         """Set fields by path, as in {"events[0].ldt": "2026-03-17"}, and run the checks again."""
         with self._database.transaction() as sql:
-            return review.correct(sql, record, changes, Decider(by, reason, version), self._options.closures)
+            return decisions.correct(sql, record, changes, Decider(by, reason, version), self._options.closures)
 
     def dismiss(self, record: str, *, by: str, reason: str, version: str | None = None) -> Record:
         """Set the record aside: it feeds nothing, and holds or replaces nothing."""
         with self._database.transaction() as sql:
-            return review.dismiss(sql, record, Decider(by, reason, version))
+            return decisions.dismiss(sql, record, Decider(by, reason, version))
 
     def settle(
         self,
@@ -219,4 +220,4 @@ class Archive:
 
     def decisions(self) -> list[Decision]:
         with self._database.transaction(write=False) as sql:
-            return review.list_decisions(sql)
+            return decisions.list_decisions(sql)

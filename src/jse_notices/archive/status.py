@@ -4,9 +4,9 @@ from collections import defaultdict
 from itertools import pairwise
 from sqlite3 import Connection
 
-from jse_notices.archive.feed import last_cursor
+from jse_notices.archive.feed.publishing import last_cursor
 from jse_notices.archive.models import ArchiveStatus
-from jse_notices.archive.standings import NEEDS_PERSON
+from jse_notices.archive.storage.resolution_store import NEEDS_PERSON
 from jse_notices.model.record import serial_and_year
 
 _LIVE = "FROM summaries JOIN sources ON key = source WHERE NOT retired"

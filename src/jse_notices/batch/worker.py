@@ -10,7 +10,7 @@ from jse_notices.batch.answer import Answer, answer_of
 from jse_notices.model.options import Options
 from jse_notices.model.text import Document
 from jse_notices.pipeline import parse_document
-from jse_notices.read import ocr_permit
+from jse_notices.read.pdf import ocr_permit
 
 
 def serve() -> None:

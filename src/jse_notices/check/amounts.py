@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from jse_notices.check.ledger import Ledger, spoken
+from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.check.mentions import PLACES, later_mentions, mentions_of
 from jse_notices.model.arithmetic import PRECISION, agrees, decimals
 from jse_notices.model.base import plain
@@ -16,20 +16,22 @@ _OTHER_RATES = (Decimal("0.005"), Decimal(10))
 _PEGGED_TO_RAND = ("NAD",)
 
 
-def check_dividends(event: Event, ledger: Ledger) -> None:
+def check_dividends(event: Event, check_log: CheckLog) -> None:
     for index, dividend in enumerate(event.dividends):
         path = f"dividends[{index}]"
         if dividend.amount <= 0:
-            ledger.flag("implausible_figure", path, f"The {spoken(DIVIDEND_NAMES[dividend.type])} is not above zero.")
-        _check_mentions(event, dividend, ledger)
+            check_log.flag(
+                "implausible_figure", path, f"The {spoken(DIVIDEND_NAMES[dividend.type])} is not above zero."
+            )
+        _check_mentions(event, dividend, check_log)
         if is_foreign(dividend):
-            _check_conversion(event, dividend, path, ledger)
+            _check_conversion(event, dividend, path, check_log)
     if event.type in DIVIDEND_EVENTS:
-        _check_all_are_declared(event, ledger)
-        _check_currencies(event, ledger)
+        _check_all_are_declared(event, check_log)
+        _check_currencies(event, check_log)
     for path, mention in mentions_of(event, "total"):
         total = sum(dividend.amount for dividend in event.dividends)
-        ledger.compare(
+        check_log.compare(
             "mentions_agree",
             path,
             "The total paid",
@@ -39,33 +41,33 @@ def check_dividends(event: Event, ledger: Ledger) -> None:
         )
 
 
-def _check_mentions(event: Event, dividend: Dividend, ledger: Ledger) -> None:
+def _check_mentions(event: Event, dividend: Dividend, check_log: CheckLog) -> None:
     name = DIVIDEND_NAMES[dividend.type]
     for path, mention in later_mentions(event, name, plain(dividend.amount)):
         in_rand = is_rand_figure(mention, dividend)
         amount, currency = (rand_amount(event, dividend), RAND) if in_rand else (dividend.amount, dividend.currency)
-        _compare_amount(f"The {spoken(name)}", path, mention, amount, currency, ledger)
+        _compare_amount(f"The {spoken(name)}", path, mention, amount, currency, check_log)
 
 
 def _compare_amount(
-    what: str, path: str, mention: Mention, amount: Decimal | None, currency: str | None, ledger: Ledger
+    what: str, path: str, mention: Mention, amount: Decimal | None, currency: str | None, check_log: CheckLog
 ) -> None:
     compared = f"{what} {PLACES[mention.place]}"
-    ledger.compare(
+    check_log.compare(
         "mentions_agree", path, compared, stated=Decimal(mention.value), recomputed=amount, code="amount_mismatch"
     )
     if mention.currency not in (None, currency):
-        ledger.compare(
+        check_log.compare(
             "currency_agrees", path, compared, stated=mention.currency, recomputed=currency, code="currency_mismatch"
         )
 
 
-def _check_all_are_declared(event: Event, ledger: Ledger) -> None:
+def _check_all_are_declared(event: Event, check_log: CheckLog) -> None:
     declared = [DIVIDEND_NAMES[dividend.type] for dividend in event.dividends]
     for path, mention in mentions_of(event, "type", *DIVIDEND_NAMES.values()):
         name = mention.value if mention.term == "type" else mention.term
         if name not in declared or mention.term == "type":
-            ledger.compare(
+            check_log.compare(
                 "type_agrees",
                 path,
                 f"What is paid, {PLACES[mention.place]}",
@@ -76,10 +78,10 @@ def _check_all_are_declared(event: Event, ledger: Ledger) -> None:
             )
 
 
-def _check_currencies(event: Event, ledger: Ledger) -> None:
+def _check_currencies(event: Event, check_log: CheckLog) -> None:
     currencies = sorted({dividend.currency or "none" for dividend in event.dividends})
     for path, mention in mentions_of(event, "currency"):
-        ledger.compare(
+        check_log.compare(
             "currency_agrees",
             path,
             "The currency that is converted to rand",
@@ -91,14 +93,14 @@ def _check_currencies(event: Event, ledger: Ledger) -> None:
     foreign = [dividend for dividend in event.dividends if is_foreign(dividend)]
     if event.adjustment.exchange_rate_basis and event.dividends and not foreign:
         message = "The notice converts the dividend to rand, but the declaration names no foreign currency."
-        ledger.flag("currency_mismatch", "adjustment.exchange_rate_basis", message)
+        check_log.flag("currency_mismatch", "adjustment.exchange_rate_basis", message)
     if len({dividend.currency for dividend in foreign}) > 1:
-        ledger.flag("currency_mismatch", "dividends", "The dividends are in different foreign currencies.")
+        check_log.flag("currency_mismatch", "dividends", "The dividends are in different foreign currencies.")
     elif len(foreign) > 1:
-        _check_one_rate(event, foreign, ledger)
+        _check_one_rate(event, foreign, check_log)
 
 
-def _check_one_rate(event: Event, foreign: list[Dividend], ledger: Ledger) -> None:
+def _check_one_rate(event: Event, foreign: list[Dividend], check_log: CheckLog) -> None:
     largest, *others = sorted(foreign, key=lambda dividend: -dividend.amount)
     anchor = rand_amount(event, largest)
     for dividend in others:
@@ -107,7 +109,7 @@ def _check_one_rate(event: Event, foreign: list[Dividend], ledger: Ledger) -> No
             expected = PRECISION.divide(anchor * dividend.amount, largest.amount)
             # Both rand figures are rounded or cut, so each may be off by its last digit.
             slack = Decimal(1).scaleb(-decimals(rand)) + Decimal(1).scaleb(-decimals(anchor))
-            ledger.compare(
+            check_log.compare(
                 "exchange_rate",
                 f"dividends[{event.dividends.index(dividend)}]",
                 "Both dividends at one exchange rate",
@@ -118,19 +120,19 @@ def _check_one_rate(event: Event, foreign: list[Dividend], ledger: Ledger) -> No
             )
 
 
-def _check_conversion(event: Event, dividend: Dividend, path: str, ledger: Ledger) -> None:
+def _check_conversion(event: Event, dividend: Dividend, path: str, check_log: CheckLog) -> None:
     rand, implied = rand_amount(event, dividend), implied_rate(event, dividend)
     if rand is None or implied is None:
         return
     declared = f"{dividend.currency} {plain(dividend.amount)}"
     rate = event.worked_example.exchange_rate if event.worked_example else None
     if rate is None:
-        ledger.cannot_check(
+        check_log.cannot_check(
             "exchange_rate", path, f"No rate is printed for {declared}. Recomputed is the implied rate", rand, implied
         )
     else:
         expected = dividend.amount * rate
-        ledger.compare(
+        check_log.compare(
             "exchange_rate",
             path,
             f"{declared} at {plain(rate)}",
@@ -140,7 +142,7 @@ def _check_conversion(event: Event, dividend: Dividend, path: str, ledger: Ledge
             passed=agrees(rand, expected),
         )
     low, high = _DEAR_RATES if dividend.currency in _DEAR_CURRENCIES else _OTHER_RATES
-    ledger.compare(
+    check_log.compare(
         "plausible_rate",
         path,
         f"The implied {dividend.currency}/ZAR rate",
@@ -150,14 +152,14 @@ def _check_conversion(event: Event, dividend: Dividend, path: str, ledger: Ledge
         passed=low <= implied <= high and (implied != 1 or dividend.currency in _PEGGED_TO_RAND),
     )
     message = f"R{plain(rand)} for {declared} is indicative, at an implied rate of {plain(implied)}. Use the real rate."
-    ledger.flag("indicative_amount", path, message, "warning")
+    check_log.flag("indicative_amount", path, message, "warning")
 
 
-def check_price(event: Event, ledger: Ledger) -> None:
+def check_price(event: Event, check_log: CheckLog) -> None:
     if event.price is None:
         return
     mentions = later_mentions(event, "price", plain(event.price.amount))
     for path, mention in mentions:
-        _compare_amount("The price", path, mention, event.price.amount, event.price.currency, ledger)
+        _compare_amount("The price", path, mention, event.price.amount, event.price.currency, check_log)
     if not mentions:
-        ledger.cannot_check("mentions_agree", "price", "The price is printed once", event.price.amount)
+        check_log.cannot_check("mentions_agree", "price", "The price is printed once", event.price.amount)

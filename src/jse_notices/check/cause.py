@@ -6,8 +6,8 @@ from datetime import date
 
 from pydantic import ValidationError
 
+from jse_notices.check.check_log import spoken
 from jse_notices.check.guesses import guesses, is_slip
-from jse_notices.check.ledger import spoken
 from jse_notices.check.printed_values import Printed, printed_values
 from jse_notices.model.cause import GAPS, Cause, Sighting, Suspect
 from jse_notices.model.derived import follow_ratio, share_counts

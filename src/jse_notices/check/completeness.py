@@ -1,6 +1,6 @@
 """Checks that a record holds all that its kind needs."""
 
-from jse_notices.check.ledger import Ledger, spoken
+from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.model.derived import share_counts
 from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event, EventType, Method
 from jse_notices.model.findings import Severity
@@ -15,14 +15,14 @@ _KINDS_BY_METHOD: dict[Method, tuple[EventType, ...]] = {
 _REGARDLESS = " Do not wait for it: the JSE adjusts regardless, and will not reverse."
 
 
-def check_header(record: Record, ledger: Ledger) -> None:
+def check_header(record: Record, check_log: CheckLog) -> None:
     notice = record.notice
     severity: Severity = "error" if record.events else "warning"
     for name, value in (("number", notice.number), ("date", notice.date), ("subject", notice.subject)):
         if value is None:
-            ledger.flag("missing_field", name, f"The notice's {name} was not found.", severity)
+            check_log.flag("missing_field", name, f"The notice's {name} was not found.", severity)
     if record.events and notice.markets is not None:
-        ledger.compare(
+        check_log.compare(
             "market",
             "markets",
             "The market that is ticked",
@@ -32,7 +32,7 @@ def check_header(record: Record, ledger: Ledger) -> None:
             passed="equity_derivatives" in notice.markets,
         )
     if notice.date and (numbered := serial_and_year(notice.number)):
-        ledger.compare(
+        check_log.compare(
             "number_year",
             "number",
             "The year in the notice's number",
@@ -43,18 +43,20 @@ def check_header(record: Record, ledger: Ledger) -> None:
         )
 
 
-def check_completeness(event: Event, ledger: Ledger) -> None:
+def check_completeness(event: Event, check_log: CheckLog) -> None:
     for name in missing_terms(event) + _missing_example(event):
-        ledger.flag("missing_field", name, f"Not found in the notice: the {spoken(name).replace('.', ' ')}.")
+        check_log.flag("missing_field", name, f"Not found in the notice: the {spoken(name).replace('.', ' ')}.")
     method = event.adjustment.method
     if method is None:
         message = "The notice states no adjustment rule that is recognised and agrees with its terms. Read the notice."
-        ledger.flag("unknown_method", "adjustment.method", message)
+        check_log.flag("unknown_method", "adjustment.method", message)
     elif event.type not in _KINDS_BY_METHOD.get(method, (event.type,)):
-        ledger.flag("unknown_method", "adjustment.method", f"The method {method} does not fit a {spoken(event.type)}.")
+        check_log.flag(
+            "unknown_method", "adjustment.method", f"The method {method} does not fit a {spoken(event.type)}."
+        )
     if event.conditional:
         message = "The event still awaits a vote or an approval." + _REGARDLESS * bool(event.adjusts_regardless)
-        ledger.flag("conditional_event", "condition", message, "warning")
+        check_log.flag("conditional_event", "condition", message, "warning")
 
 
 def missing_terms(event: Event) -> list[str]:

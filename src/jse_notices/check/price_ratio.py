@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from jse_notices.check.ledger import Ledger, spoken
+from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.check.mentions import mentions_of
 from jse_notices.check.steps import Values, starting_values
 from jse_notices.model.arithmetic import agrees, evaluate, operands, trimmed
@@ -19,19 +19,21 @@ _METHOD = {
 _NO_DIVIDENDS: Values = dict.fromkeys(DIVIDEND_NAMES.values(), Decimal(0))
 
 
-def check_price_ratio(event: Event, example: WorkedExample, ledger: Ledger) -> None:
+def check_price_ratio(event: Event, example: WorkedExample, check_log: CheckLog) -> None:
     given = {**_NO_DIVIDENDS, **starting_values(event, example)}
     exact = _worked(given)
     if "adjusted_price" in exact and exact["adjusted_price"] <= 0:
-        ledger.flag("implausible_figure", "worked_example.adjusted_price", "The dividends exceed the example's price.")
-    _check_results(example, given, ledger)
-    _check_formulas(example, exact, ledger)
+        check_log.flag(
+            "implausible_figure", "worked_example.adjusted_price", "The dividends exceed the example's price."
+        )
+    _check_results(example, given, check_log)
+    _check_formulas(example, exact, check_log)
     for path, mention in mentions_of(event, "position_multiplier", "strike_multiplier"):
         name = "position_factor" if mention.term == "position_multiplier" else "options_factor"
         if name in exact:
             printed = example.position_factor or Decimal(0)
             by_division = name == "options_factor" and mention.value == f"1 / {printed}"
-            ledger.compare(
+            check_log.compare(
                 "whole_example",
                 path,
                 f"The {spoken(name)} in the text",
@@ -51,7 +53,7 @@ def _worked(given: Values) -> Values:
     return values
 
 
-def _check_results(example: WorkedExample, given: Values, ledger: Ledger) -> None:
+def _check_results(example: WorkedExample, given: Values, check_log: CheckLog) -> None:
     given, printed = dict(given), dict(given)
     for index, step in enumerate(example.steps):
         name = step.quantity
@@ -59,11 +61,11 @@ def _check_results(example: WorkedExample, given: Values, ledger: Ledger) -> Non
             continue
         path = f"worked_example.steps[{index}]"
         if name == "new_position":
-            _check_new_position(step.expression, printed, path, ledger)
+            _check_new_position(step.expression, printed, path, check_log)
         elif name not in _METHOD:
             given[name] = step.result
         elif (exact := _worked(given).get(name)) is None:
-            ledger.flag("example_mismatch", path, f"The {spoken(name)} cannot be worked from what the notice gives.")
+            check_log.flag("example_mismatch", path, f"The {spoken(name)} cannot be worked from what the notice gives.")
         else:
             # A notice works on from its own rounded figures, and so may we while they are right.
             carried = [evaluate(_METHOD[name], printed)]
@@ -74,7 +76,7 @@ def _check_results(example: WorkedExample, given: Values, ledger: Ledger) -> Non
                 ]
             passed = any(agrees(step.result, value) for value in [exact, *carried] if value is not None)
             compared = f"The {spoken(name)}, worked from the declared dividends"
-            ledger.compare(
+            check_log.compare(
                 "whole_example",
                 path,
                 compared,
@@ -97,18 +99,18 @@ def _with_short_factor(expression: str | None, printed: Values) -> Decimal | Non
     return None
 
 
-def _check_new_position(expression: str | None, printed: Values, path: str, ledger: Ledger) -> None:
+def _check_new_position(expression: str | None, printed: Values, path: str, check_log: CheckLog) -> None:
     factor = printed.get("position_factor")
     if expression and factor:
         used = operands(expression)
         passed = "/" not in expression and any(o == "position_factor" or states_factor(o, factor) for o in used)
         compared = "The factor that the example's position is multiplied by"
-        ledger.compare(
+        check_log.compare(
             "operand", path, compared, stated=used[-1], recomputed=factor, passed=passed, code="operand_mismatch"
         )
 
 
-def _check_formulas(example: WorkedExample, exact: Values, ledger: Ledger) -> None:
+def _check_formulas(example: WorkedExample, exact: Values, check_log: CheckLog) -> None:
     # The strike cancels out of the comparison, so any will do where the notice supposes none.
     exact = _worked({"old_strike": Decimal(100), **exact})
     # A formula that deducts an undeclared dividend is not right for want of an amount.
@@ -121,10 +123,10 @@ def _check_formulas(example: WorkedExample, exact: Values, ledger: Ledger) -> No
         value = evaluate(formula.expression, {**given, "dividend": payout, "dividends": payout})
         compared = f"The formula {spoken(name)} = {spoken(formula.expression)}"
         if value is None:
-            ledger.cannot_check("formula", path, compared)
-            ledger.flag("formula_mismatch", path, f"{compared} has a term that is not known. Read the notice.")
+            check_log.cannot_check("formula", path, compared)
+            check_log.flag("formula_mismatch", path, f"{compared} has a term that is not known. Read the notice.")
         else:
             passed = trimmed(value, 20) == trimmed(exact[name], 20)
-            ledger.compare(
+            check_log.compare(
                 "formula", path, compared, stated=value, recomputed=exact[name], passed=passed, code="formula_mismatch"
             )

@@ -5,7 +5,7 @@ from difflib import SequenceMatcher
 
 import regex
 
-from jse_notices.check.ledger import Ledger
+from jse_notices.check.check_log import CheckLog
 from jse_notices.check.mentions import PLACES, mentions_of
 from jse_notices.model.derived import key_date
 from jse_notices.model.event import Contract, Event
@@ -13,7 +13,7 @@ from jse_notices.model.event import Contract, Event
 _COMPANY_FORMS = ("limited", "ltd", "plc", "inc", "holdings", "group", "company", "corporation", "the", "and", "of")
 
 
-def check_underlying(event: Event, ledger: Ledger) -> None:
+def check_underlying(event: Event, check_log: CheckLog) -> None:
     code = event.underlying.code
     if code is None:
         return
@@ -22,7 +22,7 @@ def check_underlying(event: Event, ledger: Ledger) -> None:
     for path, mention in mentions:
         # Real notices leave the last notice's code in this one sentence of the template.
         is_leftover = mention.place == "scope_sentence" and support >= 2
-        ledger.compare(
+        check_log.compare(
             "underlying_agrees",
             path,
             f"The underlying {PLACES[mention.place]}",
@@ -32,7 +32,7 @@ def check_underlying(event: Event, ledger: Ledger) -> None:
             severity="warning" if is_leftover else "error",
         )
     for index, legacy in enumerate(event.legacy_codes):
-        ledger.compare(
+        check_log.compare(
             "underlying_agrees",
             f"legacy_codes[{index}]",
             f"The underlying of {legacy}",
@@ -42,7 +42,7 @@ def check_underlying(event: Event, ledger: Ledger) -> None:
         )
     for path, mention in mentions_of(event, "underlying.name"):
         name = event.underlying.name or ""
-        ledger.compare(
+        check_log.compare(
             "name_agrees",
             path,
             "The company's name in the subject",
@@ -54,7 +54,7 @@ def check_underlying(event: Event, ledger: Ledger) -> None:
     new_code = event.new_underlying.code if event.new_underlying else None
     for path, mention in list(mentions_of(event, "new_underlying.code"))[1:]:
         compared = f"The new underlying {PLACES[mention.place]}"
-        ledger.compare(
+        check_log.compare(
             "underlying_agrees", path, compared, stated=mention.value, recomputed=new_code, code="underlying_mismatch"
         )
 
@@ -78,21 +78,21 @@ def _is_slip_of(word: str, other: str) -> bool:
     return word == other or (not is_exchanged and SequenceMatcher(None, word, other).ratio() >= 0.75)
 
 
-def check_contracts(event: Event, ledger: Ledger) -> None:
+def check_contracts(event: Event, check_log: CheckLog) -> None:
     if not event.contracts:
         return
-    findings_before = len(ledger.findings)
+    findings_before = len(check_log.findings)
     seen: Counter[str] = Counter()
     faulty = 0
     for index, contract in enumerate(event.contracts):
         seen[contract.code] += 1
         path = f"contracts[{index}]"
-        _check_contract(event, contract, path, ledger)
+        _check_contract(event, contract, path, check_log)
         if seen[contract.code] > 1:
-            ledger.flag("repeated_contract", path, f"{contract.code} is listed twice. Another may have been meant.")
-        faulty += any(finding.severity == "error" for finding in ledger.findings[findings_before:])
-        findings_before = len(ledger.findings)
-    ledger.summarise(
+            check_log.flag("repeated_contract", path, f"{contract.code} is listed twice. Another may have been meant.")
+        faulty += any(finding.severity == "error" for finding in check_log.findings[findings_before:])
+        findings_before = len(check_log.findings)
+    check_log.summarise(
         "contracts",
         "Contracts that are on the underlying, live, listed once and true to their type",
         len(event.contracts),
@@ -100,10 +100,10 @@ def check_contracts(event: Event, ledger: Ledger) -> None:
     )
 
 
-def _check_contract(event: Event, contract: Contract, path: str, ledger: Ledger) -> None:
+def _check_contract(event: Event, contract: Contract, path: str, check_log: CheckLog) -> None:
     code, live_on = contract.code, event.ldt or key_date(event)
     if contract.underlying != event.underlying.code:
-        ledger.compare(
+        check_log.compare(
             "underlying_agrees",
             path,
             f"The underlying of {code}",
@@ -112,19 +112,19 @@ def _check_contract(event: Event, contract: Contract, path: str, ledger: Ledger)
             recomputed=event.underlying.code,
         )
     if contract.expiry is None:
-        ledger.flag("invalid_contract", path, f"The expiry in {code} is no date.")
+        check_log.flag("invalid_contract", path, f"The expiry in {code} is no date.")
     elif live_on and contract.expiry < live_on:
-        ledger.flag("expired_contract", path, f"{code} expires on {contract.expiry}, before the event on {live_on}.")
+        check_log.flag("expired_contract", path, f"{code} expires on {contract.expiry}, before the event on {live_on}.")
     if contract.settlement is None and contract.kind != "cfd" and not contract.unknown_qualifiers:
-        ledger.flag("invalid_contract", path, f"{code} has neither PHY nor CSH, so part of it may be lost.")
+        check_log.flag("invalid_contract", path, f"{code} has neither PHY nor CSH, so part of it may be lost.")
     if contract.listed_as and _contradicts(contract, contract.listed_as.lower()):
-        ledger.flag("contract_type_mismatch", path, f"{code} is listed as “{contract.listed_as}”, which it is not.")
+        check_log.flag("contract_type_mismatch", path, f"{code} is listed as “{contract.listed_as}”, which it is not.")
     for qualifier in contract.unknown_qualifiers:
         if qualifier in ("PHY", "CSH", "CFD") or qualifier[0].isdigit():
-            ledger.flag("invalid_contract", path, f"{qualifier} does not fit the rest of {code}.")
+            check_log.flag("invalid_contract", path, f"{qualifier} does not fit the rest of {code}.")
         else:
             message = f"{code} has the unknown qualifier {qualifier}. The row is kept as printed."
-            ledger.flag("unknown_qualifier", path, message, "warning")
+            check_log.flag("unknown_qualifier", path, message, "warning")
 
 
 def _contradicts(contract: Contract, listed: str) -> bool:

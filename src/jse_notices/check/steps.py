@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from jse_notices.check.ledger import Ledger, spoken
+from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.model.arithmetic import PRECISION, agrees, decimals, evaluate, is_number, operands
 from jse_notices.model.derived import rand_amount, share_counts
 from jse_notices.model.event import DIVIDEND_EVENTS, DIVIDEND_NAMES, Event, Quantity, Step, WorkedExample
@@ -40,7 +40,7 @@ def starting_values(event: Event, example: WorkedExample) -> Values:
     return values
 
 
-def check_steps(event: Event, example: WorkedExample, ledger: Ledger) -> None:
+def check_steps(event: Event, example: WorkedExample, check_log: CheckLog) -> None:
     values = starting_values(event, example)
     unused: set[str] = set()
     for index, step in enumerate(example.steps):
@@ -48,13 +48,13 @@ def check_steps(event: Event, example: WorkedExample, ledger: Ledger) -> None:
         if step.result is None:
             continue
         if step.expression:
-            _check_arithmetic(step, step.result, values, path, ledger)
+            _check_arithmetic(step, step.result, values, path, check_log)
             if event.type in DIVIDEND_EVENTS:
-                _check_operands(event, step, values, path, ledger)
+                _check_operands(event, step, values, path, check_log)
             unused.clear()
         elif step.quantity in unused and step.quantity:
             # A second example may suppose another price, but not before the first has used its own.
-            ledger.compare(
+            check_log.compare(
                 "operand",
                 path,
                 f"The {spoken(step.quantity)}, stated again",
@@ -70,27 +70,27 @@ def check_steps(event: Event, example: WorkedExample, ledger: Ledger) -> None:
             values["spot_price"] = step.result
 
 
-def _check_arithmetic(step: Step, result: Decimal, values: Values, path: str, ledger: Ledger) -> None:
+def _check_arithmetic(step: Step, result: Decimal, values: Values, path: str, check_log: CheckLog) -> None:
     compared = f"{step.label} = {step.expression}" if step.label else str(step.expression)
     recomputed = evaluate(step.expression or "", values)
     if recomputed is None:
-        ledger.cannot_check("step", path, compared, result)
-        ledger.flag(
+        check_log.cannot_check("step", path, compared, result)
+        check_log.flag(
             "step_mismatch", path, f"{compared} cannot be worked out: a term is unknown, or it divides by zero."
         )
     else:
         passed = agrees(result, recomputed)
-        ledger.compare(
+        check_log.compare(
             "step", path, compared, stated=result, recomputed=recomputed, passed=passed, code="step_mismatch"
         )
 
 
-def _check_operands(event: Event, step: Step, values: Values, path: str, ledger: Ledger) -> None:
+def _check_operands(event: Event, step: Step, values: Values, path: str, check_log: CheckLog) -> None:
     printed = [Decimal(operand) for operand in operands(step.expression or "") if is_number(operand)]
     declared = {f"declared {spoken(DIVIDEND_NAMES[d.type])}": d.amount for d in event.dividends}
     what = f"An operand of the {spoken(step.quantity or '')}"
     if step.quantity in DIVIDEND_NAMES.values():
-        _check_conversion_operands(event, step, printed, values, path, ledger)
+        _check_conversion_operands(event, step, printed, values, path, check_log)
     if step.quantity not in _SOURCES:
         return
     usual = [name for name in _SOURCES[step.quantity] if name in values]
@@ -101,7 +101,7 @@ def _check_operands(event: Event, step: Step, values: Values, path: str, ledger:
         expected = usual[position] if len(usual) == len(printed) else None
         found = next((name for name in [*usual, *sources] if _is_same(name, operand, sources[name])), None)
         name = found or expected or min(sources, key=lambda name: abs(sources[name] - operand))
-        ledger.compare(
+        check_log.compare(
             "operand",
             path,
             f"{what} is the {spoken(name)}",
@@ -113,7 +113,7 @@ def _check_operands(event: Event, step: Step, values: Values, path: str, ledger:
 
 
 def _check_conversion_operands(
-    event: Event, step: Step, printed: list[Decimal], values: Values, path: str, ledger: Ledger
+    event: Event, step: Step, printed: list[Decimal], values: Values, path: str, check_log: CheckLog
 ) -> None:
     """A step that turns a dividend into rand has to use the declared amount, and the rate if one is given."""
     amounts = [dividend.amount for dividend in event.dividends if DIVIDEND_NAMES[dividend.type] == step.quantity]
@@ -122,7 +122,7 @@ def _check_conversion_operands(
         wanted["exchange rate"] = values["exchange_rate"]
     for name, source in wanted.items() if printed else ():
         nearest = min(printed, key=lambda operand: abs(operand - source))
-        ledger.compare(
+        check_log.compare(
             "operand",
             path,
             f"An operand of the conversion is the {name}",

@@ -5,9 +5,9 @@ from datetime import date
 
 from jse_notices.check.amounts import check_dividends, check_price
 from jse_notices.check.cause import find_cause
+from jse_notices.check.check_log import CheckLog
 from jse_notices.check.completeness import check_completeness, check_header
 from jse_notices.check.dates import check_dates
-from jse_notices.check.ledger import Ledger
 from jse_notices.check.ocr_doubts import doubted_values
 from jse_notices.check.price_ratio import check_price_ratio
 from jse_notices.check.share_ratio import check_ratio
@@ -33,15 +33,15 @@ def checked(record: Record, closures: frozenset[date], doubts: list[Span] | None
 
 
 def _run_checks(record: Record, closures: frozenset[date]) -> Record:
-    ledger = Ledger()
+    check_log = CheckLog()
     events = [event.model_copy() for event in record.events]
     if events or record.status not in ("not_a_notice", "unreadable"):
-        check_header(record, ledger.within("notice."))
+        check_header(record, check_log.within("notice."))
     for index, event in enumerate(events):
         fill_derived_fields(event, record.notice.number)
-        _check_event(event, record.notice.date, closures, ledger.within(f"events[{index}]."))
-    findings = [finding for finding in record.findings if not finding.from_check] + ledger.findings
-    return record.model_copy(update={"events": events, "checks": ledger.checks, "findings": findings})
+        _check_event(event, record.notice.date, closures, check_log.within(f"events[{index}]."))
+    findings = [finding for finding in record.findings if not finding.from_check] + check_log.findings
+    return record.model_copy(update={"events": events, "checks": check_log.checks, "findings": findings})
 
 
 def accepting(record: Record, wordings: Set[str]) -> Record:
@@ -55,18 +55,18 @@ def accepting(record: Record, wordings: Set[str]) -> Record:
     return result
 
 
-def _check_event(event: Event, notice_date: date | None, closures: frozenset[date], ledger: Ledger) -> None:
-    check_completeness(event, ledger)
-    check_underlying(event, ledger)
-    check_dates(event, notice_date, closures, ledger)
-    check_dividends(event, ledger)
-    check_price(event, ledger)
-    check_ratio(event, ledger)
-    check_contracts(event, ledger)
+def _check_event(event: Event, notice_date: date | None, closures: frozenset[date], check_log: CheckLog) -> None:
+    check_completeness(event, check_log)
+    check_underlying(event, check_log)
+    check_dates(event, notice_date, closures, check_log)
+    check_dividends(event, check_log)
+    check_price(event, check_log)
+    check_ratio(event, check_log)
+    check_contracts(event, check_log)
     if example := event.worked_example:
-        check_steps(event, example, ledger)
+        check_steps(event, example, check_log)
         if event.type in DIVIDEND_EVENTS and event.dividends:
-            check_price_ratio(event, example, ledger)
+            check_price_ratio(event, example, check_log)
 
 
 def _status(record: Record) -> Status:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from jse_notices.check.verdict import accepting
 from jse_notices.cover import forms
-from jse_notices.cover.understanding import unknown_sentences, with_slots
+from jse_notices.cover.unknown_sentences import unknown_sentences, with_slots
 from jse_notices.model.findings import Finding, error
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import CARRIER_FIELD, Parsed
 from jse_notices.model.record import UNATTENDED, Record
-from jse_notices.read.html_text import Mark
+from jse_notices.read.mail.html_text import Mark
 
 _NO_NOTICE = ("not_a_notice", "unreadable")
 # What a cover page shows and does not say.

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args
 
 import regex
 
-from jse_notices.archive.corrections import typed_value
+from jse_notices.archive.review.corrections import typed_value
 from jse_notices.model.event import DIVIDEND_EVENTS, DividendType, Event, EventType, Method, Rounding
 from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record

@@ -10,7 +10,7 @@ import regex
 
 from jse_notices.clean.characters import CELL
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.found import Found, Notebook
+from jse_notices.extract.found import EvidenceLog, Found
 from jse_notices.model.event import Contract
 from jse_notices.model.text import Span
 from jse_notices.values.contract_codes import CODE_OPENING, is_known_qualifier, read_contract_code
@@ -58,7 +58,7 @@ class ContractTable:
     """Each unbroken run of rows."""
 
 
-def read_contract_table(text: Cleaned, body: Span, sentences: list[Span], notebook: Notebook) -> ContractTable:
+def read_contract_table(text: Cleaned, body: Span, sentences: list[Span], evidence_log: EvidenceLog) -> ContractTable:
     table = ContractTable()
     openings = list(CODE_OPENING.finditer(text.flat, *body))
     limits = [*(opening.start() for opening in openings[1:]), body.end]
@@ -66,11 +66,11 @@ def read_contract_table(text: Cleaned, body: Span, sentences: list[Span], notebo
         if row := _read_row(text, opening, min(limit, opening.end() + _ROW_REACH), is_followed=limit != body.end):
             table.rows.append(row)
     _settle_trailing_cfd(table.rows)
-    table.extents = _extents(text.flat, table.rows, notebook)
-    _flag_leftovers(text.flat, body, table, notebook)
+    table.extents = _extents(text.flat, table.rows, evidence_log)
+    _flag_leftovers(text.flat, body, table, evidence_log)
     announced = (Search("LIST_ANNOUNCED").first(text.flat, sentence) for sentence in sentences)
     if not table.rows and (words := next(filter(None, announced), None)):
-        notebook.flag("missing_contract_list", "The notice announces a list, {}, and shows none.", words)
+        evidence_log.flag("missing_contract_list", "The notice announces a list, {}, and shows none.", words)
     return table
 
 
@@ -160,7 +160,7 @@ def _settle_trailing_cfd(rows: list[Found[Contract]]) -> None:
             rows[index] = Found(shorter, span)
 
 
-def _extents(flat: str, rows: list[Found[Contract]], notebook: Notebook) -> list[Span]:
+def _extents(flat: str, rows: list[Found[Contract]], evidence_log: EvidenceLog) -> list[Span]:
     extents = [rows[0].span] if rows else []
     for before, row in pairwise(rows):
         between = Span(before.span.end, row.span.start)
@@ -170,14 +170,14 @@ def _extents(flat: str, rows: list[Found[Contract]], notebook: Notebook) -> list
             extents.append(row.span)
             continue
         if not _is_filler(words):
-            notebook.flag(
+            evidence_log.flag(
                 "unread_contract_row", "The contract table holds {}, which is no row that can be read.", between
             )
         extents[-1] = Span(extents[-1].start, row.span.end)
     return extents
 
 
-def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Notebook) -> None:
+def _flag_leftovers(flat: str, body: Span, table: ContractTable, evidence_log: EvidenceLog) -> None:
     edges = [body.start, *(edge for extent in table.extents for edge in extent), body.end]
     outside = [Span(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
     for index, gap in enumerate(outside):
@@ -188,13 +188,13 @@ def _flag_leftovers(flat: str, body: Span, table: ContractTable, notebook: Noteb
             debris = _ORPHAN_ABOVE.search(flat, max(gap.start, gap.end - 30), gap.end)
         if debris:
             around = Span(max(gap.start, debris.start() - 25), min(gap.end, debris.end() + 25))
-            notebook.flag("unread_contract_row", "Part of a contract row could not be read, at {}.", around)
+            evidence_log.flag("unread_contract_row", "Part of a contract row could not be read, at {}.", around)
     for extent in table.extents:
         rows = [row for row in table.rows if extent.overlaps(row.span)]
         untyped = [row for row in rows if row.value.listed_as is None]
         # A table of old and new codes has a type for each pair.
         if 0 < len(untyped) < len(rows) and len({row.value.underlying for row in rows}) == 1:
-            notebook.flag("unread_contract_row", "The row {} has no type, though others do.", untyped[0].span)
+            evidence_log.flag("unread_contract_row", "The row {} has no type, though others do.", untyped[0].span)
 
 
 def _row_in_another_form(flat: str, below: Span, table: ContractTable) -> regex.Match[str] | None:

@@ -4,8 +4,8 @@ import re
 from functools import cache
 from typing import get_args
 
-from jse_notices.extract.account.accounts import Account
-from jse_notices.extract.found import Notebook
+from jse_notices.extract.coverage.accounts import Account
+from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
@@ -23,7 +23,7 @@ def follow_up_facts() -> frozenset[str]:
     return frozenset({*facts, "party", *get_args(EventType), *DIVIDEND_NAMES})
 
 
-def read_follow_up(account: Account, statements: Statements, notebook: Notebook) -> FollowUp | None:
+def read_follow_up(account: Account, statements: Statements, evidence_log: EvidenceLog) -> FollowUp | None:
     """None where it states no outcome, or contradicts itself."""
     said = {fact for fact, _ in account.facts}
     values = _values(account, statements, said)
@@ -40,7 +40,7 @@ def read_follow_up(account: Account, statements: Statements, notebook: Notebook)
         "new_ex_date": "ex_date",
         **{f"new_{k}": f"dividends[{i}].amount" for i, k in enumerate(paid)},
     }
-    notebook.spans |= {f"follow_up.{path}": values[name].span for name, path in paths.items() if name in values}
+    evidence_log.spans |= {f"follow_up.{path}": values[name].span for name, path in paths.items() if name in values}
     return FollowUp(
         outcome=outcome,
         underlyings=list(dict.fromkeys(code for code, _ in statements.codes.all(statements.subject_codes))),

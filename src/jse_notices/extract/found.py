@@ -1,4 +1,4 @@
-"""A value with the place where it was read, and the notebook in which places and findings collect."""
+"""A value with the place where it was read, and the evidence_log in which places and findings collect."""
 
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
@@ -15,7 +15,7 @@ class Found(NamedTuple, Generic[T]):
 
 
 @dataclass
-class Notebook:
+class EvidenceLog:
     flat: str
     spans: dict[str, Span] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)

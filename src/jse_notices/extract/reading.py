@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.account.accounts import Account, account_for
-from jse_notices.extract.account.passages import Passage, facts_of, passages_of
-from jse_notices.extract.account.slots import Slot, find_slots
-from jse_notices.extract.account.unknown_wording import flag_unknown, flag_unknown_furniture, own_terms
+from jse_notices.extract.coverage.accounts import Account, account_for
+from jse_notices.extract.coverage.passages import Passage, facts_of, passages_of
+from jse_notices.extract.coverage.slots import Slot, find_slots
+from jse_notices.extract.coverage.unknown_wording import flag_unknown, flag_unknown_furniture, own_terms
 from jse_notices.extract.event.events import build_events
 from jse_notices.extract.follow_up import follow_up_facts, read_follow_up
-from jse_notices.extract.found import Notebook
+from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
-from jse_notices.extract.notice.wholeness import flag_doubts_above, flag_missing_parts
+from jse_notices.extract.notice.truncation import flag_doubts_above, flag_missing_parts
 from jse_notices.extract.statements import Statements, read_statements
 from jse_notices.model.event import Event
 from jse_notices.model.findings import warning
@@ -29,31 +29,31 @@ class Reading:
     header: Header
     sentences: list[Span]
     links: Links
-    notebook: Notebook
+    evidence_log: EvidenceLog
 
     def fill(self, record: Record, gives_event: bool) -> None:
         # What is noted of the events is dropped if the notice turns out to give none.
-        noted = Notebook(self.text.flat, dict(self.notebook.spans), list(self.notebook.findings))
+        noted = EvidenceLog(self.text.flat, dict(self.evidence_log.spans), list(self.evidence_log.findings))
         statements = read_statements(self.text, self.header, self.sentences, self.links.retracted, noted)
         events = build_events(statements, self.links.sentences, noted) if gives_event else []
         if not (statements.table.rows or statements.calculations.steps):
-            slots, account = self._account(statements, [], follow_up_facts(), self.notebook)
-            follow_up = read_follow_up(account, statements, self.notebook)
-            self.notebook.unknown += [stretch.span for stretch in account.unknown if not events]
+            slots, account = self._account(statements, [], follow_up_facts(), self.evidence_log)
+            follow_up = read_follow_up(account, statements, self.evidence_log)
+            self.evidence_log.unknown += [stretch.span for stretch in account.unknown if not events]
             says_more = self.header.notice.withdraws or any(event.adjustment.method for event in events)
             if follow_up and not (account.unknown and says_more):
                 # In "the dividend in Notice 12 is cancelled", it is not the notice that is withdrawn.
                 record.notice.withdraws = None
-                self.notebook.spans.pop("notice.withdraws", None)
+                self.evidence_log.spans.pop("notice.withdraws", None)
                 record.follow_up = follow_up
                 message = f"It says that an earlier notice's event is {_OUTCOMES[follow_up.outcome]}."
-                self.notebook.findings.append(warning("follow_up", message, "follow_up"))
+                self.evidence_log.findings.append(warning("follow_up", message, "follow_up"))
                 self._report(statements, [], slots, account, follow_up_facts())
                 return
         if self.header.notice.withdraws and not events:
             self._doubt_partial_withdrawal(statements)
         if events:
-            record.events, self.notebook.spans, self.notebook.findings = events, noted.spans, noted.findings
+            record.events, self.evidence_log.spans, self.evidence_log.findings = events, noted.spans, noted.findings
             facts = facts_of(events)
             self._report(statements, events, *self._account(statements, events, facts, noted), facts)
 
@@ -64,14 +64,14 @@ class Reading:
             last = max((span.end for _, span in self.links.cited if start <= span.start < end), default=start)
             reason = Search("GIVES_REASON").first(flat, Span(last, end))
             passages.append(Passage(Span(start, reason.start if reason else end), facts))
-        slots = find_slots(self.header, self.links, statements, [], self.notebook)
+        slots = find_slots(self.header, self.links, statements, [], self.evidence_log)
         unknown = account_for(self.text.layout, sorted(passages), slots).unknown
-        flag_unknown(unknown, own_terms(slots, [], []), self.notebook)
+        flag_unknown(unknown, own_terms(slots, [], []), self.evidence_log)
 
     def _account(
-        self, statements: Statements, events: list[Event], facts: frozenset[str], notebook: Notebook
+        self, statements: Statements, events: list[Event], facts: frozenset[str], evidence_log: EvidenceLog
     ) -> tuple[list[Slot], Account]:
-        slots = find_slots(self.header, self.links, statements, events, notebook)
+        slots = find_slots(self.header, self.links, statements, events, evidence_log)
         passages = passages_of(
             self.text.flat, self.header, statements.table, facts | ({"linked"} if self.links.found else set())
         )
@@ -85,9 +85,9 @@ class Reading:
             *(scaling.span.end for scaling in statements.scalings),
             *(p.value.end for p in statements.labelled if p.label.kind not in ("OTHER_DATE", "RECORD_DATE")),
         ]
-        flag_missing_parts(self.text, self.header.body, max(operative_ends, default=0), self.notebook)
-        flag_doubts_above(self.text.flat, self.header, self.notebook)
+        flag_missing_parts(self.text, self.header.body, max(operative_ends, default=0), self.evidence_log)
+        flag_doubts_above(self.text.flat, self.header, self.evidence_log)
         if account.unknown:
-            self.notebook.unknown += [stretch.span for stretch in account.unknown]
-            flag_unknown(account.unknown, own_terms(slots, statements.terms, events), self.notebook)
-        flag_unknown_furniture(self.text, self.header.whole, slots, facts, self.notebook)
+            self.evidence_log.unknown += [stretch.span for stretch in account.unknown]
+            flag_unknown(account.unknown, own_terms(slots, statements.terms, events), self.evidence_log)
+        flag_unknown_furniture(self.text, self.header.whole, slots, facts, self.evidence_log)

@@ -7,7 +7,7 @@ from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.arithmetic.calculations import Calculations, read_calculations
 from jse_notices.extract.arithmetic.illustrations import add_illustrations
 from jse_notices.extract.contract_table import ContractTable, read_contract_table
-from jse_notices.extract.found import Found, Notebook
+from jse_notices.extract.found import EvidenceLog, Found
 from jse_notices.extract.kinds import find_kinds
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.prose.code_mentions import CodeMentions, read_code_mentions
@@ -56,11 +56,11 @@ class Statements:
 
 
 def read_statements(
-    text: Cleaned, header: Header, operative: list[Span], retracted: list[Span], notebook: Notebook
+    text: Cleaned, header: Header, operative: list[Span], retracted: list[Span], evidence_log: EvidenceLog
 ) -> Statements:
     """`retracted` are the words that quote an earlier notice's mistake."""
     flat = text.flat
-    table = read_contract_table(text, header.body, header.sentences, notebook)
+    table = read_contract_table(text, header.body, header.sentences, evidence_log)
     holes = sorted(table.extents + retracted)
     sentences = around(flat, operative, holes)
     terms = read_terms(flat, [header.subject, *sentences], header.notice.date)

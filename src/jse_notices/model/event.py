@@ -22,7 +22,10 @@ EventType = Literal[
     "other",
 ]
 DividendType = Literal["special", "cash", "capital_reduction"]
-Method = Literal["price_ratio", "share_ratio", "code_change", "close_out", "no_adjustment"]
+Method = Literal[
+    "price_ratio", "share_ratio", "rights_ratio", "stated_factors", "code_change", "close_out", "no_adjustment"
+]
+Scope = Literal["all", "listed"]
 Place = Literal["subject", "declaration", "scope_sentence", "body", "example"]
 Rounding = Literal["nearest", "down", "up"]
 Quantity = Literal[
@@ -95,6 +98,19 @@ class Contract(Model):
     unknown_qualifiers: list[str] = Field(default_factory=list)
 
 
+class StatedFactors(Model):
+    """The factors that a person gave for an event. Each is null where nothing changes."""
+
+    positions: Figure | None = None
+    """Each position is multiplied by this."""
+    strikes: Figure | None = None
+    """Each option's strike is multiplied by this."""
+    contract_size: Figure | None = None
+    """The number of shares in a contract is multiplied by this."""
+    new_code: str | None = None
+    """The code that replaces the share's in each contract, such as a basket's."""
+
+
 class Adjustment(Model):
     """The rule that an adjuster applies. It holds no figure from the worked example."""
 
@@ -108,6 +124,10 @@ class Adjustment(Model):
     """The notice's words on how a foreign dividend becomes rand."""
     rounding: Rounding | None = None
     allocation: Literal["largest_fraction", "guidance_note"] | None = None
+    applies_to: Literal["positions", "contract_size"] | None = None
+    """For rights_ratio: what is multiplied by the close divided by the theoretical ex-rights price."""
+    factors: StatedFactors | None = None
+    """For stated_factors, which only a person sets."""
 
 
 class Step(Model):
@@ -170,6 +190,8 @@ class Event(Model):
     new_underlying: Share | None = None
     contracts: list[Contract] = Field(default_factory=list)
     legacy_codes: list[str] = Field(default_factory=list)
+    scope: Scope = "all"
+    """`all`: every contract on the underlying, listed or not. `listed`: only those in `contracts`."""
     adjustment: Adjustment = Field(default_factory=Adjustment)
     worked_example: WorkedExample | None = None
     mentions: list[Mention] = Field(default_factory=list)

@@ -43,6 +43,9 @@ FindingCode = Literal[
     "missing_contract_list",
     "unclear_condition",
     "assumed_currency",
+    "misplaced_text",
+    "factor_mismatch",
+    "missing_rule",
     # The checks
     "missing_field",
     "unknown_method",
@@ -79,18 +82,28 @@ FindingCode = Literal[
 
 
 class Finding(Model):
+    """Something that a person should know about a record."""
+
     code: str
     """Stable. A later release may add codes."""
     severity: Severity
+    """An error keeps the record from being verified. A warning does not."""
     message: str
+    """What was found and what to do about it, for a person. Its words may change in any release."""
     field: str | None = None
     """A path into the record, such as events[0].ldt."""
     stated: str | None = None
+    """The value that the notice prints, where a check failed."""
     recomputed: str | None = None
+    """The value that the check expected."""
     from_check: bool = False
     """True where a check of the record raised it, false where reading the text did."""
     wording: str | None = None
-    """The unknown sentence that raised it, with the event's own terms as slots. Accepting that clears the finding."""
+    """The unknown sentence that raised it, with the event's own terms as slots, or the fingerprint of a picture in a
+    page's head or foot. Accepting that clears the finding."""
+    wording_group: str | None = None
+    """Names the footer or signature that the wording is a line of. A record's findings that share it can be accepted
+    in one step."""
 
 
 def error(code: FindingCode, message: str, field: str | None = None) -> Finding:

@@ -13,9 +13,9 @@ from jse_notices.errors import InputError
 from jse_notices.model import limits
 from jse_notices.model.findings import error
 from jse_notices.model.text import Document
-from jse_notices.read.allowance import Allowance
+from jse_notices.read.containers.unpack_budget import UnpackBudget
+from jse_notices.read.containers.zips import ZipReader
 from jse_notices.read.file_types import ZIP_MAGIC, has_notice_suffix, too_large
-from jse_notices.read.zips import ZipReader
 
 STANDARD_INPUT = "-"
 PathLike = str | os.PathLike[str]
@@ -142,7 +142,7 @@ def documents_in_bytes(data: bytes, name: str, listing: Listing) -> Iterator[Doc
 
 
 def _documents_in_zip(file: IO[bytes], name: str, listing: Listing) -> Iterator[Document]:
-    for member in ZipReader(Allowance(limits.ZIP_EXPANDED_BYTES), has_notice_suffix).documents(file, name):
+    for member in ZipReader(UnpackBudget(limits.ZIP_EXPANDED_BYTES), has_notice_suffix).documents(file, name):
         if member is None:
             listing.skipped += 1
         else:

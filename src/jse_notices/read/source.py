@@ -4,7 +4,7 @@ from jse_notices.model import limits
 from jse_notices.model.findings import Unreadable
 from jse_notices.model.text import SourceText
 from jse_notices.read import file_types, plain_text
-from jse_notices.read.pdf import read_pdf
+from jse_notices.read.pdf.document import read_pdf
 
 
 def read_source(data: bytes, password: str | None) -> SourceText:

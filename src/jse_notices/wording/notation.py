@@ -1,4 +1,4 @@
-"""Reads the files in `forms/`. Their notation is described in docs/new-wording.md."""
+"""Reads the files in `forms/`. Their notation is described in docs/contributing/new-wording.md."""
 
 import re
 from collections.abc import Iterator

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pydantic import JsonValue
 
-from jse_notices.archive.corrections import rechecked, with_changes
+from jse_notices.archive.review.corrections import rechecked, with_changes
 from jse_notices.check.trading_days import FIRST_YEAR, LAST_YEAR, is_trading_day, next_trading_day
 from jse_notices.model.base import Model, plain
 from jse_notices.model.event import DATE_TERMS, FIGURE_TERMS, Event

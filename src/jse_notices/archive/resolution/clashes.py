@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from jse_notices.archive.resolution.copies import Copies
-from jse_notices.archive.resolution.course import Course, Ground, Resolution
+from jse_notices.archive.resolution.event_state import Course, Ground, Resolution
+from jse_notices.archive.resolution.notice_records import Copies
 from jse_notices.archive.resolution.replacements import Links
 from jse_notices.model.event import DIVIDEND_NAMES
 from jse_notices.model.record import serial_and_year

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from jse_notices.archive.resolution.amendment import Amendment, amended, changes_in
-from jse_notices.archive.resolution.copies import Copies
-from jse_notices.archive.resolution.course import Course, Ground, Resolution
-from jse_notices.archive.resolution.following import Following
+from jse_notices.archive.resolution.event_state import Course, Ground, Resolution
+from jse_notices.archive.resolution.follow_up_matcher import Following
+from jse_notices.archive.resolution.notice_records import Copies
 from jse_notices.archive.summary import Terms, day_of, terms_of
-from jse_notices.check.ledger import spoken
+from jse_notices.check.check_log import spoken
 from jse_notices.errors import InputError
 from jse_notices.model.event import Event
 from jse_notices.model.record import FollowUp, Record

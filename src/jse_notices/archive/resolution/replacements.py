@@ -1,7 +1,7 @@
 """The notices that others explicitly replace or withdraw."""
 
-from jse_notices.archive.resolution.copies import Copies
-from jse_notices.archive.resolution.course import Ground, Resolution
+from jse_notices.archive.resolution.event_state import Ground, Resolution
+from jse_notices.archive.resolution.notice_records import Copies
 from jse_notices.archive.summary import Summary
 
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Set
 
 from jse_notices.archive.models import Concern
 from jse_notices.archive.resolution.clashes import hold_clashes
-from jse_notices.archive.resolution.copies import Copies, disagreement, gather, says_more
-from jse_notices.archive.resolution.course import Claim, Course, Ground, Relations, Resolution
+from jse_notices.archive.resolution.event_state import Claim, Course, Ground, Relations, Resolution
+from jse_notices.archive.resolution.follow_up_matcher import Following
 from jse_notices.archive.resolution.follow_ups import FollowUps
-from jse_notices.archive.resolution.following import Following
+from jse_notices.archive.resolution.notice_records import Copies, disagreement, gather, says_more
 from jse_notices.archive.resolution.replacements import Links
 from jse_notices.archive.summary import Summary
 from jse_notices.model.record import Record

@@ -50,7 +50,7 @@ def _untyped(draft: Draft, typed: list[Labelled]) -> list[Labelled]:
         kind = same or ("CASH" if has_special else adjusting)
         if kind != "CASH" and not same:
             message = f"{{}} is taken for the {DIVIDEND_NAMES[_TYPES[kind]].replace('_', ' ')}, but is not called one."
-            draft.notebook.flag("type_mismatch", message, Span(*sorted([*label.span, *figure.span])[::3]))
+            draft.evidence_log.flag("type_mismatch", message, Span(*sorted([*label.span, *figure.span])[::3]))
         pairs.append(Labelled(label._replace(kind=kind), figure))
     return pairs
 

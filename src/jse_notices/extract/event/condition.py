@@ -22,4 +22,4 @@ def fill_condition(draft: Draft) -> None:
         doubt = conditions[0].span
     else:
         return
-    draft.notebook.flag("unclear_condition", "It is unclear whether the event still awaits this: {}.", doubt)
+    draft.evidence_log.flag("unclear_condition", "It is unclear whether the event still awaits this: {}.", doubt)

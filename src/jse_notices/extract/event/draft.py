@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from jse_notices.extract.event.scope import Scope
-from jse_notices.extract.found import Found, Notebook, T
+from jse_notices.extract.found import EvidenceLog, Found, T
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.statements import Statements
@@ -17,7 +17,7 @@ class Draft:
     path: str
     statements: Statements
     scope: Scope
-    notebook: Notebook
+    evidence_log: EvidenceLog
     siblings: list[str]
     """The codes of all the notice's underlyings."""
     used: set[Span] = field(default_factory=set)
@@ -26,7 +26,7 @@ class Draft:
     """The instructions that its adjustment follows or allows."""
 
     def cite(self, name: str, found: Found[T] | None) -> T | None:
-        return self.notebook.cite(f"{self.path}.{name}", found)
+        return self.evidence_log.cite(f"{self.path}.{name}", found)
 
     def mention(
         self,

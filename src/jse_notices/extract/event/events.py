@@ -4,7 +4,7 @@ from itertools import product
 
 import regex
 
-from jse_notices.extract.event import amounts, roster
+from jse_notices.extract.event import amounts, event_keys
 from jse_notices.extract.event.condition import fill_condition
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.event.example import fill_example
@@ -13,7 +13,7 @@ from jse_notices.extract.event.leftovers import flag_leftovers
 from jse_notices.extract.event.method import fill_adjustment
 from jse_notices.extract.event.scope import Scope, Topics
 from jse_notices.extract.event.underlying import fill_shares
-from jse_notices.extract.found import Found, Notebook, T
+from jse_notices.extract.found import EvidenceLog, Found, T
 from jse_notices.extract.statements import Statements
 from jse_notices.model import limits
 from jse_notices.model.derived import NARROWER_ISO_CODES
@@ -28,28 +28,28 @@ _WITHOUT_RATIO: tuple[EventType, ...] = (*DIVIDEND_EVENTS, "name_change", "odd_l
 _ISO_RULES = {"BIDS": "REPURCHASE_OFFER", "TEND": "TENDER_OFFER", "DECR": "PAR_VALUE_CUT", "SHPR": "SHARE_PREMIUM"}
 
 
-def build_events(statements: Statements, link_sentences: list[Span], notebook: Notebook) -> list[Event]:
-    underlyings = roster.find_underlyings(statements)
-    actions = roster.find_actions(statements)
+def build_events(statements: Statements, link_sentences: list[Span], evidence_log: EvidenceLog) -> list[Event]:
+    underlyings = event_keys.find_underlyings(statements)
+    actions = event_keys.find_actions(statements)
     codes = [underlying.value for underlying in underlyings]
     by_share = Topics(statements, _code_places(statements, codes)) if len(codes) > 1 else None
     by_action = Topics(statements, _action_places(statements, actions)) if len(actions) > 1 else None
     pairs = list(product(_or_none(underlyings), _or_none(actions)))
     if len(pairs) > limits.EVENTS_PER_NOTICE:
         message = f"The notice treats over {limits.EVENTS_PER_NOTICE} events, and the rest were not read."
-        notebook.findings.append(error("limit_exceeded", message))
+        evidence_log.findings.append(error("limit_exceeded", message))
     drafts = []
     for index, (underlying, action) in enumerate(pairs[: limits.EVENTS_PER_NOTICE]):
         topics = []
         if by_share and underlying:
             topics.append((by_share, underlying.value))
         if by_action and action:
-            topics.append((by_action, roster.action_of(action.value)))
-        draft = Draft(Event(type="other"), f"events[{index}]", statements, Scope(topics), notebook, codes)
+            topics.append((by_action, event_keys.action_of(action.value)))
+        draft = Draft(Event(type="other"), f"events[{index}]", statements, Scope(topics), evidence_log, codes)
         draft.event.type = draft.cite("type", action) or "other"
         _fill(draft, underlying)
         drafts.append(draft)
-    flag_leftovers(statements, drafts, link_sentences, notebook)
+    flag_leftovers(statements, drafts, link_sentences, evidence_log)
     return [draft.event for draft in drafts]
 
 
@@ -64,9 +64,9 @@ def _code_places(statements: Statements, codes: list[str]) -> list[Found[str]]:
 
 
 def _action_places(statements: Statements, actions: list[Found[EventType]]) -> list[Found[str]]:
-    treated = {roster.action_of(action.value) for action in actions}
-    places = [Found[str](roster.action_of(kind.value), kind.span) for kind in statements.body_kinds]
-    return [p for p in places if p.value in treated and not roster.is_background(statements.text.flat, p.span)]
+    treated = {event_keys.action_of(action.value) for action in actions}
+    places = [Found[str](event_keys.action_of(kind.value), kind.span) for kind in statements.body_kinds]
+    return [p for p in places if p.value in treated and not event_keys.is_background(statements.text.flat, p.span)]
 
 
 def _fill(draft: Draft, underlying: Found[str] | None) -> None:

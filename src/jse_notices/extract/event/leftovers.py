@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from jse_notices.extract.event.draft import Draft
-from jse_notices.extract.found import Notebook
+from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term, kind_at, places_of, split_at_stops
@@ -20,24 +20,26 @@ _ABOUT_ADJUSTMENT = (
 _NO_BEARING = ("PAR", "NET")
 
 
-def flag_leftovers(statements: Statements, drafts: list[Draft], link_sentences: list[Span], notebook: Notebook) -> None:
-    _flag_dates(statements, notebook)
+def flag_leftovers(
+    statements: Statements, drafts: list[Draft], link_sentences: list[Span], evidence_log: EvidenceLog
+) -> None:
+    _flag_dates(statements, evidence_log)
     # A notice with no known method is held already, and each of its sentences would be a leftover.
     if all(draft.event.adjustment.method for draft in drafts):
-        _flag_figures(statements, drafts, notebook)
-        _flag_other_days(statements, drafts, notebook)
-        _flag_instructions(statements, drafts, link_sentences, notebook)
-    _flag_currencies(statements, drafts, notebook)
+        _flag_figures(statements, drafts, evidence_log)
+        _flag_other_days(statements, drafts, evidence_log)
+        _flag_instructions(statements, drafts, link_sentences, evidence_log)
+    _flag_currencies(statements, drafts, evidence_log)
 
 
-def _flag_dates(statements: Statements, notebook: Notebook) -> None:
+def _flag_dates(statements: Statements, evidence_log: EvidenceLog) -> None:
     terms = statements.terms
     for index in places_of({"DATE", "LDT", "EX_DATE"}, terms):
         term = terms[index]
         if term.kind == "DATE" and term.date.day is None:
-            notebook.flag("unreadable_date", "{} is no date. Find the right one.", term.span)
+            evidence_log.flag("unreadable_date", "{} is no date. Find the right one.", term.span)
         elif term.kind != "DATE" and (garbled := _garbled_date(terms, index)):
-            notebook.flag("unreadable_date", "The date in {} cannot be read.", garbled)
+            evidence_log.flag("unreadable_date", "The date in {} cannot be read.", garbled)
 
 
 def _garbled_date(terms: list[Term], label: int) -> Span | None:
@@ -54,7 +56,7 @@ def _garbled_date(terms: list[Term], label: int) -> Span | None:
     return None
 
 
-def _flag_figures(statements: Statements, drafts: list[Draft], notebook: Notebook) -> None:
+def _flag_figures(statements: Statements, drafts: list[Draft], evidence_log: EvidenceLog) -> None:
     used = {span for draft in drafts for span in draft.used}
     known = {Decimal(0), *(value for draft in drafts for value in _figures_of(draft))}
     labels = {pair.value.start: pair.label.kind for pair in statements.labelled}
@@ -63,7 +65,7 @@ def _flag_figures(statements: Statements, drafts: list[Draft], notebook: Noteboo
         term = terms[index]
         if term.kind == "=" and kind_at(terms, index - 1) in ("NUMBER", "MONEY"):
             if terms[index - 1].start not in statements.taken:
-                notebook.flag("unread_calculation", "The calculation at {} cannot be read.", _around(terms, index))
+                evidence_log.flag("unread_calculation", "The calculation at {} cannot be read.", _around(terms, index))
             continue
         is_figure = term.kind in ("MONEY", "GARBLED") or (term.kind == "NUMBER" and decimals(term.amount.value) >= 2)
         if not is_figure or (term.start in statements.taken and term.start not in labels):
@@ -72,14 +74,16 @@ def _flag_figures(statements: Statements, drafts: list[Draft], notebook: Noteboo
         if term.span in used or is_par_value or labels.get(term.start) in _NO_BEARING:
             continue
         if term.kind == "GARBLED" or term.amount.value not in known:
-            notebook.flag("unexplained_figure", "The figure in {} is none of the event's terms.", _around(terms, index))
+            evidence_log.flag(
+                "unexplained_figure", "The figure in {} is none of the event's terms.", _around(terms, index)
+            )
     ratios = [r.span for r in statements.ratios if r.receive != r.per and not statements.in_subject(r.span)]
     for span in [*ratios, *(step.span for step in statements.calculations.steps)]:
         if span not in used:
-            notebook.flag("unexplained_figure", "{} belongs to none of the events.", span)
+            evidence_log.flag("unexplained_figure", "{} belongs to none of the events.", span)
 
 
-def _flag_other_days(statements: Statements, drafts: list[Draft], notebook: Notebook) -> None:
+def _flag_other_days(statements: Statements, drafts: list[Draft], evidence_log: EvidenceLog) -> None:
     """A day that is none of the event's, in a sentence about the adjustment: "the adjustment has moved to ..."."""
     known = {
         day for draft in drafts for day in (draft.event.ldt, draft.event.ex_date, draft.event.close_out_date) if day
@@ -91,7 +95,9 @@ def _flag_other_days(statements: Statements, drafts: list[Draft], notebook: Note
             if day is None or day in known or sentence[index].start in statements.taken or (issued and day <= issued):
                 continue
             if any(earlier.kind in _ABOUT_ADJUSTMENT for earlier in sentence[max(0, index - 12) : index]):
-                notebook.flag("unexplained_figure", "The day in {} is none of the event's.", _around(sentence, index))
+                evidence_log.flag(
+                    "unexplained_figure", "The day in {} is none of the event's.", _around(sentence, index)
+                )
 
 
 def _figures_of(draft: Draft) -> list[Decimal]:
@@ -109,7 +115,7 @@ def _around(terms: list[Term], index: int) -> Span:
 
 
 def _flag_instructions(
-    statements: Statements, drafts: list[Draft], link_sentences: list[Span], notebook: Notebook
+    statements: Statements, drafts: list[Draft], link_sentences: list[Span], evidence_log: EvidenceLog
 ) -> None:
     accepted = {found for draft in drafts for found in draft.accepted}
     awaited = [condition.span for condition in statements.conditions if condition.value == "awaited"]
@@ -121,23 +127,23 @@ def _flag_instructions(
         if not (found in accepted or instruction in _INFORMATIVE or supposed or about_link):
             doubted.append(sentence)
     for span in dict.fromkeys(doubted):
-        notebook.flag("unread_instruction", "This may change the treatment, and no rule covers it: {}.", span)
+        evidence_log.flag("unread_instruction", "This may change the treatment, and no rule covers it: {}.", span)
     for draft in drafts:
         # A dividend's method is proved by its arithmetic. The other kinds have only the words.
         if doubted and draft.event.adjustment.method != "price_ratio":
             draft.event.adjustment.method = None
-            del notebook.spans[f"{draft.path}.adjustment.method"]
+            del evidence_log.spans[f"{draft.path}.adjustment.method"]
 
 
-def _flag_currencies(statements: Statements, drafts: list[Draft], notebook: Notebook) -> None:
+def _flag_currencies(statements: Statements, drafts: list[Draft], evidence_log: EvidenceLog) -> None:
     flat = statements.text.flat
     foreign = any(is_foreign(dividend) for draft in drafts for dividend in draft.event.dividends)
     for instruction, sentence in statements.instructions:
         if instruction == "foreign_currency" and not foreign and any(draft.event.dividends for draft in drafts):
-            notebook.flag("currency_mismatch", "The dividends were read as rand, but the notice says {}.", sentence)
+            evidence_log.flag("currency_mismatch", "The dividends were read as rand, but the notice says {}.", sentence)
     for label, figure in statements.labelled:
         if label.kind == "NET" and foreign:
             message = "A foreign dividend is also given net, {}, and the example cannot show which one is deducted."
-            notebook.flag("unexplained_figure", message, figure.span)
+            evidence_log.flag("unexplained_figure", message, figure.span)
         elif flat[figure.start] == "$" and not any(t.kind == "PAIR" for t in statements.terms):
-            notebook.flag("assumed_currency", "{} is taken as US dollars.", figure.span, "warning")
+            evidence_log.flag("assumed_currency", "{} is taken as US dollars.", figure.span, "warning")

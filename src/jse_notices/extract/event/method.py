@@ -51,7 +51,7 @@ def _factor_steps(draft: Draft) -> list[Scaling]:
     example = draft.event.worked_example
     if example is None or example.position_factor is None:
         return []
-    span = draft.notebook.spans[f"{draft.path}.worked_example.position_factor"]
+    span = draft.evidence_log.spans[f"{draft.path}.worked_example.position_factor"]
     return [Scaling("positions", "multiply", "POSITION_FACTOR", plain(example.position_factor), span)]
 
 
@@ -81,7 +81,7 @@ def _price_ratio(draft: Draft) -> Found[Method] | None:
         for index, step in enumerate(steps):
             if step.quantity == "position_factor" and step.expression:
                 adjustment.adjusts_strikes = True
-                return Found("price_ratio", draft.notebook.spans[f"{draft.path}.worked_example.{name}[{index}]"])
+                return Found("price_ratio", draft.evidence_log.spans[f"{draft.path}.worked_example.{name}[{index}]"])
     return None
 
 

@@ -5,7 +5,7 @@ from datetime import date
 from functools import cached_property
 
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.found import Found, Notebook
+from jse_notices.extract.found import EvidenceLog, Found
 from jse_notices.extract.notice.boundaries import (
     DATE_LABEL,
     MAIL_LABEL,
@@ -46,7 +46,7 @@ class Header:
         return split_sentences(self.flat, self.body)
 
 
-def read_header(text: Cleaned, extent: Extent, notebook: Notebook) -> Header:
+def read_header(text: Cleaned, extent: Extent, evidence_log: EvidenceLog) -> Header:
     flat, (start, end) = text.flat, extent.span
     subject = read_subject(text, extent)
     name, designation, header_end = read_signatory(text, Span(start, end), subject.span.end if subject else None)
@@ -59,18 +59,18 @@ def read_header(text: Cleaned, extent: Extent, notebook: Notebook) -> Header:
     relates = next(filter(None, (RELATES_LABEL.search(flat, *zone) for zone in zones)), None)
     markets_zone = next((Span(relates.end(), z.end) for z in zones if relates and z.end >= relates.end()), None)
     notice = Notice(
-        number=notebook.cite("notice.number", numbers[0] if numbers and numbers[0].value else None),
+        number=evidence_log.cite("notice.number", numbers[0] if numbers and numbers[0].value else None),
         other_numbers=[
-            n for i, found in enumerate(numbers[1:]) if (n := notebook.cite(f"notice.other_numbers[{i}]", found))
+            n for i, found in enumerate(numbers[1:]) if (n := evidence_log.cite(f"notice.other_numbers[{i}]", found))
         ],
-        date=notebook.cite("notice.date", dated),
-        subject=notebook.cite("notice.subject", subject),
-        markets=notebook.cite("notice.markets", read_markets(flat, markets_zone) if markets_zone else None),
+        date=evidence_log.cite("notice.date", dated),
+        subject=evidence_log.cite("notice.subject", subject),
+        markets=evidence_log.cite("notice.markets", read_markets(flat, markets_zone) if markets_zone else None),
     )
     if name or designation:
         notice.signatory = Signatory(
-            name=notebook.cite("notice.signatory.name", name),
-            designation=notebook.cite("notice.signatory.designation", designation),
+            name=evidence_log.cite("notice.signatory.name", name),
+            designation=evidence_log.cite("notice.signatory.designation", designation),
         )
     names_markets = bool(markets_zone and MARKET_NAME.search(flat, *markets_zone))
     titled = bool(zones and (subject or (dated and numbers)) and _is_titled(flat, extent.span, bool(numbers)))

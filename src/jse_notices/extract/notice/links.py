@@ -6,7 +6,7 @@ from typing import Literal
 
 import regex
 
-from jse_notices.extract.found import Found, Notebook
+from jse_notices.extract.found import EvidenceLog, Found
 from jse_notices.extract.notice.header import Header
 from jse_notices.model.record import Notice, serial_and_year
 from jse_notices.model.text import Span
@@ -124,19 +124,23 @@ def _quoted_mistake(flat: str, sentence: Span) -> list[Span]:
     return []
 
 
-def record_links(links: Links, notice: Notice, notebook: Notebook) -> None:
+def record_links(links: Links, notice: Notice, evidence_log: EvidenceLog) -> None:
     replaced = {number.value: number for link, number in reversed(links.found) if link == "replaces"}
     withdrawn = {n.value: n for link, n in reversed(links.found) if link == "withdraws" and n.value not in replaced}
-    notice.replaces = notebook.cite("notice.replaces", min(replaced.values(), key=lambda n: n.span, default=None))
-    notice.withdraws = notebook.cite("notice.withdraws", min(withdrawn.values(), key=lambda n: n.span, default=None))
+    notice.replaces = evidence_log.cite("notice.replaces", min(replaced.values(), key=lambda n: n.span, default=None))
+    notice.withdraws = evidence_log.cite(
+        "notice.withdraws", min(withdrawn.values(), key=lambda n: n.span, default=None)
+    )
     notice.cites = list(dict.fromkeys(number.value for number in links.cited))
     for _, number in links.found:
         if number.value not in (notice.replaces, notice.withdraws, *notice.also_ends):
-            notebook.cite(f"notice.also_ends[{len(notice.also_ends)}]", number)
+            evidence_log.cite(f"notice.also_ends[{len(notice.also_ends)}]", number)
             notice.also_ends.append(number.value)
 
 
-def flag_unnamed_predecessor(links: Links, notebook: Notebook, treats_event: bool) -> None:
+def flag_unnamed_predecessor(links: Links, evidence_log: EvidenceLog, treats_event: bool) -> None:
     if links.calls_itself_update and not links.found:
         message = "This reads as an update ({}), yet no other notice is named as replaced. Find the one it changes."
-        notebook.flag("unnamed_predecessor", message, links.calls_itself_update, "error" if treats_event else "warning")
+        evidence_log.flag(
+            "unnamed_predecessor", message, links.calls_itself_update, "error" if treats_event else "warning"
+        )

@@ -1,0 +1,1 @@
+"""Appends to the feed, reads it back, and sends alerts."""

@@ -1,0 +1,1 @@
+"""Brings notices into the archive, and reads stored ones again."""

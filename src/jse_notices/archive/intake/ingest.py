@@ -1,0 +1,207 @@
+"""Adds what is new to the archive. A backfill, a daily run and a watch all come through here."""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from sqlite3 import Connection
+
+from jse_notices.archive.feed.publishing import publish
+from jse_notices.archive.intake import retries
+from jse_notices.archive.models import IngestSummary
+from jse_notices.archive.review import wordings
+from jse_notices.archive.storage import store
+from jse_notices.archive.storage.database import Database
+from jse_notices.archive.storage.resolution_store import NEEDS_PERSON, relations_of
+from jse_notices.batch.pool import Pool
+from jse_notices.model import limits
+from jse_notices.model.options import Options
+from jse_notices.model.parsed import Parsed
+from jse_notices.model.text import Document
+from jse_notices.read.inputs import STANDARD_INPUT, Listing, absolute, documents_in, printable
+
+_COMMIT_SECONDS = 1.0
+_COMMIT_BYTES = 16 * limits.MEGABYTE
+_ALWAYS_READ = ""
+_CTIME_IS_BIRTH = sys.platform == "win32"
+_RECENT_SECONDS = 45 * 86_400
+
+
+def signature_of(path: str) -> str:
+    """Changes whenever the file does. The inode's own time catches an edit that keeps the size and the date."""
+    try:
+        status = None if path == STANDARD_INPUT else Path(path).stat()
+    except OSError:
+        status = None
+    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}" if status else _ALWAYS_READ
+
+
+def _may_hide_an_edit(signature: str) -> bool:
+    """On Windows that time is the file's birth, so a file recent enough to matter is compared by its bytes."""
+    return not signature or (_CTIME_IS_BIRTH and time.time() - int(signature.split()[1]) / 1e9 < _RECENT_SECONDS)
+
+
+@dataclass
+class _Sighting:
+    """A file as this run found it. `data` is kept only where an earlier version has to be compared with it."""
+
+    path: str
+    signature: str
+    keys: list[str] = field(default_factory=list)
+    data: bytes | None = None
+
+
+@dataclass
+class Ingest:
+    database: Database
+    pool: Pool
+    options: Options
+    roots: list[str]
+    should_stop: Callable[[], bool] = lambda: False
+    on_file: Callable[[], None] = lambda: None
+    summary: IngestSummary = field(default_factory=IngestSummary)
+    unopened: list[str] = field(default_factory=list)
+    """The files that could not be opened."""
+    _readings: list[tuple[Document, Parsed]] = field(default_factory=list)
+    _sightings: list[_Sighting] = field(default_factory=list)
+    _queued: dict[str, str] = field(default_factory=dict)
+    """The new sources on their way to a commit, each with the file that it came from."""
+    _committed_at: float = field(default_factory=time.monotonic)
+
+    def run(self, listing: Listing, retry: bool) -> IngestSummary:
+        """`retry` asks for another try at the stored sources whose failure may have passed."""
+        with self.database.transaction() as sql:
+            wordings.adopt(sql, self.options.wordings)
+        for document, parsed in self.pool.parse(self._documents(listing, retry)):
+            self._readings.append((document, parsed))
+            self.summary.skipped += parsed.skipped
+            self._commit_if_due()
+            if self.should_stop():
+                break
+        self._commit()
+        with self.database.transaction() as sql:
+            is_ours = _is_under(self.roots)
+            # Only at the very end: a notice and its replacement in one backfill then feed only the replacement.
+            if not self.should_stop():
+                _release_staged(sql, is_ours)
+                retries.retire_passed_failures(sql, is_ours)
+            self.summary.fed = publish(sql)
+            self.summary.waiting = _count_waiting(sql, is_ours)
+        self.summary.skipped += listing.skipped
+        return self.summary
+
+    def _documents(self, listing: Listing, retry: bool) -> Iterator[Document]:
+        if retry:
+            yield from retries.worth_another_try(self.database, self.options)
+        for path in listing.files:
+            if self.should_stop():
+                return
+            yield from self._new_in(path, listing)
+            self.on_file()
+            self._commit_if_due()
+
+    def _new_in(self, path: str, listing: Listing) -> Iterator[Document]:
+        sighting = _Sighting(printable(absolute(path)), signature_of(path))
+        sql = self.database.sql
+        with self.database.explained():
+            # A run that was killed may have noted the file and not yet stored its records.
+            query = "SELECT signature, key FROM files LEFT JOIN sources ON key = source WHERE files.path = ?"
+            known = sql.execute(query, (sighting.path,)).fetchall()
+        is_unchanged = known and all(signature == sighting.signature and key for signature, key in known)
+        if is_unchanged and not _may_hide_an_edit(sighting.signature):
+            self.summary.unchanged += 1
+            return
+        for document in documents_in(path, listing):
+            key = store.source_key(document)
+            sighting.keys.append(key)
+            sighting.data = document.data if known else None
+            if document.problem and document.problem.code == "file_unreadable":
+                sighting.signature = _ALWAYS_READ
+                self.unopened.append(path)
+            with self.database.explained():
+                is_known = key in self._queued or store.has_source(sql, key)
+            if is_known:
+                self.summary.duplicates += 1
+            else:
+                self._queued[key] = sighting.path
+                yield document
+        self._sightings.append(sighting)
+
+    def _commit_if_due(self) -> None:
+        held = sum(len(document.data or b"") for document, _ in self._readings)
+        if held > _COMMIT_BYTES or time.monotonic() - self._committed_at > _COMMIT_SECONDS:
+            self._commit()
+
+    def _commit(self) -> None:
+        if self._readings or self._sightings:
+            with self.database.transaction() as sql:
+                for document, parsed in self._readings:
+                    self._save(sql, document, parsed)
+                for sighting in self._sightings:
+                    _note_file(sql, sighting)
+        self._readings, self._sightings, self._committed_at = [], [], time.monotonic()
+
+    def _save(self, sql: Connection, document: Document, parsed: Parsed) -> None:
+        key = store.source_key(document)
+        path = self._queued.pop(key, None)
+        if path is None:
+            store.mark_unpublished(sql)
+        elif not store.has_source(sql, key):
+            sql.execute("INSERT INTO staged VALUES (?, ?)", (key, path))
+        store.save_reading(sql, document, parsed, self.options)
+        for record in parsed.records:
+            status = store.with_acceptances(sql, record).status
+            self.summary.read[status] = self.summary.read.get(status, 0) + 1
+
+
+def _is_under(paths: list[str]) -> Callable[[str], bool]:
+    roots = {printable(absolute(path)) for path in paths}
+    folders = tuple(root.rstrip(os.sep) + os.sep for root in roots)
+    return lambda path: path in roots or path.startswith(folders)
+
+
+def _count_waiting(sql: Connection, is_ours: Callable[[str], bool]) -> int:
+    """The records that came from our files, or that follow up one that did."""
+    query = "SELECT path FROM summaries JOIN files USING (source) WHERE record = ?"
+    count = 0
+    for (identity,) in sql.execute(f"SELECT record FROM standings WHERE {NEEDS_PERSON}").fetchall():
+        involved = [identity, *(concern.record_id for concern in relations_of(sql, identity).concerns)]
+        count += any(is_ours(path) for record in involved for (path,) in sql.execute(query, (record,)).fetchall())
+    return count
+
+
+def _release_staged(sql: Connection, is_ours: Callable[[str], bool]) -> None:
+    """Whichever run stored them: this one has now seen all that lies beside them."""
+    query = "SELECT source, path FROM staged UNION SELECT source, files.path FROM staged JOIN files USING (source)"
+    for key in {key for key, path in sql.execute(query) if is_ours(path)}:
+        sql.execute("DELETE FROM staged WHERE source = ?", (key,))
+        store.mark_unpublished(sql)
+
+
+def _note_file(sql: Connection, sighting: _Sighting) -> None:
+    earlier = {key for (key,) in sql.execute("SELECT source FROM files WHERE path = ?", (sighting.path,))}
+    sql.execute("DELETE FROM files WHERE path = ?", (sighting.path,))
+    for key in sighting.keys:
+        sql.execute("INSERT OR IGNORE INTO files VALUES (?, ?, ?)", (sighting.path, key, sighting.signature))
+        if sql.execute("UPDATE sources SET retired = 0 WHERE key = ? AND retired", (key,)).rowcount:
+            store.mark_unpublished(sql)
+    for key in earlier.difference(sighting.keys):
+        if _was_a_false_start(sql, key, sighting.data):
+            sql.execute("UPDATE sources SET retired = 1 WHERE key = ?", (key,))
+            store.mark_unpublished(sql)
+
+
+def _was_a_false_start(sql: Connection, key: str, new_data: bytes | None) -> bool:
+    """Whether a file's earlier content was unreadable or half-written. Any other stays, to be compared."""
+    if not store.has_source(sql, key) or sql.execute("SELECT 1 FROM files WHERE source = ?", (key,)).fetchone():
+        return False
+    query = "SELECT status, decided IS NOT NULL FROM summaries JOIN records ON id = record WHERE source = ?"
+    records = sql.execute(query, (key,)).fetchall()
+    if any(decided for _, decided in records):
+        return False
+    old_data = store.load_document(sql, key).data
+    return all(status == "unreadable" for status, _ in records) or bool(
+        old_data and new_data and new_data.startswith(old_data)
+    )

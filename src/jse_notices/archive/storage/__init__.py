@@ -1,0 +1,1 @@
+"""Keeps sources, records and their resolved state in SQLite."""

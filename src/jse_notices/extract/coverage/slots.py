@@ -1,0 +1,116 @@
+"""Finds the words of a notice that fill a form's slots. A slot is typed by what the reader took the words for."""
+
+import re
+from collections.abc import Collection, Iterator
+from datetime import date, timedelta
+
+from jse_notices.extract.coverage.names import is_person, name_slots, occurrences, repeats, sure_name
+from jse_notices.extract.found import EvidenceLog, Found
+from jse_notices.extract.notice.header import Header
+from jse_notices.extract.notice.links import Links
+from jse_notices.extract.statements import Statements
+from jse_notices.extract.terms import Term
+from jse_notices.model.event import DATE_TERMS, RAND, Event
+from jse_notices.model.text import Span
+from jse_notices.wording.notation import all_words
+
+Slot = Found[str]
+
+_OFFICER = re.compile(r"(?<=[:,]\s)(?:Dr\s)?(?!JSE)[A-Z]{1,4}\s(?:[a-z]{2,3}\s){0,2}[A-Z][a-z]+")
+_REPEATED = ("notice", "notice_date", "name", "code", "ex_date")
+_LATEST_VOTE = timedelta(days=30)
+
+
+def find_slots(
+    header: Header, links: Links, statements: Statements, events: list[Event], evidence_log: EvidenceLog
+) -> list[Slot]:
+    linked = {number.span for _, number in links.found}
+    slots = [Found("link" if number.span in linked else "notice", number.span) for number in links.cited]
+    for path, span in evidence_log.spans.items():
+        if path.startswith(("notice.number", "notice.other_numbers", "notice.date")):
+            slots.append(Found("notice_date" if path == "notice.date" else "notice", span))
+        elif path == "notice.signatory.name" and is_person(evidence_log.flat[span.start : span.end]):
+            slots.append(Found("person", span))
+    return _apart(
+        slots + _share_slots(header, statements, events, evidence_log) + _value_slots(statements, events, evidence_log)
+    )
+
+
+def slots_by_text(line: str, flat: str, slots: list[Slot]) -> list[Slot]:
+    """In a page's head or foot, which may repeat the notice's number, date or subject."""
+    lowered = line.lower()
+    found = [Found("person", Span(*name.span())) for name in _OFFICER.finditer(line)]
+    for name, words in dict.fromkeys((name, flat[start:end]) for name, (start, end) in slots if name in _REPEATED):
+        if words != "JSE":
+            found += [Found(name, span) for span in occurrences(lowered, words.lower(), Span(0, len(line)))]
+    return _apart(found)
+
+
+def _apart(slots: list[Slot]) -> list[Slot]:
+    """In text order. Of two that overlap, the one that starts first, or is longer, stays."""
+    kept: list[Slot] = []
+    for slot in sorted(slots, key=lambda slot: (slot.span.start, -slot.span.end)):
+        if not kept or slot.span.start >= kept[-1].span.end:
+            kept.append(slot)
+    return kept
+
+
+def _share_slots(header: Header, statements: Statements, events: list[Event], evidence_log: EvidenceLog) -> list[Slot]:
+    flat, whole, read = statements.text.flat, header.whole, statements.codes.all(statements.subject_codes)
+    new = {event.new_underlying.code or "" for event in events if event.new_underlying}
+    # The checks compare each code that was read with the event's.
+    codes = {code: "new_code" if code in new or code[:-1] in new else "code" for code, _ in read}
+    slots = list(name_slots(flat, statements.names, codes))
+    for path, span in evidence_log.spans.items():
+        if path.endswith("new_underlying.name") and (name := sure_name(flat, span, [])):
+            slots.append(Found("new_name", name))
+    lowered = flat.encode("ascii", "replace").decode().lower()  # As ASCII, so that no offset shifts.
+    spelt = {lowered[span.start : span.end]: slot for slot, span in slots}
+    names = [Found(slot, span) for name, slot in spelt.items() for span in repeats(lowered, name, whole)]
+    starts = {at for _, span in read for at in range(*span)}
+    for code, slot in codes.items():
+        for span in occurrences(lowered, code.lower(), whole):
+            # "JSE" and "ALL" are words too.
+            if code.lower() not in all_words() or span.start in starts:
+                slots.append(Found(slot, span))
+    return slots + names
+
+
+def _distant_dates(statements: Statements, days: Collection[date]) -> Iterator[Term]:
+    """The loose dates that no vote can have: before the notice or the last such date, or long after the event."""
+    earliest = statements.notice_date
+    for term in statements.terms if statements.conditions and days else ():
+        day = term.date.day
+        if day and earliest and term.start not in statements.taken:
+            if day < earliest or day > max(days) + _LATEST_VOTE:
+                yield term
+            earliest = max(earliest, day)
+
+
+def _value_slots(statements: Statements, events: list[Event], evidence_log: EvidenceLog) -> list[Slot]:
+    days = {day: name for name in reversed(DATE_TERMS) for event in events if (day := getattr(event, name))}
+    # A date that differs from the event's is the checks' to report.
+    roles = {
+        evidence_log.spans[f"events[{e}].mentions[{m}]"].start: "ex_date" if mention.term == "date" else mention.term
+        for e, event in enumerate(events)
+        for m, mention in enumerate(event.mentions)
+        if mention.term != "date" or mention.value not in map(str, days)
+    }
+    slots, distant = [], list(_distant_dates(statements, days))
+    for term in statements.terms:
+        if term.kind == "DATE":
+            role, by_value = (
+                roles.get(term.start),
+                "distant_date" if term in distant else days.get(term.date.day, "date"),
+            )
+            slots.append(Found(role if role and role in DATE_TERMS else by_value, term.span))
+        elif term.kind == "PAIR" and statements.text.flat[term.start : term.end].upper().endswith(RAND):
+            slots.append(Found("pair", term.span))
+        elif term.kind in ("MONEY", "NUMBER", "COUNT", "PERCENT") and term.amount.value:
+            if events and (term.start in statements.taken or term.start in roles):
+                slots.append(Found("figure", term.span))
+            elif term.kind == "MONEY":
+                slots.append(Found("money", term.span))
+    return slots + [
+        Found(term.kind.lower(), term.span) for term in statements.retracted if term.kind in ("DATE", "MONEY")
+    ]

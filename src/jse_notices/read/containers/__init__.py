@@ -1,0 +1,1 @@
+"""Unpacks the files that hold other files: ZIPs, e-mails and PDFs with attachments."""

@@ -1,0 +1,1 @@
+"""Reads the subject, body and attachments of an e-mail."""

@@ -1,0 +1,1 @@
+"""Reads the text of a PDF as a person sees it, with OCR for scanned pages."""

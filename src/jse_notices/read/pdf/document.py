@@ -1,0 +1,100 @@
+"""Reads a PDF page by page, with OCR for the pages that have no usable text."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as pdfium_c
+
+from jse_notices.model import limits
+from jse_notices.model.findings import Unreadable, error, warning
+from jse_notices.model.text import PAGE_BREAK, SourceText, Span
+from jse_notices.read.pdf import ocr
+from jse_notices.read.pdf.legibility import is_garbage
+from jse_notices.read.pdf.page.form_fields import Forms
+from jse_notices.read.pdf.page.graphics import Stationery
+from jse_notices.read.pdf.page.reading import Page, read_page
+
+# PDFium is not thread-safe, and a library user may call us from threads.
+_PDFIUM_LOCK = threading.Lock()
+
+
+def read_pdf(data: bytes, password: str | None) -> SourceText:
+    with opened_pdf(data, password) as document:
+        count = len(document)
+        if count > limits.PAGES:
+            raise Unreadable("limit_exceeded", f"The PDF has over {limits.PAGES} pages. Split it into its notices.")
+        stationery, forms, pages = Stationery(), Forms(document), []
+        try:
+            for index in range(count):
+                with closing(document[index]) as page:
+                    pages.append(read_page(page, index + 1, stationery, forms))
+            _recognise_scans(document, pages)
+        except pdfium.PdfiumError as cause:
+            raise _damaged() from cause
+    return _join(pages)
+
+
+@contextmanager
+def opened_pdf(data: bytes, password: str | None) -> Iterator[pdfium.PdfDocument]:
+    with _PDFIUM_LOCK, closing(_open(data, password)) as document:
+        yield document
+
+
+def _open(data: bytes, password: str | None) -> pdfium.PdfDocument:
+    # No password first: one given for a whole folder must not lock out the files that only restrict copying.
+    for attempt in dict.fromkeys((None, password)):
+        try:
+            return pdfium.PdfDocument(data, password=attempt)
+        except pdfium.PdfiumError as cause:
+            if cause.err_code not in (pdfium_c.FPDF_ERR_PASSWORD, pdfium_c.FPDF_ERR_SECURITY):
+                raise _damaged() from cause
+    problem = "The password does not open this PDF" if password else "The PDF needs a password"
+    raise Unreadable("password_required", f"{problem}. Give the right one with --password.")
+
+
+def _damaged() -> Unreadable:
+    return Unreadable("damaged_file", "The PDF is damaged or cut short. Download it again.")
+
+
+def _recognise_scans(document: pdfium.PdfDocument, pages: list[Page]) -> None:
+    scans = [index for index, page in enumerate(pages) if page.needs_ocr]
+    if not scans:
+        return
+    if len(scans) > limits.OCR_PAGES:
+        raise Unreadable("limit_exceeded", f"Over {limits.OCR_PAGES} pages need OCR. Split the PDF into its notices.")
+    if not ocr.is_installed():
+        missing = ocr.unavailable([index + 1 for index in scans])
+        if not any(page.text for page in pages):
+            raise missing
+        pages[scans[0]].findings.append(missing.finding)
+        return
+    for index in scans:
+        page = pages[index]
+        with closing(document[index]) as picture:
+            scan = ocr.recognise(picture, index + 1)
+        page.is_ocr = True
+        if is_garbage(scan.text):
+            message = f"Page {index + 1} is illegible, even with OCR. Get a better copy."
+            page.findings.append(error("page_unreadable", message))
+        else:
+            page.text, page.doubts = scan.text, scan.doubts
+            page.findings += scan.findings
+    if not any(page.text for page in pages):
+        raise Unreadable("page_unreadable", "No page has legible text, even with OCR. Get a better copy.")
+
+
+def _join(pages: list[Page]) -> SourceText:
+    scans = [str(number) for number, page in enumerate(pages, 1) if page.is_ocr]
+    source = SourceText(PAGE_BREAK.join(page.text for page in pages), ocr=bool(scans))
+    if scans:
+        message = f"The text of page {', '.join(scans)} comes from OCR. Prefer the JSE's own PDF if you have it."
+        source.findings.append(warning("ocr_used", message))
+    offset = 0
+    for page in pages:
+        source.page_starts.append(offset)
+        source.doubts += [Span(offset + start, offset + end) for start, end in page.doubts]
+        source.findings += page.findings
+        offset += len(page.text) + len(PAGE_BREAK)
+    return source

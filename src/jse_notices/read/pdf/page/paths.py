@@ -1,0 +1,144 @@
+"""Sorts a page's paths into rules, filled areas, and shapes, which are all the rest."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise, repeat
+
+import pypdfium2.raw as pdfium_c
+
+from jse_notices.read.pdf.page import pdfium_batch
+from jse_notices.read.pdf.page.drawing import GRADIENT, PATH, PICTURE, Colour, Drawing
+from jse_notices.read.pdf.page.geometry import Box, Ink, Matrix, edges_of, moved
+
+_Point = tuple[float, float]
+
+_THICKEST_RULE = 4.5
+_DASH_GAP = 2.5
+_STRAIGHT = 0.6
+_ROUNDED_CORNER = 20
+TICK_BOX_SIDES = (5.5, 17)
+
+
+@dataclass(slots=True, eq=False)
+class Area(Ink):
+    """A painted rectangle. A gradient has no one `colour`."""
+
+    colour: Colour | None
+
+
+@dataclass(slots=True, eq=False)
+class Rule(Box):
+    """A thin line, level or upright, and the objects that draw it."""
+
+    orders: list[int]
+
+
+class Paths:
+    """`across` runs down the page and `upright` from left to right. Pieces of one rule are joined."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self._drawing = drawing
+        self.across: list[Rule] = []
+        self.upright: list[Rule] = []
+        self.areas = [_painted(drawing.ink(order), None) for order in drawing.orders(GRADIENT)]
+        self.squares: list[Ink] = []
+        self.shapes: list[Ink] = []
+        self.pictures = [ink for ink in map(drawing.ink, drawing.orders(PICTURE)) if not self._take_as_rule(ink)]
+        wide: list[Ink] = []
+        # Word draws a speck at each corner of each cell, and the edges between them as well.
+        for order in drawing.orders(PATH):
+            left, bottom, right, top = drawing.edges[order]
+            if (right - left > 1 or top - bottom > 1) and not self._take_as_rule(
+                ink := Ink(left, bottom, right, top, order)
+            ):
+                wide.append(ink)
+        for ink, matrix in zip(wide, drawing.matrices([ink.order for ink in wide]), strict=True):
+            self._take_apart(ink, matrix)
+        self.across = _joined(sorted(self.across, key=lambda rule: (-round(rule.bottom + rule.top), rule.left)))
+        self.upright = _joined(sorted(self.upright, key=lambda rule: (round(rule.left + rule.right), rule.bottom)))
+
+    def _take_as_rule(self, ink: Ink) -> bool:
+        width, height = ink.right - ink.left, ink.top - ink.bottom
+        if width > _THICKEST_RULE < height:
+            return False
+        (self.across if width >= height else self.upright).append(
+            Rule(ink.left, ink.bottom, ink.right, ink.top, [ink.order])
+        )
+        return True
+
+    def _take_apart(self, ink: Ink, matrix: Matrix) -> None:
+        handle = self._drawing.handles[ink.order]
+        ((filled, stroked),) = pdfium_batch.draw_modes([handle])
+        figures = list(_figures(handle, matrix))
+        if not figures or not all(_is_boxy(points, curved, filled) for points, curved in figures):
+            self.shapes.append(ink)
+            return
+        reach = pdfium_batch.stroke_widths([handle])[0][0] * math.hypot(*matrix[:2]) / 2 if stroked else 0
+        for points, _ in figures:
+            box = Ink(*edges_of(points), ink.order)
+            if stroked and len(points) > 3 and _is_tick_box(box):
+                self.squares.append(box)
+                continue
+            if filled and not self._take_as_rule(box):
+                self.areas.append(_painted(box, pdfium_batch.fill_colours([handle])[0][:3]))
+            for side in pairwise(points) if stroked else ():
+                left, bottom, right, top = edges_of(side)
+                stroke = Ink(left - reach, bottom - reach, right + reach, top + reach, ink.order)
+                if _is_straight(*side) and not self._take_as_rule(stroke):
+                    self.areas.append(_painted(stroke, pdfium_batch.stroke_colours([handle])[0][:3]))
+
+
+def _painted(ink: Ink, colour: Colour | None) -> Area:
+    return Area(ink.left, ink.bottom, ink.right, ink.top, ink.order, colour)
+
+
+def _figures(path: pdfium_batch.Handle, matrix: Matrix) -> Iterator[tuple[list[_Point], list[bool]]]:
+    """The points of each connected part, and for each whether a curve leads to it."""
+    segments = pdfium_batch.handles(map(pdfium_batch.segment, repeat(path), range(pdfium_batch.count_segments(path))))
+    points = [moved(x, y, matrix) for x, y in pdfium_batch.points(segments)]
+    kinds = list(map(pdfium_batch.segment_kind, segments))
+    starts = [index for index, kind in enumerate(kinds) if kind == pdfium_c.FPDF_SEGMENT_MOVETO]
+    for start, end in pairwise([*starts, len(points)]):
+        if end - start > 1:
+            yield points[start:end], [kind == pdfium_c.FPDF_SEGMENT_BEZIERTO for kind in kinds[start:end]]
+
+
+def _is_straight(start: _Point, end: _Point) -> bool:
+    return abs(start[0] - end[0]) < _STRAIGHT or abs(start[1] - end[1]) < _STRAIGHT
+
+
+def _is_boxy(points: list[_Point], curved: list[bool], filled: bool) -> bool:
+    """Level and upright lines, a rectangle with square or round corners, or a rule with mitred ends."""
+    box = Box(*edges_of(points))
+    sides = list(zip(pairwise(points), curved[1:], strict=True))
+    if any(curved):
+        corners = [math.dist(*side) for side, curve in sides if curve]
+        lines = [side for side, curve in sides if not curve]
+        is_frame = len(corners) == 12 and max(corners) < _ROUNDED_CORNER and len(lines) >= 3
+        return is_frame and max(box.width, box.height) > TICK_BOX_SIDES[0] and all(_is_straight(*s) for s in lines)
+    if min(box.width, box.height) <= _THICKEST_RULE < max(box.width, box.height) / 3:
+        return True
+    if filled:
+        return len(points) <= 6 and all(_is_straight(*side) for side in pairwise([*points, points[0]]))
+    return all(_is_straight(*side) for side, _ in sides)
+
+
+def _is_tick_box(box: Box) -> bool:
+    return TICK_BOX_SIDES[0] < box.width < TICK_BOX_SIDES[1] and abs(box.width - box.height) < 1.5
+
+
+def _joined(pieces: list[Rule]) -> list[Rule]:
+    rules: list[Rule] = []
+    for piece in pieces:
+        last = rules[-1] if rules else None
+        in_line = last and (
+            abs(last.top - piece.top) + abs(last.bottom - piece.bottom) < _STRAIGHT
+            or abs(last.left - piece.left) + abs(last.right - piece.right) < _STRAIGHT
+        )
+        if last and in_line and last.overlaps(piece, -_DASH_GAP):
+            last.right, last.top = max(last.right, piece.right), max(last.top, piece.top)
+            last.orders += piece.orders
+        else:
+            rules.append(piece)
+    return rules

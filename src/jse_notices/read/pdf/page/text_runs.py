@@ -1,0 +1,163 @@
+"""A page's characters, as the runs in which they were drawn, and where that is too coarse as single glyphs."""
+
+import ctypes
+import math
+import re
+from collections import Counter
+from dataclasses import replace
+from itertools import groupby, repeat
+
+import pypdfium2 as pdfium
+
+from jse_notices.read.pdf.page import pdfium_batch
+from jse_notices.read.pdf.page.drawing import Drawing
+from jse_notices.read.pdf.page.geometry import Box, Run, moved_edges
+
+# PDFium writes one of these for a glyph with no known letter, and for a hyphen at the end of a line.
+_NO_LETTER = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_LINE = re.compile(r"\S(?:[^\n]*\S)?")
+_LONE_LETTERS = re.compile(r" \w \w(?!\S)")
+_PRIVATE = re.compile(r"[\uf020-\uf0ff]")
+_SLANT = math.tan(math.radians(3))
+_SKEW = 10
+# As a share of the font size.
+WIDEST_TRACKING = 0.6
+# What the codes of pictorial fonts show, where it may be a tick box.
+_PICTOGRAMS = {
+    "wingdings2": {"£": "☐", "*": "☐", "O": "✗", "P": "✓", "Q": "☒", "R": "☑", "S": "☒", "T": "☒"},
+    "wingdings": {**dict.fromkeys("opqr¨", "☐"), "x": "☒", "ý": "☒", "þ": "☑", "û": "✗", "ü": "✓"},
+    "dingbats": {**dict.fromkeys("opqr", "☐"), "3": "✓", "4": "✔", "7": "✗", "8": "✘"},
+}
+
+
+class Lettering:
+    """`runs` go the way of most of the page's text, and `aslant` any other way. Both are in PDFium's order."""
+
+    def __init__(self, drawing: Drawing, text_page: pdfium.PdfTextPage) -> None:
+        self._drawing, self._text_page, self._raw = drawing, text_page, pdfium_batch.handle(text_page.raw)
+        self._text = self._characters()
+        starts, orders = self._run_starts()
+        self.runs, self.aslant = self._place(starts, orders)
+        if self.aslant and (degrees := self._usual_angle()):
+            drawing.turn_by(degrees)
+            self.runs, self.aslant = self._place(starts, orders)
+        self._name_pictograms()
+
+    def _characters(self) -> str:
+        """One for each of PDFium's indexes, so a character beyond U+FFFF may be two surrogates."""
+        count = self._text_page.count_chars()
+        text: str = self._text_page.get_text_range() if count > 0 else ""
+        if len(text) != count:
+            codes = map(pdfium_batch.code_point, repeat(self._raw), range(count))
+            text = "".join(chr(code) if 0 <= code <= 0x10FFFF else "\0" for code in codes)
+        return _NO_LETTER.sub(lambda found: "-" if pdfium_batch.is_hyphen(self._raw, found.start()) else "\ufffd", text)
+
+    def _run_starts(self) -> tuple[list[int], list[int]]:
+        """The first character of each text object that is more than spaces, and the object."""
+        text, raw, owner = self._text, self._raw, pdfium_batch.owner
+        starts, owners = [], [0]
+        for line in _LINE.finditer(text):
+            start, end = line.span()
+            # Most lines are one object, which their two ends prove.
+            if (address := owner(raw, start)) and address == owner(raw, end - 1):
+                starts.append(start)
+                owners.append(address)
+                continue
+            for address, characters in groupby(map(owner, repeat(raw), range(start, end))):
+                end = start + len(list(characters))
+                if address and address != owners[-1] and (words := text[start:end].lstrip()):
+                    starts.append(end - len(words))
+                    owners.append(address)
+                start = end
+        order_of = dict(zip(self._drawing.addresses, range(len(self._drawing.addresses)), strict=True))
+        return starts, [order_of[address] for address in owners if address]
+
+    def _place(self, starts: list[int], orders: list[int]) -> tuple[list[Run], list[Run]]:
+        drawing, text = self._drawing, self._text
+        edges, sizes = drawing.edges, pdfium_batch.font_sizes([drawing.handles[order] for order in orders])
+        level: list[Run] = []
+        aslant: list[Run] = []
+        for start, end, order, (a, b, c, d, _, baseline), (size,) in zip(
+            starts, [*starts[1:], len(text)], orders, drawing.matrices(orders), sizes, strict=False
+        ):
+            left, bottom, right, top = edges[order]
+            if a * size > 0 and (not b or abs(b) < _SLANT * abs(a)):
+                size = abs(size * d)
+                # A Type 3 font's size can be anything.
+                size = size if 2 * size > top - bottom else top - bottom
+                level.append(Run(left, bottom, right, top, order, text[start:end], start, end, baseline, size or 1))
+            else:
+                size = abs(size) * math.hypot(c, d)
+                aslant.append(Run(left, bottom, right, top, order, text[start:end], start, end, baseline, size))
+        return level, aslant
+
+    def _usual_angle(self) -> int:
+
+        votes = Counter({0: sum(len(run.text) for run in self.runs)})
+        orders = [run.order for run in self.aslant]
+        sizes = pdfium_batch.font_sizes([self._drawing.handles[order] for order in orders])
+        for run, (a, b, *_), (size,) in zip(self.aslant, self._drawing.matrices(orders), sizes, strict=True):
+            votes[round(math.degrees(math.atan2(b * size, a * size))) % 360] += len(run.text)
+        # A diagonal stamp must not outvote a page with little on it.
+        return max((angle for angle in votes if (angle + _SKEW) % 90 <= 2 * _SKEW), key=votes.__getitem__)
+
+    def _name_pictograms(self) -> None:
+        lone = [run for run in self.runs if len(run.text) < 5 and len(run.text.rstrip()) == 1]
+        fonts = [pdfium_batch.font(self._drawing.handles[run.order]) for run in lone]
+        pictograms = {font: _pictograms_of(font) for font in set(fonts)}
+        for run, font in zip(lone, fonts, strict=True):
+            if shown := pictograms[font]:
+                code = chr(ord(run.text[0]) & 0xFF) if _PRIVATE.match(run.text) else run.text[0]
+                run.text = shown.get(code, "•" if code <= "\xff" else code) + run.text[1:]
+
+    def advances(self, start: int, end: int) -> list[Box]:
+        """Each character's box, as wide as the room that it takes."""
+        found = pdfium_batch.advance_boxes([self._raw] * (end - start), range(start, end))
+        return [Box(*moved_edges((left, bottom, right, top), self._drawing.turn)) for left, top, right, bottom in found]
+
+    def gap(self, before: Run, after: Run) -> float:
+        """The room between two runs, less the white that their letters carry with them."""
+        if before.end < 0 or after.end < 0:
+            return after.left - before.right
+        last = before.start + len(before.text.rstrip()) - 1
+        return self.advances(after.start, after.start + 1)[0].left - self.advances(last, last + 1)[0].right
+
+    def glyphs(self, run: Run) -> list[Run]:
+        """Each with the space after it, if the author typed one. Their `end` is -1, so only distance joins them."""
+        if run.end < 0:
+            return [run]
+        glyphs: list[Run] = []
+        for index, (character, box) in enumerate(zip(run.text, self.advances(run.start, run.end), strict=False)):
+            if character.isspace():
+                glyphs[-1].text += "" if pdfium_batch.is_generated(self._raw, run.start + index) else " "
+            elif glyphs and (glyphs[-1].left, glyphs[-1].right) == (box.left, box.right):
+                glyphs[-1].text += character  # A ligature.
+            else:
+                start = run.start + index
+                glyphs.append(replace(run, left=box.left, right=box.right, text=character, start=start, end=-1))
+        return glyphs
+
+    def ink_of(self, glyph: Run) -> Box:
+        return Box(*moved_edges(self._text_page.get_charbox(glyph.start), self._drawing.turn))
+
+    def has_untyped_space(self, run: Run) -> bool:
+        """Whether PDFium made a space out of a gap inside it, or after it if it is one letter."""
+        text = run.text if len(run.text) == 2 else run.text.rstrip()
+        spaces = (run.start + index for index, character in enumerate(text) if character == " ")
+        return run.end >= 0 and any(map(pdfium_batch.is_generated, repeat(self._raw), spaces))
+
+    def is_letter_spaced(self) -> bool:
+        """Whether PDFium has taken the tracking of some word for spaces."""
+        for found in _LONE_LETTERS.finditer(self._text):
+            if pdfium_batch.is_generated(self._raw, found.start() + 2):
+                first, _, second = self.advances(found.start() + 1, found.end())
+                if 0 < second.left - first.right < WIDEST_TRACKING * first.height:
+                    return True
+        return False
+
+
+def _pictograms_of(font: int) -> dict[str, str] | None:
+    buffer = ctypes.create_string_buffer(128)
+    pdfium_batch.font_name(ctypes.c_void_p(font), buffer, ctypes.c_size_t(len(buffer)))
+    name = re.sub(r"[\W_]", "", buffer.value.decode("latin-1").lower())
+    return next((shown for family, shown in _PICTOGRAMS.items() if family in name), None)

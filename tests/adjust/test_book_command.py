@@ -1,0 +1,145 @@
+"""The `adjust` command with an archive, and with its own output."""
+
+import csv
+import io
+import json
+from datetime import date
+
+import pytest
+from click.testing import CliRunner
+from support.books import CLOSE, DAY, HALF_AGAIN, NEXT_DAY, WHO, follow_up, renaming
+from support.commands import run
+from support.samples import changed, dividend
+
+from jse_notices import AdjustmentRefused, InputError
+from jse_notices.cli.adjust import adjust
+
+
+@pytest.fixture
+def command(archive, tmp_path, monkeypatch):
+    """Runs `adjust` in this process, beside archive.db and the given files. A refusal is raised."""
+    monkeypatch.chdir(tmp_path)
+
+    def invoke(arguments, env=None, **files):
+        for name, content in files.items():
+            (tmp_path / name).write_text(content, encoding="utf-8")
+        return CliRunner().invoke(adjust, arguments, env=env, catch_exceptions=False)
+
+    return invoke
+
+
+def rows(result):
+    return list(csv.DictReader(io.StringIO(result.stdout.lstrip("\ufeff"))))
+
+
+BOOK = "Account,Contract,Strike,Call/Put,Quantity,P&L\nA,19DEC24 KRC PHY,120,C,1000,-12.50\nB,19DEC24 OLF PHY,,,7,0\n"
+PRICES = f"underlying,close\nKRC,{CLOSE}\n"
+WHOLE_DAY = "--db archive.db --positions book --prices prices --date"
+
+
+@pytest.mark.parametrize("form", ["csv", "json"])
+def test_the_output_given_back_neither_loses_nor_repeats(command, deliver, form):
+    deliver(a=HALF_AGAIN, b=dividend("906/2024", "OLF", 200, ldt=DAY), c=dividend("907/2024", ldt=date(2024, 12, 3)))
+    first = command(f"{WHOLE_DAY} {DAY} --format {form}", book=BOOK, prices=PRICES).stdout
+    again = command(f"{WHOLE_DAY} {DAY} --format {form}", book=first)
+    assert "was not repeated" in again.stderr
+    option, other = rows(command(f"{WHOLE_DAY} {NEXT_DAY} --format csv", book=again.stdout, prices=PRICES + "OLF,9.8"))
+    assert option == {
+        "account": "A", "contract": "19DEC24 KRC PHY 80C", "quantity": "1500", "adjusted": "false",
+        "new_contract": "19DEC24 KRC PHY 80C", "new_quantity": "1500", "new_strike": "",
+        "applied_events": "KRC-special_dividend-2024-10-16:1.5", "adjusted_days": "2024-10-16/2024-10-17",
+        "Strike": "80", "Call/Put": "C", "P&L": "-12.50",
+    }  # fmt: skip
+    assert other["new_quantity"] == "11"
+    with pytest.raises(AdjustmentRefused, match="price or the terms have changed"):
+        command(f"{WHOLE_DAY} {DAY}", book=first, prices="underlying,close\nKRC,10.80")
+    with pytest.raises(AdjustmentRefused, match="never had OLF-special_dividend-2024-10-17"):
+        command(f"{WHOLE_DAY} 2024-12-04")
+
+
+def test_single_notices_chain_in_their_order_only(command):
+    book = "account,contract,quantity\nA,19DEC24 KLK PHY,1000\n"
+    one = "notice --positions book --format csv --event"
+    consolidated = command(f"{one} share_consolidation", notice=renaming(), book=book).stdout
+    (row,) = rows(command(f"{one} name_change", book=consolidated))
+    assert (row["new_contract"], row["new_quantity"]) == ("19DEC24 GRK PHY", "100")
+    renamed = command(f"{one} name_change", book=book).stdout
+    with pytest.raises(AdjustmentRefused, match="share_consolidation-2024-10-16 comes first"):
+        command(f"{one} share_consolidation", book=renamed)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "words"),
+    [
+        ("adjusted,new_contract,new_quantity,new_strike", "true,19DEC24 KRC PHY,15,", "does not say for which event"),
+        ("adjusted,new_contract,new_quantity", "false,19DEC24 KRC PHY,15", "old and new columns differ"),
+        ("adjusted,new_contract,new_quantity,applied_events", "true,19DEC24 KRC PHY,15,yes", "did not write"),
+        ("applied_events", "KRC-special_dividend-2024-10-16:1.5", "only some of the columns"),
+    ],
+)
+def test_output_that_no_longer_tells_what_is_held_is_refused(command, columns, cells, words):
+    with pytest.raises(InputError, match=words):
+        command(f"{WHOLE_DAY} {DAY}", book=f"account,contract,quantity,{columns}\nA,19DEC24 KRC PHY,10,{cells}")
+
+
+def test_without_prices_the_day_is_only_shown(command, deliver):
+    deliver(a=HALF_AGAIN)
+    arguments = f"--db archive.db --positions book --date {DAY}"
+    preview = json.loads(command(arguments, book=BOOK).stdout)
+    assert preview["prices_needed"] == [{"underlying": "KRC", "ldt": "2024-10-15", "fx_currency": None}]
+    assert [(p["account"], p["events_due"]) for p in preview["touched"]] == [("A", ["KRC-special_dividend-2024-10-16"])]
+    with pytest.raises(InputError, match="this is a preview"):
+        command(arguments, book=command(f"{arguments} --format csv").stdout)
+
+
+def test_a_notice_or_feed_entry_is_judged_by_the_archive(command, archive, deliver):
+    deliver(a=HALF_AGAIN)
+    (entry,) = archive.events()
+    files = {"notice": HALF_AGAIN, "entry": entry.model_dump_json()}
+    for name in files:
+        assert (
+            json.loads(command(f"{name} --db archive.db --close {CLOSE}", **files).stdout)["position_factor"] == "1.5"
+        )
+    archive.dismiss("905/2024", **WHO)
+    for name in files:
+        with pytest.raises(AdjustmentRefused):
+            command(f"{name} --close {CLOSE}", env={"JSE_NOTICES_DB": "archive.db"})
+    with pytest.raises(AdjustmentRefused, match="withdraws KRC"):
+        command(f"feed --close {CLOSE}", feed="\n".join(entry.model_dump_json() for entry in archive.events()))
+    assert "no archive was consulted" in command(f"notice --close {CLOSE}", env={"JSE_NOTICES_DB": "other.db"}).stderr
+
+
+@pytest.mark.parametrize("dated", ["11 October 2024", "18 October 2024"])
+def test_an_event_is_refused_while_its_follow_up_waits(command, archive, deliver, dated):
+    deliver(a=HALF_AGAIN, b=follow_up(dated))
+    files = {"notice": HALF_AGAIN, "book": BOOK, "prices": PRICES}
+    calls = [f"{WHOLE_DAY} {DAY}", f"notice --db archive.db --close {CLOSE}"]
+    for arguments in calls:
+        with pytest.raises(AdjustmentRefused, match="950/2024"):
+            command(arguments, **files)
+    archive.settle("950/2024", "changed", {"dividends[0].amount": "3.00"}, **WHO)
+    whole_day, one = (json.loads(command(arguments).stdout) for arguments in calls)
+    assert whole_day["events"][0]["position_factor"] == one["position_factor"] == "2"
+    assert "950/2024" in one["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("--db archive.db --positions book", "all of --db, --date and --positions"),
+        (f"{WHOLE_DAY} {DAY} --close 9", "go with FILE"),
+        (f"notice --date {DAY}", "Leave out FILE"),
+        (f"{WHOLE_DAY} {DAY} --output new.xlsx", "not written"),
+    ],
+)
+def test_flags_that_do_not_go_together(command, arguments, words):
+    result = command(arguments)
+    assert (result.exit_code, words in result.stderr) == (2, True)
+
+
+def test_a_refusal_prints_nothing(deliver, tmp_path):
+    deliver(a=HALF_AGAIN, b=changed(dividend("906/2024", "OLF"), "Tuesday", "Monday"))
+    (tmp_path / "book").write_text(BOOK)
+    (tmp_path / "prices").write_text(PRICES)
+    refused = run("adjust", *WHOLE_DAY.split(), DAY, cwd=tmp_path)
+    assert (refused.returncode, refused.stdout, "906/2024" in refused.stderr) == (1, "", True)

@@ -1,0 +1,88 @@
+"""Positions and prices as workbooks."""
+
+import io
+import zipfile
+from datetime import date
+from decimal import Decimal
+
+import openpyxl
+import pytest
+from support.books import FUTURE, NEEDED, sizes
+
+from jse_notices import InputError, read_positions
+from jse_notices.adjust.files.positions_file import read_book
+from jse_notices.adjust.files.prices_file import read_prices
+
+HEADER = ["account", "contract", "quantity"]
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    def write(edit=lambda xml: xml, **sheets):
+        book, saved = openpyxl.Workbook(), io.BytesIO()
+        for title, rows in sheets.items():
+            sheet = book.create_sheet(title)
+            for row in rows:
+                sheet.append(row)
+            sheet["A3"].number_format = "00000"
+        book.save(saved)
+        with zipfile.ZipFile(saved) as source, zipfile.ZipFile(tmp_path / "book.xlsx", "w") as target:
+            for name in source.namelist():
+                target.writestr(name, edit(source.read(name).decode()))
+        return tmp_path / "book.xlsx"
+
+    return write
+
+
+def test_a_workbook_gives_its_cells_as_they_are_shown(workbook):
+    rows = [
+        ["Positions"],
+        [*HEADER, "Strike", "C/P", "Opened", "Cost", "Adjusted"],
+        [123, FUTURE, 1200.0, 1.125, "C", date(2024, 3, 1), 0.1 + 0.2, "no"],
+    ]
+    (held,) = read_book(workbook(Notes=[["Nothing here"]], Book=rows)).holdings
+    assert (held.account, held.contract, held.quantity) == ("00123", f"{FUTURE} 1.125C", 1200)
+    assert list(held.other_columns.items())[2:] == [
+        ("Opened", "2024-03-01"),
+        ("Cost", "0.3"),
+        ("Adjusted (column 8)", "no"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "words"),
+    [("=2*3", "no stored value"), (1.125, "no whole number"), (date(2024, 1, 2), "no number"), ("#REF!", "#REF!")],
+)
+def test_a_cell_that_gives_no_quantity_is_named(workbook, quantity, words):
+    with pytest.raises(InputError, match=f"sheet Book, row 2: .*{words}"):
+        read_positions(workbook(Book=[HEADER, ["A", FUTURE, quantity]]))
+
+
+def test_a_formula_counts_by_its_stored_value_but_not_by_a_placeholder(workbook):
+    def storing(value):
+        return lambda xml: xml.replace("<v />", f"<v>{value}</v>").replace("<v></v>", f"<v>{value}</v>")
+
+    rows = [HEADER, ["A", FUTURE, "=2*3"]]
+    assert sizes(workbook(storing(6), Book=rows)) == [6]
+    with pytest.raises(InputError, match="no stored value"):
+        sizes(workbook(storing(0), Book=rows))
+    (warning,) = read_book(workbook(Book=[HEADER, ["A", FUTURE, 6], ["Total", None, "=SUM(C2:C2)"]])).warnings
+    assert "set aside unchecked" in warning
+
+
+def test_a_sheet_that_understates_its_size_loses_no_row(workbook):
+    rows = [HEADER, *[["A", FUTURE, 1]] * 4]
+    assert sizes(workbook(lambda xml: xml.replace('ref="A1:C5"', 'ref="A1:C2"'), Book=rows)) == [1] * 4
+
+
+def test_unclear_and_damaged_workbooks_are_refused(workbook):
+    with pytest.raises(InputError, match="Monday and Tuesday could each be meant"):
+        read_positions(workbook(Monday=[HEADER], Tuesday=[HEADER]))
+    with pytest.raises(InputError, match=r"no sound \.xlsx"):
+        read_positions(workbook(lambda xml: xml[:-9], Book=[HEADER]))
+
+
+def test_one_workbook_may_hold_both_tables(workbook):
+    prices = [["Date", "Underlying", "Close"], [date(2024, 10, 15), "KRC", 1.125]]
+    path = workbook(Book=[HEADER, ["A", FUTURE, 3]], Prices=prices)
+    assert (sizes(path), read_prices(path, NEEDED)[0].close) == ([3], Decimal("1.125"))

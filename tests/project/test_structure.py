@@ -1,0 +1,56 @@
+"""Imports follow the flow of data, and what a release stored still opens."""
+
+import json
+import re
+import shutil
+
+from support.expectations import assert_matches
+from support.samples import FIXTURES, ROOT
+
+from jse_notices import Archive, Record, adjust_event
+
+FLOW = [
+    "errors", "model", "read", "clean", "values", "wording", "extract", "check", "cover", "pipeline", "batch",
+    "parsing", "write", "archive", "adjust", "report", "desk", "cli",
+]  # fmt: skip
+
+
+def test_no_import_runs_against_the_flow():
+    package = ROOT / "src/jse_notices"
+    for path in package.rglob("[!_]*.py"):
+        own = path.relative_to(package).parts[0].removesuffix(".py")
+        for imported in re.findall(r"from jse_notices\.(\w+)", path.read_text(encoding="utf-8")):
+            assert FLOW.index(imported) <= FLOW.index(own), f"{path} imports {imported}"
+
+
+def test_a_record_of_format_1_opens_whole():
+    stored = (FIXTURES / "released/record-1.json").read_text(encoding="utf-8")
+    record = Record.model_validate_json(stored)
+    assert_matches(json.loads(stored), record.model_dump(mode="json"))
+    assert adjust_event(record, close="5.00").position_factor == 2
+
+
+def test_an_archive_of_format_2_opens_whole(tmp_path, no_workers):
+    shutil.copy(FIXTURES / "released/archive-2.db", tmp_path)
+    fed = (FIXTURES / "released/archive-2.feed.jsonl").read_text(encoding="utf-8").splitlines()
+    with Archive(tmp_path / "archive-2.db") as archive:
+        assert_matches([*map(json.loads, fed)], [entry.model_dump(mode="json") for entry in archive.events()])
+        assert [decision.decision for decision in archive.decisions()] == ["settled", "accepted"]
+        assert [wording.notices for wording in archive.wordings(accepted=True)] == [1]
+        assert str(archive.record("905/2024").events[0].ex_date) == "2024-10-23"
+        (waiting,) = archive.waiting()
+        archive.dismiss(waiting.id, by="Desk", reason="Test")
+        archive.reread(apply=True)
+        assert archive.status().last_cursor == len(fed)
+
+
+def test_an_archive_of_format_1_opens_whole(tmp_path, no_workers):
+    shutil.copy(FIXTURES / "released/archive-1.db", tmp_path)
+    fed = (FIXTURES / "released/archive-1.feed.jsonl").read_text(encoding="utf-8").splitlines()
+    with Archive(tmp_path / "archive-1.db") as archive:
+        assert_matches([*map(json.loads, fed)], [entry.model_dump(mode="json") for entry in archive.events()])
+        assert [decision.decision for decision in archive.decisions()] == ["approved"]
+        (waiting,) = archive.waiting()
+        # Deciding works out again what is in force, from the stored summaries.
+        archive.dismiss(waiting.id, by="Desk", reason="Test")
+        assert archive.status().last_cursor == len(fed)
