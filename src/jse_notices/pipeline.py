@@ -1,8 +1,5 @@
 """One document through the stages: read, clean, extract, check. A carrier's attachments each go the same way."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from decimal import localcontext
 
 from jse_notices.check.verdict import accepting, checked
@@ -21,8 +18,6 @@ from jse_notices.read.containers.carriers import Carrier, open_carrier
 from jse_notices.read.containers.unpack_budget import UnpackBudget
 from jse_notices.read.mail.message import Mail
 from jse_notices.read.source import read_source, within_limit
-
-_JUST_LOADED = 50_000
 
 
 def parse_document(document: Document, options: Options) -> Parsed:
@@ -82,22 +77,8 @@ def _parse_attachments(carrier: Carrier, options: Options, budget: UnpackBudget,
     return Parsed(records, "", attachments, skipped)
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A notice makes thousands of short-lived tuples and no cycles, so each collection would only rescan spaCy."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            if gc.get_count()[0] > _JUST_LOADED:
-                gc.collect()  # Scans spaCy and the rules once, where each generation would in turn.
-            gc.enable()
-
-
 def parse_source(text: SourceText, source: Source, options: Options) -> list[Record]:
-    with localcontext(PRECISION), _collector_paused():
+    with localcontext(PRECISION):
         records = extract_records(clean(text), source.model_copy(update={"ocr": text.ocr}))
         for record in records:
             record.findings[:0] = text.findings
