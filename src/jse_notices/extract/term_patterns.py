@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from jse_notices.extract.terms import STOP, Term, literals, places_of, uses_decimal_comma, words_and_signs
 from jse_notices.model.text import Span
-from jse_notices.wording.notation import Node, named, rules, rules_of, spellings, written
+from jse_notices.wording.notation import Node, named, pairing_elements, rules, rules_of, spellings, written
 from jse_notices.wording.phrases import Phrases, as_doc, condensed, vocab
+from jse_notices.wording.syntax import MOST_REPEATS
 
 _VALUES = {"NUMBER", "COUNT", "MONEY", "DATE"}
 # The matcher's cost grows with the square of a sentence's length.
@@ -104,14 +105,15 @@ def _matcher(name: str) -> tuple[Any, set[str]]:
 
     matcher = Matcher(vocab(), validate=False)
     for rank, line in enumerate(rules()[name].lines):
-        matcher.add(str(rank), [[_token_pattern(part) for part in line.parts if part.op != "fact"]])
+        matcher.add(str(rank), [[token for part in pairing_elements(line) for token in _token_patterns(part)]])
     return matcher, {kind for line in rules()[name].lines for kind in _kinds(line)}
 
 
-def _token_pattern(node: Node) -> dict[str, Any]:
-    if node.op == "repeat":
-        return {**_token_pattern(node.parts[0]), "OP": "?" if node.most == 1 else "*"}
-    return {"ORTH": {"NOT_IN" if node.op == "but" else "IN": _kinds(node)}}
+def _token_patterns(node: Node) -> list[dict[str, Any]]:
+    if node.op != "repeat":
+        return [{"ORTH": {"NOT_IN" if node.op == "any_but" else "IN": _kinds(node)}}]
+    [token] = _token_patterns(node.parts[0])
+    return [{**token, "OP": "*"}] if node.most == MOST_REPEATS else [{**token, "OP": "?"}] * node.most
 
 
 def _kinds(node: Node) -> list[str]:

@@ -1,115 +1,151 @@
-"""Reads the files in `forms/`. Their notation is described in docs/contributing/new-wording.md."""
+"""Loads the rules in `forms/`. Their notation is described in docs/contributing/new-wording.md."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
 from itertools import product
 
-_TOKEN = re.compile(r"'[^']+'|\.\.\.|\{\d+\}|!after|!before| \| |[()\[\]*+!|]|[^\s()\[\]*+|{]+")
-_PREFIXES = {"!": "but", "!after": "after", "!before": "before"}
-_MANY = 24
+from jse_notices.wording.sorts import ALLOWED, is_allowed, operators_in
+from jse_notices.wording.syntax import Node as Node
+from jse_notices.wording.syntax import NotationError, joined, parse_pattern
 
-
-@dataclass(frozen=True, eq=False)
-class Node:
-    """`op` is word, name, fact, sequence, choice, repeat (up to `most` times), but, after or before."""
-
-    op: str
-    parts: tuple["Node", ...] = ()
-    text: str = ""
-    most: int = 0
+# A line that is no comment, with the lines that continue it.
+_LINE = re.compile(r"^ *[^#\s].*(?:\n {8}.*)*", re.M)
 
 
 @dataclass(eq=False)
 class Rule:
+    """A named list of patterns, any one of which may match. `place` is its file and line, as in `links.forms:12`."""
+
     sort: str
     name: str
-    file: str
+    place: str
     lines: list[Node] = field(default_factory=list)
     exceptions: list[Node] = field(default_factory=list)
     examples: list[tuple[bool, str]] = field(default_factory=list)
-    """Each with whether it has to fit."""
+    """Each example comes with whether it has to fit."""
+    places: dict[Node | str, str] = field(default_factory=dict)
+    """The file and line of each pattern and each example."""
+
+    @property
+    def file(self) -> str:
+        return self.place.partition(":")[0]
 
 
 @cache
 def rules() -> dict[str, Rule]:
-    found: dict[str, Rule] = {}
-    for file in sorted((files("jse_notices.wording") / "forms").iterdir(), key=lambda file: file.name):
-        text = re.sub(r"\n {8}", " ", file.read_text(encoding="utf-8"))
-        for line in re.findall(r"^ *[^#\s].*", text, re.M):
-            if not line.startswith(" "):
-                heading, _, line = line.partition(" = ")
-                sort, name, *facts = heading.split()
-                rule = Rule(sort, name, file.name)
-                assert found.setdefault(rule.name, rule) is rule, f"{rule.name} is defined twice"
-            first, _, rest = line.strip().partition(" ")
-            if first in ("+", "-"):
-                rule.examples.append((first == "+", rest))
-            elif first == "unless":
-                rule.exceptions.append(_parse(rest))
-            elif first:
-                rule.lines.append(_parse(f"{' '.join(facts)} ({line})" if facts else line))
-    return found
+    folder = files("jse_notices.wording") / "forms"
+    return load_rules({file.name: file.read_text("utf-8") for file in folder.iterdir() if file.name.endswith(".forms")})
 
 
 def rules_of(sort: str) -> list[Rule]:
     return [rule for rule in rules().values() if rule.sort == sort]
 
 
-def _parse(line: str) -> Node:
-    tokens = ["", *reversed(_TOKEN.findall(line))]
-    node = _choice(tokens)
-    assert tokens == [""], f"a bracket is astray in: {line}"
-    return node
+def load_rules(texts: Mapping[str, str]) -> dict[str, Rule]:
+    """Reads the text of each named file. Raises NotationError for anything that would not mean what it says."""
+    found: dict[str, Rule] = {}
+    for file, text in sorted(texts.items()):
+        for rule in _rules_in(file, text):
+            if found.setdefault(rule.name, rule) is not rule:
+                raise NotationError(f"{rule.place}: {rule.name} is already defined at {found[rule.name].place}")
+    _check_operators(found)
+    return found
 
 
-def _choice(tokens: list[str]) -> Node:
-    options: list[list[Node]] = [[]]
-    while tokens[-1] not in ("", ")", "]"):
-        if tokens[-1] == " | ":
-            tokens.pop()
-            options.append([])
-        options[-1].append(_element(tokens))
-    return _joined("choice", [_joined("sequence", option) for option in options])
+def _rules_in(file: str, text: str) -> list[Rule]:
+    found: list[Rule] = []
+    facts: list[str] = []
+    for match in _LINE.finditer(text):
+        line, number = match[0].replace("\n        ", " "), text.count("\n", 0, match.start()) + 1
+        place = f"{file}:{number}"
+        try:
+            if not line.startswith(" ") or not found:
+                heading, _, line = line.partition(" = ")
+                sort, name, facts = _read_heading(heading)
+                found.append(Rule(sort, name, place))
+            _add_line(found[-1], line.strip(), facts, place)
+        except NotationError as error:
+            raise NotationError(f"{place}: {error}") from None
+    return found
 
 
-def _element(tokens: list[str]) -> Node:
-    prefix = tokens.pop() if tokens[-1] in _PREFIXES else None
-    atoms = [_atom(tokens)]
-    while tokens[-1] == "|":
-        tokens.pop()
-        atoms.append(_atom(tokens))
-    node = _joined("choice", atoms)
-    node = Node(_PREFIXES[prefix], (node,)) if prefix else node
-    if not tokens[-1].startswith(("*", "+", "{")):
-        return node
-    times = tokens.pop()
-    repeat = Node("repeat", (node,), most=int(times[1:-1] or _MANY))
-    return Node("sequence", (node, repeat)) if times == "+" else repeat
+def _read_heading(heading: str) -> tuple[str, str, list[str]]:
+    words = heading.split()
+    if len(words) < 2 or words[0] not in (*ALLOWED, "phrase") or not all(word[0] == "@" for word in words[2:]):
+        raise NotationError(f"a rule starts with its sort ({', '.join(ALLOWED)} or phrase), its name and any @facts")
+    return words[0], words[1], words[2:]
 
 
-def _atom(tokens: list[str]) -> Node:
-    token = tokens.pop()
-    if token in ("(", "["):
-        inner = _choice(tokens)
-        assert tokens.pop() == {"(": ")", "[": "]"}[token], "a bracket is left open"
-        return inner if token == "(" else Node("repeat", (inner,), most=1)
-    if token == "...":
-        return Node("repeat", (Node("word", text="_"),), most=_MANY)
-    if token.startswith("@"):
-        return Node("fact", text=token[1:])
-    return Node("name" if token[0].isupper() else "word", text=token.strip("'"))
+def _add_line(rule: Rule, line: str, facts: list[str], place: str) -> None:
+    first, _, rest = line.partition(" ")
+    if first in ("+", "-"):
+        rule.examples.append((first == "+", rest))
+        rule.places[rest] = place
+    elif first == "unless":
+        if "unless" not in ALLOWED.get(rule.sort, ()):
+            raise NotationError(f"a {rule.sort} cannot have an `unless` line")
+        rule.exceptions.append(parse_pattern(rest))
+        rule.places[rule.exceptions[-1]] = place
+    elif first:
+        rule.lines.append(joined("sequence", [*map(parse_pattern, facts), parse_pattern(line)]))
+        rule.places[rule.lines[-1]] = place
 
 
-def _joined(op: str, parts: list[Node]) -> Node:
-    return parts[0] if len(parts) == 1 else Node(op, tuple(parts))
+def _check_operators(found: dict[str, Rule]) -> None:
+    """Follows each rule into the phrases that it names, since those are matched in the way of that rule's sort."""
+    uses = {line: operators_in(line) for rule in found.values() for line in rule.lines + rule.exceptions}
+    checked: set[tuple[str, str]] = set()
+
+    def check(rule: Rule, path: tuple[Rule, ...]) -> None:
+        sort = path[0].sort
+        if not rule.lines:
+            raise NotationError(f"{rule.place}: {rule.name} has no pattern")
+        for line in rule.lines + rule.exceptions:
+            place, (operators, names) = rule.places[line], uses[line]
+            if refused := [operator for operator in operators if sort != "phrase" and not is_allowed(operator, sort)]:
+                raise NotationError(f"{place}: `{min(refused)}` cannot be used in a {sort}, which {path[0].name} is")
+            if rule.sort == "pairing" and not all(_is_one_term(part, found) for part in pairing_elements(line)):
+                raise NotationError(f"{place}: each element of a pairing is one term, and its facts come first")
+            for name in sorted(names):
+                if name not in found or found[name] in path:
+                    raise NotationError(f"{place}: {name} is {'part of itself' if name in found else 'not defined'}")
+                if found[name].exceptions:
+                    raise NotationError(f"{place}: {name} has an `unless` line, so it cannot be part of another rule")
+                if (name, sort) not in checked:
+                    check(found[name], (*path, found[name]))
+        checked.add((rule.name, sort))
+
+    for rule in found.values():
+        check(rule, (rule,))
+
+
+def pairing_elements(line: Node) -> list[Node]:
+    """Lists the parts of a pairing's line in order, without the facts at its start."""
+    elements = _flattened(line)
+    while elements and elements[0].op == "fact":
+        del elements[0]
+    return elements
+
+
+def _flattened(node: Node) -> list[Node]:
+    return [inner for part in node.parts for inner in _flattened(part)] if node.op == "sequence" else [node]
+
+
+def _is_one_term(node: Node, found: dict[str, Rule], outer: tuple[str, ...] = ("repeat", "any_but")) -> bool:
+    """spaCy's Matcher can repeat or negate a choice of single terms, but nothing longer."""
+    if node.op in outer:
+        return _is_one_term(node.parts[0], found, outer[outer.index(node.op) + 1 :])
+    if node.op == "name" and node.text in found and found[node.text].sort != "term":
+        return all(_is_one_term(line, found, ()) for line in found[node.text].lines)
+    return node.op in ("word", "name", "choice") and all(_is_one_term(part, found, ()) for part in node.parts)
 
 
 @cache
 def named(name: str) -> Node:
-    return _joined("choice", rules()[name].lines)
+    return joined("choice", rules()[name].lines)
 
 
 def spellings(node: Node) -> Iterator[tuple[str, ...]]:
@@ -120,8 +156,10 @@ def spellings(node: Node) -> Iterator[tuple[str, ...]]:
         yield from spellings(named(node.text))
     elif node.op == "sequence":
         yield from (sum(runs, ()) for runs in product(*map(spellings, node.parts)))
+    elif node.op == "repeat":
+        once = list(spellings(node.parts[0]))
+        yield from (sum(runs, ()) for times in range(node.most + 1) for runs in product(once, repeat=times))
     else:
-        yield from [()] * (node.op == "repeat")
         yield from (run for part in node.parts for run in spellings(part))
 
 

@@ -146,7 +146,7 @@ def _as_regex(node: Node) -> str:
     inner = ("|" if node.op == "choice" else "").join(map(_as_regex, node.parts))
     return {
         "repeat": f"(?:{inner}){{0,{node.most}}}{'?' * (node.most > 1)}",
-        "but": f"(?!{inner}){_SPECIAL_WORDS['_']}",
-        "before": f"(?!{inner})",
-        "after": f"(?<!{inner}{_GAP})",
+        "any_but": f"(?!{inner}){_SPECIAL_WORDS['_']}",
+        "not_before": f"(?!{inner})",
+        "not_after": f"(?<!{inner}{_GAP})",
     }.get(node.op, f"(?:{inner})")
