@@ -1,21 +1,21 @@
-"""Checks that a record holds all that its kind needs."""
+"""Checks that a record holds every field that its type of event and its method need."""
 
 from jse_notices.check.check_log import CheckLog, spoken
+from jse_notices.check.rule import check_rule
 from jse_notices.model.derived import share_counts
-from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event, EventType, Method
+from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event
 from jse_notices.model.findings import Severity
 from jse_notices.model.record import Record, serial_and_year
 
-_KINDS_BY_METHOD: dict[Method, tuple[EventType, ...]] = {
-    "price_ratio": DIVIDEND_EVENTS,
-    "share_ratio": (*SHARE_COUNT_EVENTS, "takeover"),
-    "code_change": ("name_change",),
-    "close_out": ("takeover", "delisting"),
-}
 _REGARDLESS = " Do not wait for it: the JSE adjusts regardless, and will not reverse."
+_MISSING_MESSAGES = {
+    "adjustment.applies_to": "It is not stated whether the factor changes the positions or the contract size.",
+    "adjustment.factors": "The method stated_factors needs a factor for positions, strikes or size, or a new code.",
+}
 
 
 def check_header(record: Record, check_log: CheckLog) -> None:
+    """Check that the header has a number, a date and a subject, and that its market and year fit."""
     notice = record.notice
     severity: Severity = "error" if record.events else "warning"
     for name, value in (("number", notice.number), ("date", notice.date), ("subject", notice.subject)):
@@ -44,30 +44,40 @@ def check_header(record: Record, check_log: CheckLog) -> None:
 
 
 def check_completeness(event: Event, check_log: CheckLog) -> None:
-    for name in missing_terms(event) + _missing_example(event):
-        check_log.flag("missing_field", name, f"Not found in the notice: the {spoken(name).replace('.', ' ')}.")
-    method = event.adjustment.method
-    if method is None:
-        message = "The notice states no adjustment rule that is recognised and agrees with its terms. Read the notice."
-        check_log.flag("unknown_method", "adjustment.method", message)
-    elif event.type not in _KINDS_BY_METHOD.get(method, (event.type,)):
-        check_log.flag(
-            "unknown_method", "adjustment.method", f"The method {method} does not fit a {spoken(event.type)}."
-        )
+    """Report each missing term, a rule that cannot be applied, and a condition that is still open."""
+    for name in missing_terms(event) + _missing_example_values(event):
+        not_found = f"Not found in the notice: the {spoken(name).replace('.', ' ')}."
+        check_log.flag("missing_field", name, _MISSING_MESSAGES.get(name, not_found))
+    check_rule(event, check_log)
     if event.conditional:
         message = "The event still awaits a vote or an approval." + _REGARDLESS * bool(event.adjusts_regardless)
         check_log.flag("conditional_event", "condition", message, "warning")
 
 
 def missing_terms(event: Event) -> list[str]:
+    """Return the paths of the empty fields without which the event cannot be applied."""
+    needed = {"underlying.code": event.underlying.code, **_needed_dates(event), **_needed_terms(event)}
+    return [name for name, value in needed.items() if not value]
+
+
+def _needed_dates(event: Event) -> dict[str, object]:
     method = event.adjustment.method
-    needed: dict[str, object] = {"underlying.code": event.underlying.code}
     if method == "close_out":
-        needed["close_out_date"] = event.close_out_date
-    elif method == "no_adjustment" or (method is None and event.type in ("takeover", "delisting", "other")):
-        needed["ldt"] = event.ldt or event.ex_date or event.close_out_date
-    else:
-        needed |= {"ldt": event.ldt, "ex_date": event.ex_date}
+        return {"close_out_date": event.close_out_date}
+    if method == "stated_factors":
+        # No closing price is used, so only the day on which the factors take effect matters.
+        return {"ex_date": event.ex_date or event.close_out_date}
+    if method == "no_adjustment" or (method is None and event.type in ("takeover", "delisting", "other")):
+        return {"ldt": event.ldt or event.ex_date or event.close_out_date}
+    return {"ldt": event.ldt, "ex_date": event.ex_date}
+
+
+def _needed_terms(event: Event) -> dict[str, object]:
+    method = event.adjustment.method
+    if method == "stated_factors":
+        # A person's factors stand in for every term that a factor would be worked out from.
+        return {"adjustment.factors": event.adjustment.factors}
+    needed: dict[str, object] = {}
     if event.type in DIVIDEND_EVENTS:
         needed["dividends"] = any(dividend.type != "cash" for dividend in event.dividends)
         needed |= {f"dividends[{i}].currency": dividend.currency for i, dividend in enumerate(event.dividends)}
@@ -77,14 +87,17 @@ def missing_terms(event: Event) -> list[str]:
         needed["ratio"] = share_counts(event)
     if event.type == "rights_offer":
         needed["price"] = event.price
+    if method == "rights_ratio":
+        needed["adjustment.applies_to"] = event.adjustment.applies_to
+        needed |= {"price.currency": event.price.currency} if event.price else {}
     if event.type == "name_change":
         needed["new_underlying"] = event.new_underlying and (event.new_underlying.code or method != "code_change")
-    return [name for name, value in needed.items() if not value]
+    return needed
 
 
-def _missing_example(event: Event) -> list[str]:
-    """Without the example, nothing confirms a dividend's amount."""
-    if event.type not in DIVIDEND_EVENTS:
+def _missing_example_values(event: Event) -> list[str]:
+    """Return what a dividend's worked example lacks. Without the example, nothing confirms the amount."""
+    if event.type not in DIVIDEND_EVENTS or event.adjustment.method == "stated_factors":
         return []
     example = event.worked_example
     if example is None:

@@ -47,9 +47,12 @@ def key_date(event: Event) -> date | None:
 
 
 def follow_ratio(event: Event) -> None:
-    """After a correction, the rule to apply takes its share counts from the ratio again."""
-    if event.adjustment.method == "share_ratio" and (counts := share_counts(event)):
-        event.adjustment.shares_after, event.adjustment.shares_before = counts
+    """Bring the adjustment's share counts into line with a corrected ratio or method."""
+    adjustment = event.adjustment
+    if adjustment.method != "share_ratio":
+        adjustment.shares_after = adjustment.shares_before = None
+    elif counts := share_counts(event):
+        adjustment.shares_after, adjustment.shares_before = counts
 
 
 def share_counts(event: Event) -> tuple[Decimal, Decimal] | None:
