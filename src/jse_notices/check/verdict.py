@@ -17,7 +17,7 @@ from jse_notices.model.derived import fill_derived_fields
 from jse_notices.model.event import DIVIDEND_EVENTS, Event
 from jse_notices.model.record import Record, Status
 from jse_notices.model.text import Span
-from jse_notices.model.wordings import wording_key
+from jse_notices.model.wordings import accepted_keys, wording_key
 
 _LOST_PAGE = ("ocr_unavailable", "page_unreadable")
 
@@ -48,7 +48,7 @@ def accepting(record: Record, wordings: Set[str]) -> Record:
     """The record as it stands once these unknown sentences are taken as harmless."""
     if not any(finding.wording for finding in record.findings):
         return record
-    keys = set(map(wording_key, wordings))
+    keys = accepted_keys(wordings)
     findings = [f for f in record.findings if not (f.wording and wording_key(f.wording) in keys)]
     result = record.model_copy(update={"findings": findings})
     result.status = _status(result)

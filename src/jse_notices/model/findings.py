@@ -104,6 +104,11 @@ class Finding(Model):
     wording_group: str | None = None
     """Names the footer or signature that the wording is a line of. A record's findings that share it can be accepted
     in one step."""
+    page: int | None = None
+    """The page of a PDF that the finding is about, counted from 1."""
+    area: tuple[int, int, int, int] | None = None
+    """Where on that page, as it is displayed: left, top, right and bottom, in thousandths of its width and height from
+    the top left."""
 
 
 def error(code: FindingCode, message: str, field: str | None = None) -> Finding:
