@@ -3,6 +3,7 @@
 import pytest
 
 from jse_notices.extract.term_patterns import _token_patterns
+from jse_notices.wording.fitting import fit
 from jse_notices.wording.notation import load_rules, pairing_elements, spellings
 from jse_notices.wording.syntax import NotationError, parse_pattern
 
@@ -51,3 +52,8 @@ def test_braces_mean_up_to_so_many_in_a_term_and_in_a_pairing():
     assert list(spellings(pattern)) == [("a",), ("a", "b"), ("a", "b", "b")]
     tokens = [token for element in pairing_elements(pattern) for token in _token_patterns(element)]
     assert [token.get("OP") for token in tokens] == [None, "?", "?"]
+
+
+def test_a_label_is_reported_and_needs_no_fact():
+    assert ("%closing", len("Kind")) in fit("Kind regards", frozenset({"body"}))
+    assert fit("Kind regards", frozenset()) is None

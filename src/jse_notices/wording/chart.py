@@ -76,8 +76,8 @@ class Chart:
         return found
 
     def _work_out(self, node: Node, at: int) -> Reach:
-        if node.op == "fact":
-            return {at: ((node.text, at),)} if node.text in self._facts else {}
+        if node.op in ("fact", "label"):
+            return {at: ((node.text, at),)} if node.op == "label" or node.text in self._facts else {}
         if node.op == "not_before":
             return {} if self._step > 0 and self.reach(node.parts[0], at) else {at: ()}
         if self._next[at] not in _openers(node, self._step) and node.op == "repeat":

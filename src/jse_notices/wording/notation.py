@@ -74,8 +74,8 @@ def _rules_in(file: str, text: str) -> list[Rule]:
 
 def _read_heading(heading: str) -> tuple[str, str, list[str]]:
     words = heading.split()
-    if len(words) < 2 or words[0] not in (*ALLOWED, "phrase") or not all(word[0] == "@" for word in words[2:]):
-        raise NotationError(f"a rule starts with its sort ({', '.join(ALLOWED)} or phrase), its name and any @facts")
+    if len(words) < 2 or words[0] not in (*ALLOWED, "phrase") or not all(word[0] in "@%" for word in words[2:]):
+        raise NotationError(f"a rule starts with its sort ({', '.join(ALLOWED)}, phrase), then its name")
     return words[0], words[1], words[2:]
 
 
@@ -125,7 +125,7 @@ def _check_operators(found: dict[str, Rule]) -> None:
 def pairing_elements(line: Node) -> list[Node]:
     """Lists the parts of a pairing's line in order, without the facts at its start."""
     elements = _flattened(line)
-    while elements and elements[0].op == "fact":
+    while elements and elements[0].op in ("fact", "label"):
         del elements[0]
     return elements
 

@@ -9,16 +9,16 @@ _ANY_SLOT = "<slot>"
 _SEARCH = {"X*", "!X", "!before", "!after", "_", "^", "$", "<number>", "<code>", "unless"}
 
 ALLOWED: dict[str, set[str]] = {
-    "form": {"X*", "!before", "@fact", _ANY_SLOT},
+    "form": {"X*", "!before", "@fact", "%label", _ANY_SLOT},
     "term": set(),
-    "pairing": {"X*", "!X", "@fact", "<number>", "<count>", "<money>", "<percent>", "<date>", "<pair>"},
+    "pairing": {"X*", "!X", "@fact", "%label", "<number>", "<count>", "<money>", "<percent>", "<date>", "<pair>"},
     "search": _SEARCH,
     "kind": _SEARCH,
     "instruction": _SEARCH,
 }
 """Every sort also has words, names, choices, `[X]` and `X{3}`. A phrase may use what the rules that name it may."""
 
-_SYMBOLS = {"any_but": "!X", "not_before": "!before", "not_after": "!after", "fact": "@fact"}
+_SYMBOLS = {"any_but": "!X", "not_before": "!before", "not_after": "!after", "fact": "@fact", "label": "%label"}
 
 
 def is_allowed(operator: str, sort: str) -> bool:

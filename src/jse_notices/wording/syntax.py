@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 # Only the chart makes a `run`, which stands for a choice among plain words.
-Operator = Literal["word", "name", "fact", "sequence", "choice", "repeat", "any_but", "not_after", "not_before", "run"]
+Operator = Literal[
+    "word", "name", "fact", "label", "sequence", "choice", "repeat", "any_but", "not_after", "not_before", "run"
+]
 
 # The limit of `X*`, `X+` and `...`, which keeps matching fast on any input.
 MOST_REPEATS = 24
 
-_TOKEN = re.compile(r"'[^']+'|\.\.\.|\{\d+\}|!after\b|!before\b| \| |[!@]|[^\s()\[\]*+|{}!@']+|\S")
+_TOKEN = re.compile(r"'[^']+'|\.\.\.|\{\d+\}|!after\b|!before\b| \| |[^\s()\[\]*+|{}!@%']+|\S")
 _PREFIXES: dict[str, Operator] = {"!": "any_but", "!after": "not_after", "!before": "not_before"}
 _CLOSERS = {"(": ")", "[": "]"}
 _END = ""
@@ -84,4 +86,6 @@ def _atom(tokens: list[str]) -> Node:
         raise NotationError(f"a word is missing before `{token.strip()}`" if token else "a word is missing at the end")
     if token == "@":
         return Node("fact", text=_atom(tokens).text)
+    if token == "%":
+        return Node("label", text=token + _atom(tokens).text)
     return Node("name" if token[0].isupper() else "word", text=token.strip("'"))
