@@ -173,3 +173,4 @@ def test_only_an_event_notice_loads_spacy(tmp_path):
     assert not heavy & imported("--help")
     assert not heavy & imported("events", "--db", tmp_path / "a.db")
     assert not heavy & imported("parse", "-", input=ORDINARY)
+    assert not {"pydantic", "rich"} & imported("--version")

@@ -1,4 +1,4 @@
-"""What a worker sends back."""
+"""The message that a worker sends back for each document."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ from jse_notices.model.record import Record, Status
 
 
 class Answer(NamedTuple):
-    """The records stay JSON until they are asked for, since printing them needs no more than that."""
+    """A document's result. Its records stay JSON until they are asked for, since printing needs no more."""
 
     lines: list[str]
     statuses: list[Status]

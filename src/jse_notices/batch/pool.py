@@ -25,7 +25,7 @@ _WATCHDOG_SECONDS = 0.25
 
 
 class Pool:
-    """Use it in a `with` block."""
+    """A set of worker processes, for use in a `with` block."""
 
     def __init__(self, options: Options, jobs: int | None = None) -> None:
         if jobs is not None and jobs < 1:
@@ -43,7 +43,7 @@ class Pool:
         return ((document, answer.parsed()) for document, answer in self.answers(documents))
 
     def answers(self, documents: Iterable[Document]) -> Iterator[tuple[Document, Answer]]:
-        """In the documents' order, with only a few of them in memory."""
+        """Yields each document with its answer, in the order given, and keeps only a few of them in memory."""
         waiting: deque[tuple[Document, Future[Answer]]] = deque()
         for document in documents:
             waiting.append((document, self._threads.submit(self._answer, document)))
@@ -90,7 +90,7 @@ class Pool:
 
 
 def _idle(workers: list[WorkerProcess]) -> LifoQueue[WorkerProcess]:
-    """Last in, first out: a trickle of files keeps one worker warm and never starts the others."""
+    """Queues the workers last in, first out, so that files which come one at a time start only one of them."""
     queue: LifoQueue[WorkerProcess] = LifoQueue()
     for worker in workers:
         queue.put(worker)

@@ -1,21 +1,16 @@
 """The parent's handle on one worker process."""
 
-import os
 import pickle
 import subprocess
-import sys
 import time
-from contextlib import suppress
 
 from jse_notices.batch.answer import Answer, answer_of
+from jse_notices.batch.launch import start_worker, stop_worker
 from jse_notices.model.findings import Finding, error
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import refusal
 from jse_notices.model.text import Document
 
-_COMMAND = (sys.executable, "-P", "-m", "jse_notices.batch.worker")
-# numpy would start a thread for each core in each worker, and we give it no work.
-_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1"}
 _BROKEN = (EOFError, OSError, pickle.UnpicklingError)
 _CRASH = error(
     "parser_failed", "The reader crashed on this file, which is probably damaged. Fetch it again, or read it by hand."
@@ -23,17 +18,17 @@ _CRASH = error(
 
 
 class WorkerProcess:
-    """Started when first needed, and again after it dies."""
+    """A worker that is started when it is first needed, and again after it dies."""
 
     def __init__(self, does_ocr: bool) -> None:
-        self._arguments = ["--ocr"] if does_ocr else []
+        self._does_ocr = does_ocr
         self._process: subprocess.Popen[bytes] | None = None
         self._deadline: float | None = None
         self._overdue = False
         self._retired = False
 
     def parse(self, document: Document, options: Options) -> Answer | None:
-        """None where the document needs OCR, and this worker does none."""
+        """Has the worker parse a document. Returns None if it needs OCR and this worker does none."""
         # A second try tells a document that kills workers from a worker that something else killed.
         for _ in range(2):
             self._overdue, self._deadline = False, time.monotonic() + options.timeout
@@ -56,15 +51,7 @@ class WorkerProcess:
     def _start(self) -> subprocess.Popen[bytes]:
         if self._retired:
             raise EOFError
-        # In a session of its own, or on Windows a group, so that Ctrl-C reaches only the parent.
-        process = self._process = subprocess.Popen(
-            [*_COMMAND, *self._arguments],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | _ENVIRONMENT,
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+        process = self._process = start_worker(self._does_ocr)
         assert process.stdout
         pickle.load(process.stdout)
         return process
@@ -84,11 +71,9 @@ class WorkerProcess:
             process.kill()
 
     def close(self) -> None:
-        self._kill()
         process, self._process = self._process, None
         if process:
-            with suppress(OSError), process:  # Closes its pipes and reaps it.
-                pass
+            stop_worker(process)
 
 
 def _ask(process: subprocess.Popen[bytes], document: Document, options: Options) -> Answer | None:
