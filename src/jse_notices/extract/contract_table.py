@@ -10,6 +10,7 @@ import regex
 
 from jse_notices.clean.characters import CELL
 from jse_notices.clean.cleaned import Cleaned
+from jse_notices.extract.coverage.open_slots import is_rate_name
 from jse_notices.extract.found import EvidenceLog, Found
 from jse_notices.model.event import Contract
 from jse_notices.model.text import Span
@@ -81,7 +82,12 @@ def _read_row(text: Cleaned, opening: re.Match[str], limit: int, is_followed: bo
     contract = read_contract_code(
         text.flat[start : at + code_end], rest.flat[listed.start : listed.end] if listed else None
     )
-    return Found(contract, Span(start, at + (listed.end if listed else code_end))) if contract else None
+    if contract is None:
+        return None
+    words = contract.unknown_qualifiers
+    if len(words) == 1 and contract.code.endswith(f" CFD {words[0]}") and is_rate_name(words[0]):
+        contract.funding_rate, contract.unknown_qualifiers = words[0], []
+    return Found(contract, Span(start, at + (listed.end if listed else code_end)))
 
 
 class _Rest(NamedTuple):

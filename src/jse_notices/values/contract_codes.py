@@ -13,7 +13,7 @@ from jse_notices.values.patterns import pattern
 CODE_OPENING = re.compile(rf"([0-9](?<![\w.,/-].)[0-9]?)(?i:({'|'.join(MONTHS)})([0-9]{{2}}) ([A-Z0-9]{{2,10}}))\b")
 _OPTION = pattern(r"(?P<strike>\d{1,9}(?:[.,]\d{1,6})?)(?P<right>[CP])")
 _PLAIN_QUALIFIERS = ("PHY", "CSH", "DN", "CFD")
-_FUNDING_RATES = ("SABOR", "RODI", "ZARONIA", "JIBAR", "PRIME")
+_FUNDING_RATES = ("SABOR", "RODI", "ZARONIA", "JIBAR", "PRIME", "REPO")
 
 
 def is_known_qualifier(word: str) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 
 from jse_notices.extract.coverage.names import is_person, name_slots, occurrences, repeats, sure_name
+from jse_notices.extract.coverage.open_slots import open_slots
 from jse_notices.extract.found import EvidenceLog, Found
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
@@ -13,11 +14,13 @@ from jse_notices.extract.terms import Term
 from jse_notices.model.event import DATE_TERMS, RAND, Event
 from jse_notices.model.text import Span
 from jse_notices.wording.notation import all_words
+from jse_notices.wording.search import Search
 
 Slot = Found[str]
 
 _OFFICER = re.compile(r"(?<=[:,]\s)(?:Dr\s)?(?!JSE)[A-Z]{1,4}\s(?:[a-z]{2,3}\s){0,2}[A-Z][a-z]+")
 _REPEATED = ("notice", "notice_date", "name", "code", "ex_date")
+_MAY_NAME_CONTACT = Search("MAY_NAME_CONTACT")
 _LATEST_VOTE = timedelta(days=30)
 
 
@@ -31,9 +34,20 @@ def find_slots(
             slots.append(Found("notice_date" if path == "notice.date" else "notice", span))
         elif path == "notice.signatory.name" and is_person(evidence_log.flat[span.start : span.end]):
             slots.append(Found("person", span))
-    return _apart(
-        slots + _share_slots(header, statements, events, evidence_log) + _value_slots(statements, events, evidence_log)
-    )
+    slots += _share_slots(header, statements, events, evidence_log) + _value_slots(statements, events, evidence_log)
+    return _apart(slots + _contact_slots(header, statements.text.layout, evidence_log))
+
+
+def _contact_slots(header: Header, layout: str, evidence_log: EvidenceLog) -> list[Slot]:
+    """The names in the signatory's designation, the closing lines and a registration line."""
+    flat = evidence_log.flat
+    places = [span for span in header.sentences if _MAY_NAME_CONTACT.fits(flat[span.start : span.end])]
+    slots = [slot for place in places for slot in open_slots(layout, place)]
+    if (name := evidence_log.spans.get("notice.signatory.name")) and is_person(words := flat[name.start : name.end]):
+        slots[:0] = [Found("person", span) for place in places for span in occurrences(flat, words, place)]
+    if designation := evidence_log.spans.get("notice.signatory.designation"):
+        slots += open_slots(layout, designation)
+    return slots
 
 
 def slots_by_text(line: str, flat: str, slots: list[Slot]) -> list[Slot]:
@@ -43,7 +57,7 @@ def slots_by_text(line: str, flat: str, slots: list[Slot]) -> list[Slot]:
     for name, words in dict.fromkeys((name, flat[start:end]) for name, (start, end) in slots if name in _REPEATED):
         if words != "JSE":
             found += [Found(name, span) for span in occurrences(lowered, words.lower(), Span(0, len(line)))]
-    return _apart(found)
+    return _apart(found + (open_slots(line, Span(0, len(line))) if _MAY_NAME_CONTACT.fits(line) else []))
 
 
 def _apart(slots: list[Slot]) -> list[Slot]:
