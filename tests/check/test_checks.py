@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal, localcontext
 
 import pytest
-from support.samples import changed, codes, dividend, fixture, parse
+from support.samples import ROWS, changed, codes, dividend, fixture, parse
 
 from jse_notices import Options
 from jse_notices.check.ocr_doubts import doubted_values
@@ -119,8 +119,8 @@ def test_an_announced_list_must_be_there_but_none_need_be_announced():
     assert parse(unannounced).status == "verified"
 
 
-def test_the_options_section_is_optional():
-    text = dividend()
+def test_the_options_section_is_optional_where_no_option_is_listed():
+    text = dividend(rows=ROWS[:3])
     record = parse(text[: text.index("2. OPTION")] + text[text.index("Send any") :])
     assert (record.status, record.events[0].worked_example.options_factor) == ("verified", None)
 

@@ -55,5 +55,5 @@ def test_braces_mean_up_to_so_many_in_a_term_and_in_a_pairing():
 
 
 def test_a_label_is_reported_and_needs_no_fact():
-    assert ("%closing", len("Kind")) in fit("Kind regards", frozenset({"body"}))
+    assert ("%closing", len("Kind")) in fit("Kind regards", frozenset({"body"}))[0].facts
     assert fit("Kind regards", frozenset()) is None

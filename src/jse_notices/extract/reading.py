@@ -13,6 +13,8 @@ from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
 from jse_notices.extract.notice.truncation import flag_doubts_above, flag_missing_parts
+from jse_notices.extract.outline.approvals import flag_future_approvals
+from jse_notices.extract.outline.whole_notice import check_whole_notice
 from jse_notices.extract.statements import Statements, read_statements
 from jse_notices.model.event import Event
 from jse_notices.model.findings import warning
@@ -49,13 +51,16 @@ class Reading:
                 message = f"It says that an earlier notice's event is {_OUTCOMES[follow_up.outcome]}."
                 self.evidence_log.findings.append(warning("follow_up", message, "follow_up"))
                 self._report(statements, [], slots, account, follow_up_facts())
+                flag_future_approvals(account.clauses, statements, self.evidence_log)
                 return
         if self.header.notice.withdraws and not events:
             self._doubt_partial_withdrawal(statements)
         if events:
             record.events, self.evidence_log.spans, self.evidence_log.findings = events, noted.spans, noted.findings
             facts = facts_of(events)
-            self._report(statements, events, *self._account(statements, events, facts, noted), facts)
+            slots, account = self._account(statements, events, facts, noted)
+            self._report(statements, events, slots, account, facts)
+            check_whole_notice(events, statements, account, self.evidence_log)
 
     def _doubt_partial_withdrawal(self, statements: Statements) -> None:
         """Its reasons do not matter, since nothing is left to act on. But it has to withdraw the whole notice."""

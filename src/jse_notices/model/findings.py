@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from jse_notices.model.base import Model
 
 Severity = Literal["warning", "error"]
@@ -104,6 +106,8 @@ class Finding(Model):
     wording_group: str | None = None
     """Names the footer or signature that the wording is a line of. A record's findings that share it can be accepted
     in one step."""
+    new_words: list[str] = Field(default_factory=list)
+    """The words of an unknown sentence that no known wording uses. Empty where only their order is new."""
     page: int | None = None
     """The page of a PDF that the finding is about, counted from 1."""
     area: tuple[int, int, int, int] | None = None

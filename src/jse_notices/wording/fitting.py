@@ -2,6 +2,7 @@
 
 from collections.abc import Set
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from jse_notices.model.text import Span
@@ -18,26 +19,60 @@ class Unknown(NamedTuple):
     """The words that depart from the nearest form."""
 
 
+class FormMatch(NamedTuple):
+    """The part of a sentence that one form covers."""
+
+    span: Span
+    facts: Facts
+    """The form's facts and labels, each with the end of the word that follows it."""
+    labels: tuple[str, ...]
+    """Its labels alone, in order and without their sign."""
+
+
+class _Step(NamedTuple):
+    """A run of tokens in a cover. `facts` is None where no form fits the run."""
+
+    start: int
+    end: int
+    facts: Facts | None
+
+
 @lru_cache(maxsize=4096)
-def fit(sentence: str, facts: frozenset[str]) -> Facts | None:
-    """The facts of the forms that cover it, each with its offset. None where no forms do."""
+def fit(sentence: str, facts: frozenset[str]) -> list[FormMatch] | None:
+    """Returns the forms that cover the sentence from end to end, or None where no forms do."""
     tokens = tokens_of(sentence)
-    found = _cover(tokens, facts, [])[1] if len(tokens) <= _LONGEST else None
-    return None if found is None else tuple((fact, tokens[min(at, len(tokens) - 1)].end) for fact, at in found)
+    steps = _cover(tokens, facts, []) if len(tokens) <= _LONGEST else None
+    return None if steps is None else _matches(steps, tokens)
 
 
-def unknown_stretches(sentence: str, facts: Set[str]) -> list[Unknown]:
-    """Headings and formulas have no full stop, so the lines before and after a stretch are left out where they fit."""
+def fit_in_part(sentence: str, facts: Set[str]) -> tuple[list[FormMatch], list[Unknown]]:
+    """Returns the lines of a sentence that forms cover, and the stretches that are left.
+
+    Headings and formulas have no full stop, so they are part of the sentence after them.
+    """
     tokens = tokens_of(sentence)
     if len(tokens) > _LONGEST:
-        return [Unknown(Span(0, len(sentence)), Span(0, len(sentence)))]
+        return [], [Unknown(Span(0, len(sentence)), Span(0, len(sentence)))]
     lines = [i for i, token in enumerate(tokens) if i and token.may_open and _breaks(sentence, tokens, i, "\n\v\t")]
+    steps = _cover(tokens, facts, [0, *lines, len(tokens)]) or []
     joined: list[Span] = []
-    for start, end in _cover(tokens, facts, [0, *lines, len(tokens)])[0]:
+    for start, end, _ in (step for step in steps if step.facts is None):
         runs_on = joined and joined[-1].end == start and not _breaks(sentence, tokens, start, "\v")
         joined.append(Span(joined.pop().start if runs_on else start, end))
-    return [
+    return _matches(steps, tokens), [
         Unknown(_extent(sentence, tokens[start:end]), _departure(tokens[start:end], facts)) for start, end in joined
+    ]
+
+
+def _matches(steps: list[_Step], tokens: list[Token]) -> list[FormMatch]:
+    return [
+        FormMatch(
+            Span(tokens[start].start, tokens[end - 1].end),
+            tuple((fact, tokens[min(at, len(tokens) - 1)].end) for fact, at in facts),
+            tuple(fact[1:] for fact, _ in facts if fact[0] == "%"),
+        )
+        for start, end, facts in steps
+        if facts is not None
     ]
 
 
@@ -51,25 +86,25 @@ def _breaks(sentence: str, tokens: list[Token], index: int, gaps: str) -> bool:
     return any(gap in sentence[tokens[index - 1].end : tokens[index].start] for gap in gaps)
 
 
-def _cover(tokens: list[Token], facts: Set[str], edges: list[int]) -> tuple[list[Span], Facts | None]:
-    """The cover that skips the fewest tokens. It may skip only from one of `edges` to the next."""
+def _cover(tokens: list[Token], facts: Set[str], edges: list[int]) -> list[_Step] | None:
+    """Finds the cover that skips the fewest tokens. It may skip only from one of `edges` to the next."""
     chart, size = Chart([token.word for token in tokens], facts), len(tokens)
-    next_edge = dict(zip(edges, edges[1:], strict=False))  # noqa: RUF007
-    best: dict[int, tuple[int, list[Span], Facts]] = {0: (0, [], ())}
+    next_edge = dict(pairwise(edges))
+    best: dict[int, tuple[int, list[_Step]]] = {0: (0, [])}
     for at in range(size):
         if at not in best or (at and not tokens[at].may_open):
             continue
-        cost, skipped, found = best[at]
-        steps = [(end, (cost, skipped, found + more)) for end, more in chart.reach(chart.forms, at).items()]
+        steps = [_Step(at, end, found) for end, found in chart.reach(chart.forms, at).items()]
         if at and tokens[at - 1].word not in _ENDS_A_LINE:
             # At a sentence's end, "Futures" is no heading of the next section. It narrows what was said.
-            steps = [(end, step) for end, step in steps if end < size or ("section", at) not in step[2]]
-        if end := next_edge.get(at):
-            steps.append((end, (cost + end - at, [*skipped, Span(at, end)], found)))
-        for end, step in steps:
-            if end not in best or step[0] < best[end][0]:
-                best[end] = step
-    return best[size][1:] if size in best else ([], None)
+            steps = [step for step in steps if step.end < size or ("%contract_heading", at) not in (step.facts or ())]
+        if at in next_edge:
+            steps.append(_Step(at, next_edge[at], None))
+        for step in steps:
+            skipped = best[at][0] + (step.end - at if step.facts is None else 0)
+            if step.end not in best or skipped < best[step.end][0]:
+                best[step.end] = (skipped, [*best[at][1], step])
+    return best[size][1] if size in best else None
 
 
 def _departure(tokens: list[Token], facts: Set[str]) -> Span:

@@ -34,6 +34,8 @@ def facts_of(events: list[Event]) -> frozenset[str]:
         facts |= {event.type, *([event.adjustment.method] if event.adjustment.method else methods)}
         facts |= {"conditional" if event.conditional else "unconditional", *(d.type for d in event.dividends)}
         facts |= {"adjusts_regardless"} if event.adjusts_regardless else set()
+        facts |= {event.adjustment.applies_to} if event.adjustment.applies_to else set()
+        facts |= {"adjusts_strikes"} if event.adjustment.adjusts_strikes else set()
     return frozenset(facts | {name for name, members in _FACT_GROUPS.items() if facts.intersection(members)})
 
 
@@ -44,7 +46,7 @@ def passages_of(flat: str, header: Header, table: ContractTable, facts: frozense
         facts |= {"each_unchanged"}
     # No pattern marks where the signatory's title ends, so the first sentence goes with the header.
     top = Span(header.whole.start, body[0].end if body else header.body.start)
-    in_body = facts | {"body", "section"}
+    in_body = facts | {"body"}
     passages = [
         Passage(span, (facts if span.end <= header.subject.start else in_body) | {"header"})
         for span in around(flat, [top], sorted([header.subject, *holes]))

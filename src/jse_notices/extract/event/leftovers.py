@@ -129,8 +129,8 @@ def _flag_instructions(
     for span in dict.fromkeys(doubted):
         evidence_log.flag("unread_instruction", "This may change the treatment, and no rule covers it: {}.", span)
     for draft in drafts:
-        # A dividend's method is proved by its arithmetic. The other kinds have only the words.
-        if doubted and draft.event.adjustment.method != "price_ratio":
+        # Two methods are proved by their arithmetic. The others have only the words.
+        if doubted and draft.event.adjustment.method not in ("price_ratio", "rights_ratio"):
             draft.event.adjustment.method = None
             del evidence_log.spans[f"{draft.path}.adjustment.method"]
 

@@ -80,7 +80,6 @@ def _price_ratio(draft: Draft) -> Found[Method] | None:
     for name, steps in lines:
         for index, step in enumerate(steps):
             if step.quantity == "position_factor" and step.expression:
-                adjustment.adjusts_strikes = True
                 return Found("price_ratio", draft.evidence_log.spans[f"{draft.path}.worked_example.{name}[{index}]"])
     return None
 

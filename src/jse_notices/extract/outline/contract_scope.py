@@ -1,0 +1,47 @@
+"""Reads whether an event touches all contracts on its share or only the listed ones."""
+
+import re
+
+from jse_notices.extract.coverage.accounts import Clause
+from jse_notices.extract.found import EvidenceLog
+from jse_notices.extract.outline.contract_rules import ContractRule
+from jse_notices.extract.outline.sections import CONTRACT_KINDS
+from jse_notices.model.event import Event
+
+
+def clauses_about(event: Event, events: list[Event], clauses: list[Clause], flat: str) -> list[Clause]:
+    """Leaves out the clauses that name only another share of the same notice."""
+    others = {other.underlying.code for other in events} - {event.underlying.code}
+    if not others:
+        return clauses
+    words = (set(re.findall(r"\w+", flat[start:end].upper())) for (start, end), _ in clauses)
+    return [c for c, said in zip(clauses, words, strict=True) if event.underlying.code in said or not others & said]
+
+
+def fill_scope(event: Event, path: str, clauses: list[Clause], evidence_log: EvidenceLog) -> None:
+    """A list closes the scope only where no sentence says "all contracts"."""
+    listed = [clause for clause in clauses if "listed_contracts" in clause.labels]
+    every = [clause for clause in clauses if "all_contracts" in clause.labels and clause not in listed]
+    if every:
+        evidence_log.spans[f"{path}.scope"] = every[0].span
+    elif listed and event.contracts:
+        event.scope = "listed"
+        evidence_log.spans[f"{path}.scope"] = listed[0].span
+    elif listed and not any(finding.code == "missing_contract_list" for finding in evidence_log.findings):
+        evidence_log.flag("missing_contract_list", "The notice speaks of a list, {}, and shows none.", listed[0].span)
+
+
+def flag_cfds_left_out(
+    event: Event, clauses: list[Clause], rules: list[ContractRule], evidence_log: EvidenceLog
+) -> None:
+    """Listed CFDs cannot follow the futures where the notice says that it adjusts "futures and options"."""
+    has_own_rule = any("cfds" in rule.named_kinds | rule.section.kinds for rule in rules)
+    if has_own_rule or not any(contract.kind == "cfd" for contract in event.contracts):
+        return
+    statements = [clause for clause in clauses if "all_contracts" in clause.labels]
+    statements = statements or [clause for clause in clauses if "timing" in clause.labels]
+    for clause in statements:
+        if "cfds" not in (CONTRACT_KINDS.intersection(clause.labels) or CONTRACT_KINDS):
+            evidence_log.flag(
+                "missing_rule", "CFDs are listed, but {} leaves them out, and they have no rule.", clause.span
+            )
