@@ -1,4 +1,4 @@
-"""The days on which the JSE trades."""
+"""Tells on which days the JSE trades."""
 
 from datetime import date, timedelta
 from functools import cache
@@ -6,11 +6,13 @@ from functools import cache
 import holidays
 
 FIRST_YEAR, LAST_YEAR = 2000, 2099
+# The `holidays` package lacks the public holiday for the local elections of 2000.
+_MISSING_CLOSURES = frozenset({date(2000, 12, 5)})
 
 
 @cache
 def _holidays(year: int) -> frozenset[date]:
-    return frozenset(holidays.financial_holidays("XJSE", years=year))
+    return frozenset(holidays.financial_holidays("XJSE", years=year)) | _MISSING_CLOSURES
 
 
 def is_trading_day(day: date, closures: frozenset[date]) -> bool:

@@ -17,22 +17,13 @@ from jse_notices.model.text import Span
 from jse_notices.values.contract_codes import CODE_OPENING, is_known_qualifier, read_contract_code
 from jse_notices.values.dates import MONTHS
 from jse_notices.values.patterns import pattern
-from jse_notices.wording.search import Search
+from jse_notices.wording.search import Search, as_regex
 
-# "Futures" is a type, but "Futures contracts" is the next heading.
-_KIND = r"(?:futures?|(?:call |put )?options?)\b(?!, | (?:contracts?(?! code)|positions?|factor|and|are|will)\b)"
-_TYPE = pattern(
-    r"(?:(?:international|IDX|any.?day|cash.settled|physical(?:ly.settled)?|options? on(?: an?)?) )?"
-    rf"(?:single.stock|dividend.neutral|equity|CFD|contracts? for difference|SS[FO]|{_KIND})"
-    rf"(?: dividend.neutral(?= {_KIND})|(?<=equity) dividend.neutral)?(?: {_KIND})?\b"
-)
-_TYPE_CELL = pattern(
-    r"\b(?:single.stock|dividend.neutral|international equity|CFD)\b(?! (?:contracts?|positions?|futures? and)\b)"
-)
-_COLUMN_HEADS = pattern(
-    r"(?:(?:old|new|current) )?(?:contract|instrument)s? (?:code|name)s?|(?:JSE )?(?:instrument|contract) type|"
-    r"\(?continued\)?|\bISIN\b|\bNo\."
-)
+_TYPE = pattern(as_regex("LISTED_TYPE"))
+_TYPE_CELL = pattern(rf"{as_regex('SURE_TYPE')}(?! (?:contracts?|positions?|futures? and)\b)")
+_CODE_CHANGE = pattern(as_regex("CODE_CHANGE"))
+# "No." heads a column of row numbers. It is in no form, where it would read as the word "no".
+_COLUMN_HEADS = pattern(rf"(?:old |new )?{as_regex('COLUMN_HEAD')}|\bNo\.")
 _ROW_DEBRIS = re.compile(
     rf"[PpCc\d](?i:(?:(?<=p)hy|(?<=c)sh)\b(?<!\w{{4}})|(?<=\d)\w?(?:{'|'.join(MONTHS)})(?:\d\w|\w\d)\b)"
 )
@@ -171,11 +162,13 @@ def _extents(flat: str, rows: list[Found[Contract]], evidence_log: EvidenceLog) 
     for before, row in pairwise(rows):
         between = Span(before.span.end, row.span.start)
         words = flat[between.start : between.end]
-        # Prose between two rows parts two tables, and the other rules read it.
-        if not _is_filler(words) and (len(words) > 100 or ":" in words or "(" in words or words.count(" ") > 10):
+        is_filler = _is_filler(words)
+        is_prose = not is_filler and (len(words) > 100 or ":" in words or "(" in words or words.count(" ") > 10)
+        # Prose between two rows parts two tables, and the forms judge it. So does "becomes" or "New Contract Code".
+        if is_prose or (is_filler and words != " " and _CODE_CHANGE.search(words)):
             extents.append(row.span)
             continue
-        if not _is_filler(words):
+        if not is_filler:
             evidence_log.flag(
                 "unread_contract_row", "The contract table holds {}, which is no row that can be read.", between
             )

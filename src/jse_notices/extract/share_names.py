@@ -17,10 +17,16 @@ from jse_notices.values.patterns import pattern
 from jse_notices.wording.notation import singular, words_of
 
 CODE = r"[A-Z0-9]{2,8}"
-COMPANY_FORM = r"(?:limited|ltd|plc|inc|corp|corporation|ag|n\.?v|s\.?a|se|s\.?p\.?a|holdings|group|co|company|reit)"
+# The short ones may be written with full stops, as in "N.V".
+COMPANY_FORM = "(?:{})".format(
+    "|".join(r"\.?".join(word) if len(word) < 4 else f"{word}s?" for word in sorted(words_of("COMPANY_WORD")))
+)
 
+# What follows a bracket that is part of a name, as in: Safari Investments (RSA) Ltd (SAR)
+_REST_OF_NAME = rf"(?: \(\w+\))?(?: {COMPANY_FORM}\b\.?)+ ?\("
 _BRACKETED = pattern(
     rf"""\( ?(?:(?:JSE )?(?:share |alpha )?(?:code|ticker):? |JSE: ?)?["']?(?P<code>{CODE})["']? ?\)"""
+    rf"""(?!{_REST_OF_NAME})"""
     rf"""|,? (?:JSE|share|alpha) code:? (?P<code>{CODE})\b(?<={COMPANY_FORM}\.?,? \w+ code:? \w+)"""
 )
 _NAME_WORDS = 9
@@ -32,7 +38,8 @@ _ONLY_FORM = pattern(rf"(?:{COMPANY_FORM}\.? ?)+")
 _ALIAS = pattern(r"""(?r)\((?:the )?["'][^()]{1,80}\) ?""")
 _JOINERS = ("of", "and", "&", "the", "de", "du", "la", "van")
 _WORD = regex.compile(r"\S+")
-_SENTENCE_END = pattern(rf"(?!(?:{COMPANY_FORM}|cie|st|[a-z](?:\.[a-z])*)\.$).*[.!?]\W?|.*\)(?<!\((?:rf|pty|sa|uk)\))")
+_SENTENCE_END = pattern(rf"(?!(?:{COMPANY_FORM}|cie|st|[a-z](?:\.[a-z])*)\.$).*[.!?]\W?|.*\)")
+_IN_NAME = pattern(rf"\(\w+\)(?:{_REST_OF_NAME}|(?<=\((?:rf|pty|sa|uk)\)))")
 
 
 def bracketed_codes(flat: str, within: Span) -> list[Found[str]]:
@@ -41,8 +48,14 @@ def bracketed_codes(flat: str, within: Span) -> list[Found[str]]:
     return [
         Found(match["code"].upper(), Span(*match.span()))
         for match in _BRACKETED.finditer(flat, *within)
-        if not _is_abbreviation(match["code"]) and (not mixed_case or match["code"] == match["code"].upper())
+        if (not mixed_case or match["code"] == match["code"].upper())
+        and (not _is_abbreviation(match["code"]) or _is_underlying(flat, match["code"]))
     ]
+
+
+def _is_underlying(flat: str, word: str) -> bool:
+    """ADR is an abbreviation, unless the notice lists contracts on it or calls it the underlying."""
+    return any(f" {word} {words}" in flat for words in ("PHY", "CSH", "is the underlying"))
 
 
 @lru_cache(maxsize=256)
@@ -117,13 +130,17 @@ def _name_before(text: Cleaned, code: Span, floor: int, guide: str | None = None
     return Found(name, Span(start, start + len(name)))
 
 
+def _ends_sentence(word: regex.Match[str]) -> bool:
+    return bool(_SENTENCE_END.fullmatch(word[0])) and not _IN_NAME.match(word.string, word.start())
+
+
 def _start_by_guide(words: list[regex.Match[str]], guide: str) -> int | None:
     guide_words = guide.casefold().split()
     # Nearest to the guide's own length first, so that "Gold & Gold Ltd" is not cut at its second "Gold".
     for index in sorted(range(len(words)), key=lambda index: abs(len(words) - index - len(guide_words))):
         word = words[index][0].casefold()
         alike = word == guide_words[0] or SequenceMatcher(None, word, guide_words[0]).ratio() >= 0.8
-        if alike and not any(_SENTENCE_END.fullmatch(later[0]) for later in words[index + len(guide_words) :]):
+        if alike and not any(_ends_sentence(later) for later in words[index + len(guide_words) :]):
             return words[index].start()
     return None
 
@@ -136,7 +153,7 @@ def _start_by_wording(text: Cleaned, words: list[regex.Match[str]], mixed_case: 
         bare = spelling.rstrip(",") if position == 1 else spelling
         if _DEBRIS.fullmatch(bare) or _is_among("BEFORE_NAME", bare.replace("-", "")):
             break
-        if position and (_SENTENCE_END.fullmatch(spelling) or text.layout[word.end()] == PARAGRAPH):
+        if position and (_ends_sentence(word) or text.layout[word.end()] == PARAGRAPH):
             break
         if spelling.casefold() in _JOINERS:
             continue

@@ -135,6 +135,11 @@ def _compiled(line: Node) -> regex.Pattern[str]:
     return regex.compile(rf"(?:^|\m|(?=[^\w\s(\"'])){_as_regex(line)}")
 
 
+def as_regex(name: str) -> str:
+    """Returns a rule as part of a regular expression, with only a space or a hyphen between its words."""
+    return rf"(?=[^ -]){_as_regex(named(name))}".replace(_GAP, "[ -]?")
+
+
 def _as_regex(node: Node) -> str:
     """Words may be parted by any marks."""
     if words := _one_of(node):

@@ -30,7 +30,7 @@ def sure_name(flat: str, span: Span, elsewhere: list[Span]) -> Span | None:
     agreed = [index for index in own if words[index] in others or get_close_matches(words[index], others, 1, 0.75)]
     first = agreed[0] if agreed and words[0] not in others else 0
     for index in own:
-        word, is_after_form = words[index], index > 1 and words[index - 1] in ("limited", "ltd", "plc", "inc")
+        word, is_after_form = words[index], index > 1 and words[index - 1] in words_of("LEGAL_FORM")
         is_doubtful = (word in all_words() or is_after_form) and len(word) > 1 and word not in words_of("NAME_WORD")
         if word in words_of("CLAUSE_WORD") or (is_doubtful and index not in agreed):
             first = max(first, index + 1)

@@ -128,7 +128,7 @@ def _people(pieces: list[_Piece], job_words: set[_Piece], has_case: bool) -> Ite
         words = [piece.printed.lower() for piece in run if _is_unknown(piece) and len(piece.word) > 1]
         # Past a first name and a surname, a word of English is a remark.
         if is_name and 0 < len(words) <= 4 and not any(map(is_english, words[2:])):
-            is_sure = len(run) > 1 and not (all(map(is_english, words)) and any(map(_is_common_word, words)))
+            is_sure = len(run) > 1 and not (all(map(is_english, words)) and any(map(is_common_word, words)))
             yield Found("person" if is_sure else "contact", Span(run[0].span.start, run[-1].span.end))
 
 
@@ -142,7 +142,7 @@ def _is_name_part(piece: _Piece, has_case: bool) -> bool:
     return _is_unknown(piece) and (is_capitalised or not has_case)
 
 
-def _is_common_word(word: str) -> bool:
+def is_common_word(word: str) -> bool:
     """The dictionary has "John" as well as "draft", but only a common word takes endings, or is made with one."""
     stem = word.rstrip("ey")
     derived = (f"{stem}ed", f"{stem}ing", f"{word}ly", f"{word[:-1]}ies")

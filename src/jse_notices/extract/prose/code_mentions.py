@@ -9,6 +9,7 @@ from jse_notices.extract.share_names import COMPANY_FORM, bracketed_codes, could
 from jse_notices.model.event import LEGACY_ENDINGS
 from jse_notices.model.text import Span
 from jse_notices.values.patterns import pattern
+from jse_notices.wording.notation import all_words
 from jse_notices.wording.search import Search
 
 _CAPITALS = re.compile(r"[A-Z0-9](?<![\w.,].)[A-Z0-9]{1,7}\b(?![.,]\d)(?<! 20\d\d)")
@@ -31,6 +32,14 @@ class CodeMentions:
     def all(self, in_subject: list[Found[str]]) -> list[Found[str]]:
         return [*in_subject, *self.shares, *self.scope_sentences, *self.held, *self.new]
 
+    def masked(self, flat: str, subject_codes: list[Found[str]]) -> str:
+        """Returns the text with the subject's codes blanked out, so that "OCT positions" names no month."""
+        own = {code for code, _ in subject_codes if code.lower() in all_words()}
+        for code, (start, end) in self.scope_sentences + self.held if own else ():
+            if code in own:
+                flat = flat[:start] + "Q" * (end - start) + flat[end:]
+        return flat
+
 
 def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]) -> CodeMentions:
     mentions = CodeMentions()
@@ -39,11 +48,11 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
     mixed_case = is_mixed_case(flat, Span(sentences[0].start, sentences[-1].end))
 
     # Most sentences have no word that could be a code.
-    sentences = [span for span in sentences if not mixed_case or _has_code(flat[span.start : span.end])]
+    sentences = [span for span in sentences if not mixed_case or _has_code(flat[slice(*span)], subject_codes)]
 
     def find(rule: str) -> list[Found[str]]:
         hits = [hit for sentence in sentences for hit in Search(rule).matches(flat, sentence)]
-        return _codes(flat, [span for hit in hits for span in hit.codes], mixed_case)
+        return _codes(flat, [span for hit in hits for span in hit.codes], mixed_case, subject_codes)
 
     for sentence in sentences:
         _add_shares(flat, sentence, subject_codes, mentions)
@@ -62,7 +71,7 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
     }
     series = {code + ending for code in known for ending in LEGACY_ENDINGS}
     words = (Span(*match.span()) for sentence in sentences for match in _LEGACY_SERIES.finditer(flat, *sentence))
-    held.update(code for code in _codes(flat, words, mixed_case) if code.value in series)
+    held.update(code for code in _codes(flat, words, mixed_case, subject_codes) if code.value in series)
     mentions.held = sorted(held.difference(mentions.scope_sentences), key=lambda code: code.span)
     return mentions
 
@@ -92,10 +101,15 @@ def _is_likely(code: str, known: set[str], mixed_case: bool) -> bool:
     )
 
 
-def _has_code(sentence: str) -> bool:
-    return any(could_be_code(word, True) for word in _CAPITALS.findall(sentence))
+def _has_code(sentence: str, subject_codes: set[str]) -> bool:
+    return any(word in subject_codes or could_be_code(word, True) for word in _CAPITALS.findall(sentence))
 
 
-def _codes(flat: str, spans: Iterable[Span], mixed_case: bool) -> list[Found[str]]:
+def _codes(flat: str, spans: Iterable[Span], mixed_case: bool, subject_codes: set[str]) -> list[Found[str]]:
+    """A plain word such as AND is a code where the subject gives it as one and it stands out in capitals."""
     words = (Found(flat[span.start : span.end], span) for span in spans)
-    return [Found(word.upper(), span) for word, span in words if could_be_code(word, mixed_case)]
+    return [
+        Found(word.upper(), span)
+        for word, span in words
+        if could_be_code(word, mixed_case) or (mixed_case and word in subject_codes)
+    ]
