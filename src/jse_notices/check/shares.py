@@ -6,11 +6,13 @@ from difflib import SequenceMatcher
 import regex
 
 from jse_notices.check.check_log import CheckLog
+from jse_notices.check.contract_types import check_listed_type
 from jse_notices.check.mentions import PLACES, mentions_of
 from jse_notices.model.derived import key_date
 from jse_notices.model.event import Contract, Event
+from jse_notices.wording.notation import singular, words_of
 
-_COMPANY_FORMS = ("limited", "ltd", "plc", "inc", "holdings", "group", "company", "corporation", "the", "and", "of")
+_NOT_DISTINCTIVE = words_of("COMPANY_WORD") | {"the", "and", "of"}
 
 
 def check_underlying(event: Event, check_log: CheckLog) -> None:
@@ -63,7 +65,7 @@ def check_underlying(event: Event, check_log: CheckLog) -> None:
 def _same_company(first: str, second: str) -> bool:
     """Subjects misspell and shorten names, so one like word will do, or one name's initials in the other."""
     ours, theirs = (
-        [word for word in regex.findall(r"\w+", name.casefold()) if word not in _COMPANY_FORMS]
+        [word for word in regex.findall(r"\w+", name.casefold()) if singular(word) not in _NOT_DISTINCTIVE]
         for name in (first, second)
     )
     if any(_is_slip_of(word, other) for word in ours for other in theirs):
@@ -118,26 +120,10 @@ def _check_contract(event: Event, contract: Contract, path: str, check_log: Chec
         check_log.flag("expired_contract", path, f"{code} expires on {contract.expiry}, before the event on {live_on}.")
     if contract.settlement is None and contract.kind != "cfd" and not contract.unknown_qualifiers:
         check_log.flag("invalid_contract", path, f"{code} has neither PHY nor CSH, so part of it may be lost.")
-    if contract.listed_as and _contradicts(contract, contract.listed_as.lower()):
-        check_log.flag("contract_type_mismatch", path, f"{code} is listed as “{contract.listed_as}”, which it is not.")
+    check_listed_type(contract, path, check_log)
     for qualifier in contract.unknown_qualifiers:
         if qualifier in ("PHY", "CSH", "CFD") or qualifier[0].isdigit():
             check_log.flag("invalid_contract", path, f"{qualifier} does not fit the rest of {code}.")
         else:
             message = f"{code} has the unknown qualifier {qualifier}. The row is kept as printed."
             check_log.flag("unknown_qualifier", path, message, "warning")
-
-
-def _contradicts(contract: Contract, listed: str) -> bool:
-    says_cfd = "cfd" in listed or "difference" in listed
-    says_neutral = "neutral" in listed
-    says_plain = (
-        not says_cfd and not says_neutral and any(w in listed for w in ("single", "equity", "future", "option"))
-    )
-    return (
-        (says_cfd and contract.kind != "cfd")
-        or (says_neutral and not contract.dividend_neutral)
-        or (says_plain and (contract.kind == "cfd" or contract.dividend_neutral))
-        or ("option" in listed and "future" not in listed and contract.kind != "option")
-        or any(right in listed.split() and contract.right != right for right in ("call", "put"))
-    )
