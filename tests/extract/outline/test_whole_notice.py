@@ -82,6 +82,11 @@ HELD = {
     ),
     "a fixed factor": ("factor_mismatch", [("the following factor:\n\nSpot", "a factor of 1.03125.\n\nSpot")]),
     "figures that are no example": ("factor_mismatch", [("Suppose that the closing", "The closing")]),
+    "a bare factor for CFDs": ("factor_mismatch", [(CFD_RULE, f"The position factor is 1.03125. {CFD_RULE}")]),
+    "a skipped letter": ("missing_page", [("1. F", "A. F"), ("2. O", "B. O"), ("3. C", "D. C")]),
+    "a second, empty section": ("missing_rule", [(CLOSING, f"CFD CONTRACTS\n\nNo action is required. {CLOSING}")]),
+    "another company in the scope": ("underlying_mismatch", [("where TFK is", "where Karoo Coal Limited (KRC) is")]),
+    "another code in other words": ("underlying_mismatch", [("where TFK is the", "that have KRC as the")]),
     "a second share": ("underlying_mismatch", [("where TFK is", "where TFK and KRC are")]),
     "a second share in its own sentence": (
         "underlying_mismatch",
@@ -110,6 +115,8 @@ UNCHANGED = {
     "CFDs follow the futures": [(CFD_SECTION, "")],
     "CFDs after the options": [(CFD_SECTION, "CFD positions will be treated the same as futures.\n\n")],
     "CFDs by the same factor": [(CFD_RULE, "CFD positions are multiplied by the same factor.")],
+    "CFDs as the subject": [(CFD_RULE, "CFDs will be adjusted in the same manner as futures.")],
+    "futures as follows": [(FUTURES_RULE, "Futures positions will be adjusted as follows:")],
     "no numbers": [("1. F", "F"), ("2. O", "O"), ("3. C", "C")],
     "a lost first number": [("1. F", "F")],
     "a heading that could start the sentence": [("2. OPTION CONTRACTS\n\nOption positions", "2. OPTIONS\n\nPositions")],
@@ -172,3 +179,9 @@ def test_an_accepted_sentence_is_no_rule_unless_it_states_one():
     options = Options(wordings=frozenset({harmless, rule}))
     assert codes(parse(edited((CFD_RULE, harmless)), options=options)) == {"missing_rule"}
     assert parse(edited((CFD_RULE, rule)), options=options).status == "verified"
+
+
+def test_a_second_exchange_rate_holds_the_notice():
+    text = fixture("dividends/special-usd-conditional")
+    second = "The dividend will be converted to ZAR using the exchange rate on LDT. Positions carried"
+    assert codes(parse(changed(text, "Positions carried", second))) == {"unread_instruction"}

@@ -95,7 +95,10 @@ def _mention_underlying(draft: Draft) -> None:
             draft.mention("underlying.code", share, "declaration")
     for code in codes.scope_sentences:
         if code.value not in others:
-            draft.mention("underlying.code", code, "scope_sentence")
+            # Only the template's own sentence, "where X is the underlying", is known to keep a leftover code.
+            is_standard = statements.text.flat[: code.span.start][-6:].lower() == "where "
+            is_alone = len(codes.scope_sentences) <= len(draft.siblings)
+            draft.mention("underlying.code", code, "scope_sentence" if is_standard and is_alone else "body")
     for code in codes.held:
         if code.value in others or code.value[:-1] in others:
             continue

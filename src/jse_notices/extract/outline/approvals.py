@@ -1,21 +1,32 @@
-"""Checks what a notice says of approvals: the record carries one condition, and a past approval needs a past date."""
+"""Checks what a notice says of approvals and exchange rates, since the record has room for only one of each."""
 
 from jse_notices.extract.coverage.accounts import Clause
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.statements import Statements
 
+_APPROVERS = frozenset({"vote", "regulator"})
+
 
 def flag_second_condition(clauses: list[Clause], evidence_log: EvidenceLog) -> None:
-    flat = evidence_log.flat
-    by_words = {flat[c.span.start : c.span.end].lower(): c for c in reversed(clauses) if "awaits" in c.labels}
-    awaited = sorted(by_words.values())
+    awaited = _distinct(clauses, "awaits", evidence_log.flat)
     others = awaited[1:]
-    # Beside a regulator's approval, a word on a vote is a condition of its own.
-    if awaited and "regulator" in awaited[0].labels and "vote" not in awaited[0].labels:
-        others += [clause for clause in clauses if "condition" in clause.labels and "vote" in clause.labels]
+    # Beside a regulator's approval, a word on a vote is a condition of its own, and the other way round.
+    if awaited and (approvers := _APPROVERS.intersection(awaited[0].labels)):
+        others += [c for c in clauses if "condition" in c.labels and _APPROVERS.intersection(c.labels) - approvers]
     for clause in others[:1]:
         message = "{} is a second condition, and the record carries only the first. Check what the event awaits."
         evidence_log.flag("unclear_condition", message, clause.span)
+
+
+def flag_second_exchange_rate(clauses: list[Clause], evidence_log: EvidenceLog) -> None:
+    for clause in _distinct(clauses, "conversion", evidence_log.flat)[1:2]:
+        message = "{} is a second rule for the exchange rate, and the record carries only the first. Check which holds."
+        evidence_log.flag("unread_instruction", message, clause.span)
+
+
+def _distinct(clauses: list[Clause], label: str, flat: str) -> list[Clause]:
+    """Returns the clauses with this label, without those that repeat an earlier one word for word."""
+    return sorted({flat[slice(*c.span)].lower(): c for c in reversed(clauses) if label in c.labels}.values())
 
 
 def flag_future_approvals(clauses: list[Clause], statements: Statements, evidence_log: EvidenceLog) -> None:

@@ -6,6 +6,7 @@ from jse_notices.extract.coverage.accounts import Clause
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.outline.contract_rules import ContractRule
 from jse_notices.extract.outline.sections import CONTRACT_KINDS
+from jse_notices.extract.statements import Statements
 from jse_notices.model.event import Event
 
 
@@ -29,6 +30,20 @@ def fill_scope(event: Event, path: str, clauses: list[Clause], evidence_log: Evi
         evidence_log.spans[f"{path}.scope"] = listed[0].span
     elif listed and not any(finding.code == "missing_contract_list" for finding in evidence_log.findings):
         evidence_log.flag("missing_contract_list", "The notice speaks of a list, {}, and shows none.", listed[0].span)
+
+
+def flag_other_shares(
+    events: list[Event], clauses: list[Clause], statements: Statements, evidence_log: EvidenceLog
+) -> None:
+    """A form takes any company for the event's own, so a further one that is named in full has to be reported."""
+    own = {share.code for event in events for share in (event.underlying, event.new_underlying) if share}
+    for code, span in statements.codes.shares:
+        # A code that has become one of the event's mentions is compared by the checks.
+        if code in own or span in evidence_log.spans.values():
+            continue
+        if any(span.overlaps(clause.span) for clause in clauses):
+            message = "The notice also names the share {}, and no event was read for it. Check whether it is adjusted."
+            evidence_log.flag("underlying_mismatch", message, span)
 
 
 def flag_cfds_left_out(

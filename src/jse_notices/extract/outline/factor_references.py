@@ -6,7 +6,6 @@ the other one of the two says the opposite of the record.
 
 import re
 
-from jse_notices.extract.coverage.accounts import Clause
 from jse_notices.extract.found import EvidenceLog, Found
 from jse_notices.extract.outline.contract_rules import ContractRule, section_at
 from jse_notices.extract.outline.sections import Section, flag_misplaced
@@ -83,15 +82,22 @@ def _earlier_factor(rule: ContractRule, earlier_rules: list[ContractRule], named
     )
 
 
-def flag_fixed_factors(clauses: list[Clause], statements: Statements, evidence_log: EvidenceLog) -> None:
+def flag_fixed_factors(sections: list[Section], statements: Statements, evidence_log: EvidenceLog) -> None:
     """Reports a figure that is given as the factor itself, where the record would work one out from the close."""
-    supposed = min((clause.span.start for clause in clauses if "supposes" in clause.labels), default=None)
-    fixed: list[Span] = [clause.span for clause in clauses if "fixed_factor" in clause.labels]
-    fixed += [
-        span
-        for step, span in statements.calculations.steps
-        if step.quantity in _BY_QUANTITY and (supposed is None or span.start < supposed)
-    ][:1]
-    for span in fixed:
+    clauses = [clause for section in sections for clause in section.clauses]
+    suppositions = [clause.span.start for clause in clauses if "supposes" in clause.labels]
+    fixed = [clause.span for clause in clauses if "fixed_factor" in clause.labels]
+    figures = [(span, step.expression) for step, span in statements.calculations.steps if step.quantity in _BY_QUANTITY]
+    figures += [
+        (Span(label.start, figure.end), None)
+        for label, figure in statements.labelled
+        if label.kind in (*_BY_TERM, "FACTOR") and figure.kind != "DATE"
+    ]
+    for span, calculation in figures:
+        # A calculation may carry on from an earlier section's example. A bare figure shows no such tie.
+        since = 0 if calculation else section_at(span.start, sections).start
+        if not any(since <= start <= span.start for start in suppositions):
+            fixed.append(span)
+    for span in fixed[:1]:
         message = "{} gives the factor as a fixed figure, and not as an example. Check whether that figure applies."
         evidence_log.flag("factor_mismatch", message, span)

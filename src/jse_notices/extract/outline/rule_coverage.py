@@ -1,5 +1,7 @@
 """Checks that each kind of contract has its rule, under its own heading, and that a rounding rule covers them all."""
 
+from itertools import zip_longest
+
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.outline.contract_rules import ContractRule, covered_kinds
 from jse_notices.extract.outline.sections import Section, flag_misplaced
@@ -26,13 +28,13 @@ def flag_rules_under_other_headings(
 
 def flag_empty_sections(rules: list[ContractRule], sections: list[Section], evidence_log: EvidenceLog) -> None:
     ruled = {
-        kind
+        rule.section.start
         for rule in rules
-        if rule.type != "booking" and (covered := rule.section.kinds & covered_kinds(rule, rules))
-        for kind in covered
+        if rule.type != "booking" and rule.section.kinds & covered_kinds(rule, rules)
     }
-    for section in sections:
-        if section.heading and section.kinds and section.kinds.isdisjoint(ruled):
+    for section, following in zip_longest(sections, sections[1:]):
+        has_subheading = following and following.kinds and following.kinds <= section.kinds
+        if section.heading and section.kinds and section.start not in ruled and not has_subheading:
             message = "The section {} gives no rule for those contracts. Find out how they are treated."
             evidence_log.flag("missing_rule", message, section.heading)
 

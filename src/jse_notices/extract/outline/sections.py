@@ -32,6 +32,8 @@ _HEADINGS: dict[str, SectionType] = {
     "factor_heading": "treatment",
     "allocation_heading": "allocation",
 }
+# Small letters number the sentences inside a section.
+_NUMBERS_IN_LETTERS = {"A": 1, "B": 2, "C": 3, "D": 4, "E": 5, "I": 1, "II": 2, "III": 3, "IV": 4}
 
 
 @dataclass
@@ -52,7 +54,7 @@ def find_sections(clauses: list[Clause], evidence_log: EvidenceLog) -> list[Sect
     number = section_number = None
     for clause in clauses[: len(clauses) - len(closing)]:
         if opened := _section_under(clause, sections[-1], is_numbered=number is not None):
-            if number and opened.type == "treatment":
+            if number and opened.type != "general":
                 _check_number(number, numbers, sections, clause.span, evidence_log)
             sections.append(opened)
             section_number = number
@@ -80,17 +82,19 @@ def _closing_clauses(clauses: list[Clause]) -> list[Clause]:
 
 def _section_under(clause: Clause, current: Section, is_numbered: bool) -> Section | None:
     label = next((label for label in clause.labels if label in _HEADINGS), None)
-    # Inside a section, "Options factor" only heads the next calculation.
-    if label is None or (label == "factor_heading" and current.kinds and not is_numbered):
+    if label is None:
         return None
+    if label == "factor_heading" and not is_numbered:
+        # Without a number, "Options factor" only heads the next calculation.
+        return None if current.type == "treatment" else Section("treatment", clause.span.start, clause.span)
     return Section(_HEADINGS[label], clause.span.start, clause.span, CONTRACT_KINDS.intersection(clause.labels))
 
 
 def _list_number(flat: str, clause: Clause) -> int | None:
     if "list_number" not in clause.labels:
         return None
-    digits = flat[clause.span.start : clause.span.end]
-    return int(digits) if digits.isdecimal() else None
+    marker = flat[clause.span.start : clause.span.end]
+    return int(marker) if marker.isdecimal() else _NUMBERS_IN_LETTERS.get(marker)
 
 
 def _check_number(
@@ -99,7 +103,7 @@ def _check_number(
     # A converter may drop a number and keep its heading, so the sections are counted as well.
     counted = 1 + sum(section.type == "treatment" for section in earlier)
     if number > counted and number - 1 not in numbers:
-        message = f"{{}} is section {number}, and no section {number - 1} comes before it. Get the whole notice."
+        message = "By its number, the section before {} is missing. Get the whole notice."
         evidence_log.flag("missing_page", message, heading)
 
 

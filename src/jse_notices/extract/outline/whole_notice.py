@@ -26,6 +26,9 @@ def check_whole_notice(
     rule_coverage.flag_rules_under_other_headings(rules, sections, evidence_log)
     approvals.flag_second_condition(clauses, evidence_log)
     approvals.flag_future_approvals(clauses, statements, evidence_log)
+    contract_scope.flag_other_shares(events, clauses, statements, evidence_log)
+    if len(events) == 1:
+        approvals.flag_second_exchange_rate(clauses, evidence_log)
     methods = [event.adjustment.method for event in events]
     resolved: list[ContractRule] = []
     # A notice with no method is held already, and a person gives the rule.
@@ -34,7 +37,7 @@ def check_whole_notice(
         factor_references.flag_options_factor_for_cfds(sections, statements, evidence_log)
         resolved = factor_references.check_factor_references(rules, statements, evidence_log)
     if all(method in _FROM_THE_CLOSE for method in methods):
-        factor_references.flag_fixed_factors(clauses, statements, evidence_log)
+        factor_references.flag_fixed_factors(sections, statements, evidence_log)
     for index, event in enumerate(events):
         path, own = f"events[{index}]", contract_scope.clauses_about(event, events, clauses, evidence_log.flat)
         contract_scope.fill_scope(event, path, own, evidence_log)
