@@ -19,28 +19,28 @@ def test_a_share_takes_its_dividend_then_its_consolidation_then_its_new_code(arc
     assert after(book) == [("GRK", 150), ("SVK", 1000)]
     assert [event.method for event in book.events] == ["price_ratio", "share_ratio", "code_change"]
     assert "KRC has 3 events, in this order: special_dividend, share_consolidation, name_change" in book.warnings[0]
-    assert "needs the price of SVK" in book.warnings[1]
+    assert len(book.warnings) == 1
 
 
 def test_an_event_under_the_new_code_follows_the_move(archive, deliver):
-    deliver(a=renaming(), b=dividend(code="GRK", cents=200))
+    deliver(a=renaming(), b=dividend(code="GRK", cents=4220))
     assert after(adjust_book(archive, DAY, positions=held("KLK"), prices=closes("GRK"))) == [("GRK", 150)]
 
 
 def test_shares_from_a_takeover_are_not_assumed_to_take_the_buyers_dividend(archive, deliver):
-    deliver(a=on_day(fixture("other-kinds/share-swap"), "RBK"), b=dividend(code="IMV", cents=200))
+    deliver(a=on_day(fixture("other-kinds/share-swap"), "RBK"), b=dividend(code="IMV", cents=4220))
     assert after(adjust_book(archive, DAY, positions=held("IMV"), prices=closes("IMV"))) == [("IMV", 1500)]
     with pytest.raises(AdjustmentRefused, match="no notice says"):
         adjust_book(archive, DAY, positions=held("RBK"), prices=closes("IMV"))
 
 
 def test_two_payments_give_the_factor_of_their_sum(archive, deliver):
-    deliver(a=HALF_AGAIN, b=dividend("906/2024", cents=100))
+    deliver(a=HALF_AGAIN, b=dividend("906/2024", cents=2110))
     archive.correct("906/2024", {"events[0].type": "capital_reduction"}, **WHO)
     archive.approve("906/2024", **WHO)
     with pytest.raises(AdjustmentRefused, match="each take off a cash dividend"):
         adjust_book(archive, DAY, positions=held("KRC"), prices=closes("KRC"))
-    paid = [{"type": "capital_reduction", "amount": "1.00", "currency": "ZAR"}]
+    paid = [{"type": "capital_reduction", "amount": "21.10", "currency": "ZAR"}]
     archive.correct("906/2024", {"events[0].dividends": paid}, **WHO)
     archive.approve("906/2024", **WHO)
     assert after(adjust_book(archive, DAY, positions=held("KRC"), prices=closes("KRC"))) == [("KRC", 2000)]
@@ -75,7 +75,8 @@ def test_every_missing_or_doubtful_price_is_named_at_once(archive, deliver):
     _, missing, twice, cents = str(refusal.value).splitlines()
     assert "AAA: the close on 2024-10-15" in missing
     assert "BBB: its rows disagree" in twice
-    assert "CCC: the close, 13110, seems to be in cents" in cents
+    assert "CCC: the close, 13110, is far" in cents
+    assert "probably in cents" in cents
 
 
 def test_a_foreign_dividend_needs_its_rate(archive, deliver):
@@ -103,7 +104,7 @@ def test_an_event_whose_date_moved_is_not_applied_twice():
     once = adjust_event(parse(HALF_AGAIN), close=CLOSE, positions=held("KRC")).positions
     assert after(adjust_event(parse(HALF_AGAIN), close=CLOSE, positions=once)) == [("KRC", 1500)]
     with pytest.raises(AdjustmentRefused, match="same event with a new date"):
-        adjust_event(parse(dividend(cents=200, ldt=date(2024, 10, 22))), close=CLOSE, positions=once)
+        adjust_event(parse(dividend(cents=4220, ldt=date(2024, 10, 22))), close=CLOSE, positions=once)
 
 
 def test_an_event_that_was_called_off_is_mentioned_and_not_applied(archive, deliver):
@@ -122,3 +123,17 @@ def test_a_bar_on_one_event_leaves_the_notices_other():
     assert adjust_event(record, event="share_consolidation").position_factor == Decimal("0.1")
     with pytest.raises(AdjustmentRefused, match="called off"):
         adjust_event(record, event="name_change")
+
+
+@pytest.mark.parametrize(
+    ("close", "is_refused", "is_warned_of"),
+    [("195", False, False), ("195.60", False, True), ("86", False, True), ("391.20", False, True), ("392", True, True)],
+)
+def test_a_close_far_from_the_example_is_warned_of_or_refused(archive, deliver, close, is_refused, is_warned_of):
+    deliver(a=dividend())
+    arguments = {"positions": held("KRC"), "prices": closes("KRC", close=close)}
+    if is_refused:
+        with pytest.raises(InputError, match="add --confirm-price KRC"):
+            adjust_book(archive, DAY, **arguments, confirmed_prices=["OLF"])
+    book = adjust_book(archive, DAY, **arguments, confirmed_prices=["krc"] * is_refused)
+    assert bool(book.warnings) == bool(adjust_event(parse(dividend()), close=close).warnings) == is_warned_of

@@ -39,11 +39,13 @@ WHOLE_DAY = "--db archive.db --positions book --prices prices --date"
 
 @pytest.mark.parametrize("form", ["csv", "json"])
 def test_the_output_given_back_neither_loses_nor_repeats(command, deliver, form):
-    deliver(a=HALF_AGAIN, b=dividend("906/2024", "OLF", 200, ldt=DAY), c=dividend("907/2024", ldt=date(2024, 12, 3)))
+    deliver(a=HALF_AGAIN, b=dividend("906/2024", "OLF", 4220, ldt=DAY), c=dividend("907/2024", ldt=date(2024, 12, 3)))
     first = command(f"{WHOLE_DAY} {DAY} --format {form}", book=BOOK, prices=PRICES).stdout
     again = command(f"{WHOLE_DAY} {DAY} --format {form}", book=first)
     assert "was not repeated" in again.stderr
-    option, other = rows(command(f"{WHOLE_DAY} {NEXT_DAY} --format csv", book=again.stdout, prices=PRICES + "OLF,9.8"))
+    option, other = rows(
+        command(f"{WHOLE_DAY} {NEXT_DAY} --format csv", book=again.stdout, prices=PRICES + "OLF,130.4")
+    )
     assert option == {
         "account": "A", "contract": "19DEC24 KRC PHY 80C", "quantity": "1500", "adjusted": "false",
         "new_contract": "19DEC24 KRC PHY 80C", "new_quantity": "1500", "new_strike": "",
@@ -52,7 +54,7 @@ def test_the_output_given_back_neither_loses_nor_repeats(command, deliver, form)
     }  # fmt: skip
     assert other["new_quantity"] == "11"
     with pytest.raises(AdjustmentRefused, match="price or the terms have changed"):
-        command(f"{WHOLE_DAY} {DAY}", book=first, prices="underlying,close\nKRC,10.80")
+        command(f"{WHOLE_DAY} {DAY}", book=first, prices="underlying,close\nKRC,131")
     with pytest.raises(AdjustmentRefused, match="never had OLF-special_dividend-2024-10-17"):
         command(f"{WHOLE_DAY} 2024-12-04")
 
@@ -117,7 +119,7 @@ def test_an_event_is_refused_while_its_follow_up_waits(command, archive, deliver
     for arguments in calls:
         with pytest.raises(AdjustmentRefused, match="950/2024"):
             command(arguments, **files)
-    archive.settle("950/2024", "changed", {"dividends[0].amount": "3.00"}, **WHO)
+    archive.settle("950/2024", "changed", {"dividends[0].amount": "63.30"}, **WHO)
     whole_day, one = (json.loads(command(arguments).stdout) for arguments in calls)
     assert whole_day["events"][0]["position_factor"] == one["position_factor"] == "2"
     assert "950/2024" in one["warnings"][0]
@@ -143,3 +145,31 @@ def test_a_refusal_prints_nothing(deliver, tmp_path):
     (tmp_path / "prices").write_text(PRICES)
     refused = run("adjust", *WHOLE_DAY.split(), DAY, cwd=tmp_path)
     assert (refused.returncode, refused.stdout, "906/2024" in refused.stderr) == (1, "", True)
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.json"])
+def test_a_preview_says_so_and_replaces_no_adjusted_book(command, deliver, tmp_path, name):
+    deliver(a=HALF_AGAIN)
+    preview = f"--db archive.db --positions book --date {DAY} --output {name}"
+    for _ in range(2):
+        assert "Nothing was adjusted" in command(preview, book=BOOK, prices=PRICES).stderr
+        assert "Nothing was adjusted" in (tmp_path / name).read_text(encoding="utf-8")
+    command(f"{preview} --prices prices")
+    adjusted = (tmp_path / name).read_bytes()
+    with pytest.raises(InputError, match="Nothing was adjusted, because --prices is missing"):
+        command(preview)
+    assert (tmp_path / name).read_bytes() == adjusted
+
+
+def test_a_chained_book_and_a_whole_markets_prices_give_no_warning(command, deliver):
+    deliver(a=HALF_AGAIN, b=dividend("906/2024", "OLF", ldt=DAY))
+    first = command(f"{WHOLE_DAY} {DAY}", book=BOOK, prices=PRICES + "OLF,130\nSVK,9")
+    second = command(f"{WHOLE_DAY} {NEXT_DAY}", book=first.stdout)
+    assert json.loads(first.stdout)["warnings"] == json.loads(second.stdout)["warnings"] == []
+
+
+def test_a_slipped_point_is_refused_until_it_is_confirmed(command, deliver):
+    deliver(a=dividend())
+    with pytest.raises(InputError, match=r"13\.04, is far from the R130\.40"):
+        command(f"{WHOLE_DAY} {DAY}", book=BOOK, prices="underlying,close\nKRC,13.04")
+    assert "Warning: KRC: the close" in command(f"{WHOLE_DAY} {DAY} --confirm-price KRC").stderr

@@ -1,23 +1,9 @@
-"""Positions and prices as CSV."""
-
-from decimal import Decimal
+"""Books as people and spreadsheets save them in CSV files."""
 
 import pytest
-from support.books import FUTURE, NEEDED, sizes
+from support.books import FUTURE, sizes
 
 from jse_notices import InputError, Position, read_positions
-from jse_notices.adjust.files.prices_file import read_prices
-
-
-@pytest.fixture
-def table(tmp_path):
-    """Writes a CSV file, in which @ stands for a future on KRC."""
-
-    def write(text):
-        (tmp_path / "table.csv").write_text(text.replace("@", FUTURE), encoding="utf-8")
-        return tmp_path / "table.csv"
-
-    return write
 
 
 @pytest.mark.parametrize(
@@ -126,26 +112,3 @@ def test_strike_and_right_columns_make_an_option(table, headings, cells, ending)
 def test_half_an_option_is_not_taken_for_a_future(table, cells):
     with pytest.raises(InputError, match="line 2"):
         read_positions(table(f"account,quantity,contract,Strike,Call/Put,Type\nA,5,{cells}"))
-
-
-@pytest.mark.parametrize(
-    ("text", "close", "fx"),
-    [
-        ("underlying,close,fx\nOLF,n/a,\nkrc,1184.520,18.924", "1184.52", "18.924"),
-        ("underlying,close\nKRC,131.100", "131.1", None),
-        ("Share;Closing price (R);Exchange rate\nKRC;R1 184,52;18,924", "1184.52", "18.924"),
-        ("Code,Close (cents)\nKRC,13110", "131.10", None),
-        ("underlying,close,currency\nKRC,13110,ZAc", "131.10", None),
-        ("underlying,close\nKRC,13110c", "131.10", None),
-        ("date,underlying,close\n14/10/2024,KRC,129\n15 Oct 2024,KRC,131.10", "131.10", None),
-    ],
-)
-def test_prices(table, text, close, fx):
-    (price,) = [price for price in read_prices(table(text), NEEDED) if price.close]
-    assert (price.underlying, price.close, price.fx) == ("KRC", Decimal(close), fx and Decimal(fx))
-
-
-@pytest.mark.parametrize("row", ['KRC,"1,184",', "KRC,1,184.52,", "KRC,1,184.52", "KRC,131,10", "KRC,high,"])
-def test_an_unclear_price_is_named_by_its_line(table, row):
-    with pytest.raises(InputError, match="line 2"):
-        read_prices(table(f"underlying,close,fx\n{row}"), NEEDED)

@@ -1,6 +1,7 @@
 """Positions and prices as workbooks."""
 
 import io
+import re
 import zipfile
 from datetime import date
 from decimal import Decimal
@@ -40,7 +41,7 @@ def test_a_workbook_gives_its_cells_as_they_are_shown(workbook):
         [*HEADER, "Strike", "C/P", "Opened", "Cost", "Adjusted"],
         [123, FUTURE, 1200.0, 1.125, "C", date(2024, 3, 1), 0.1 + 0.2, "no"],
     ]
-    (held,) = read_book(workbook(Notes=[["Nothing here"]], Book=rows)).holdings
+    (held,) = read_book(workbook(Notes=[["Nothing here"]], Book=rows)).rows
     assert (held.account, held.contract, held.quantity) == ("00123", f"{FUTURE} 1.125C", 1200)
     assert list(held.other_columns.items())[2:] == [
         ("Opened", "2024-03-01"),
@@ -86,3 +87,35 @@ def test_one_workbook_may_hold_both_tables(workbook):
     prices = [["Date", "Underlying", "Close"], [date(2024, 10, 15), "KRC", 1.125]]
     path = workbook(Book=[HEADER, ["A", FUTURE, 3]], Prices=prices)
     assert (sizes(path), read_prices(path, NEEDED)[0].close) == ([3], Decimal("1.125"))
+
+
+def merging(cells):
+    return lambda xml: xml.replace("</sheetData>", f'</sheetData><mergeCells><mergeCell ref="{cells}"/></mergeCells>')
+
+
+def test_a_merged_account_counts_for_each_row_but_a_merged_quantity_does_not(workbook):
+    path = workbook(merging("A2:A3"), Book=[HEADER, ["A", FUTURE, 1], [None, FUTURE, 2]])
+    assert [position.account for position in read_positions(path)] == ["A", "A"]
+    with pytest.raises(InputError, match="row 3: the quantity is merged"):
+        sizes(workbook(merging("C2:C3"), Book=[HEADER, ["A", FUTURE, 1], ["B", FUTURE]]))
+
+
+def strict(xml):
+    xml = xml.replace("schemas.openxmlformats.org/spreadsheetml/2006", "purl.oclc.org/ooxml/spreadsheetml")
+    return xml.replace("schemas.openxmlformats.org/officeDocument/2006/rel", "purl.oclc.org/ooxml/officeDocument/rel")
+
+
+@pytest.mark.parametrize(
+    "edit", [strict, lambda xml: xml.replace("PHY<", "PHY_x000D_<"), lambda xml: re.sub(r' r="[A-Z]*\d+"', "", xml)]
+)
+def test_workbooks_as_other_programs_write_them(workbook, edit):
+    (position,) = read_positions(workbook(edit, Book=[HEADER, ["A", FUTURE, 3]]))
+    assert (position.contract, position.quantity) == (FUTURE, 3)
+    with pytest.raises(InputError, match="row 2: the strike is a formula with no stored value"):
+        sizes(workbook(edit, Book=[[*HEADER, "Strike"], ["A", FUTURE, 3, "=100+10"]]))
+
+
+def test_a_stray_cell_in_the_far_corner_exhausts_no_memory(workbook):
+    corner = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+    with pytest.raises(InputError, match="too large"):
+        sizes(workbook(lambda xml: xml.replace("</sheetData>", corner), Book=[HEADER]))

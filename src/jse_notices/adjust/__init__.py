@@ -1,1 +1,1 @@
-"""The reference adjuster: a record and a real closing price to factors and positions."""
+"""Applies corporate actions to a book of positions, at the real closing prices."""

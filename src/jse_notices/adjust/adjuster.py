@@ -1,23 +1,28 @@
-"""Applies an event to a closing price and a book of positions."""
+"""Applies one event to a book of positions."""
 
+import os
 from collections.abc import Collection, Iterable
 from decimal import Decimal, localcontext
 from fractions import Fraction
 
-from jse_notices.adjust.factors import cautions, factors_for
-from jse_notices.adjust.files.tables import some_of
-from jse_notices.adjust.history import Occasion, already_had, applied_entry
-from jse_notices.adjust.holdings import adjust_contract, contract_on_underlying
-from jse_notices.adjust.models import AdjustedPosition, AdjustmentResult, EventFactors, Holding, Outcome, Position
-from jse_notices.adjust.quantities import scale
-from jse_notices.adjust.trust import choose_event, findings_on
+from jse_notices.adjust.applied_events import EventId, factors_text, is_applied
+from jse_notices.adjust.arguments import list_of, positive_figure, require_path, require_type
+from jse_notices.adjust.contracts import adjust_contract, require_listed, rows_on_underlying
+from jse_notices.adjust.event_choice import choose_event, findings_on
+from jse_notices.adjust.factors import as_decimal, factors_for
+from jse_notices.adjust.files.positions_file import read_book
+from jse_notices.adjust.models import AdjustedPosition, AdjustedRows, AdjustmentResult, BookRow, EventFactors, Position
+from jse_notices.adjust.price_checks import price_warnings
+from jse_notices.adjust.problems import correction_advice
+from jse_notices.adjust.rounding import scale_positions
+from jse_notices.adjust.row_dates import require_held_on_ldt
 from jse_notices.archive.models import FeedEntry
-from jse_notices.errors import InputError
-from jse_notices.model.arithmetic import PRECISION, trimmed
-from jse_notices.model.event import Contract, Event
+from jse_notices.model.arithmetic import PRECISION
+from jse_notices.model.event import Event
 from jse_notices.model.record import Record
+from jse_notices.read.inputs import PathLike
 
-_FACTOR_DECIMALS = 20
+_SIZE_DECIMALS = 10
 
 
 def adjust_event(
@@ -25,98 +30,113 @@ def adjust_event(
     *,
     close: Decimal | str | None = None,
     fx: Decimal | str | None = None,
-    positions: Iterable[Position] = (),
+    positions: PathLike | Iterable[Position] = (),
     allocate: bool = False,
     event: str | None = None,
 ) -> AdjustmentResult:
-    """The real factors, and each position after them.
+    """Return the real factors of one event, and each position after it. The positions may be a file.
 
-    `close` is the closing price on the LDT in rand, and `fx` is rand per unit of a foreign dividend's currency.
-    `allocate` rounds each book's total in place of each position. `event` picks one of several by id, code or type.
+    `close` is the closing price on the LDT in rand, and `fx` is rand per unit of a foreign amount's currency.
+    `allocate` rounds each contract's total in place of each position. `event` picks one of several by id, code or type.
     Raises AdjustmentRefused where the record does not support an adjustment, and InputError for a bad argument.
     """
-    price, rate = _positive("closing price", close), _positive("exchange rate", fx)
+    require_type("record", record, (Record, FeedEntry), "one Record or FeedEntry")
+    require_type("allocate", allocate, (int, type(None)), "True or False")
+    require_type("event", event, (str, type(None)), "an event's id, share code or type")
+    price, rate = positive_figure("closing price", close), positive_figure("exchange rate", fx)
     chosen = choose_event(record, event)
-    outcome = Outcome(positions=[unadjusted(position) for position in positions])
-    outcome.warnings += [finding.message for finding in findings_on(record, [chosen]) if finding.code == "follow_up"]
-    factors = apply_event(chosen, price, rate, outcome, allocate)
-    return AdjustmentResult(**dict(factors), **dict(outcome))
+    book = starting_book(positions)
+    book.warnings += [finding.message for finding in findings_on(record, [chosen]) if finding.code == "follow_up"]
+    with correction_advice(record.notice.number, record if isinstance(record, Record) else None, chosen):
+        factors = apply_event(chosen, price, rate, book, allocate)
+    return AdjustmentResult(**dict(factors), **dict(book))
 
 
-def unadjusted(position: Position) -> AdjustedPosition:
-    """A row before any event. One that an earlier run gave out goes on from where that run left it."""
-    fields = {name: value for name, value in position if name in Holding.model_fields}
+def starting_book(positions: PathLike | Iterable[Position]) -> AdjustedRows:
+    """Return the rows to adjust, from a file or a list, before any event of this run."""
+    if isinstance(positions, str | os.PathLike):
+        require_path("positions", positions)
+        read = read_book(positions)
+        return AdjustedRows(positions=list(map(_unadjusted, read.rows)), warnings=read.warnings)
+    return AdjustedRows(positions=list(map(_unadjusted, list_of("positions", positions, Position, "a Position"))))
+
+
+def _unadjusted(position: Position) -> AdjustedPosition:
+    fields = {name: value for name, value in position if name in BookRow.model_fields}
+    # A row that an earlier run returned goes on from where that run left it.
     if isinstance(position, AdjustedPosition):
-        fields |= {"contract": position.new_contract, "quantity": position.new_quantity}
-    return AdjustedPosition(**fields, adjusted=False, new_contract=fields["contract"], new_quantity=fields["quantity"])
+        fields["contract"], fields["quantity"] = position.new_contract, position.new_quantity
+        fields["contract_size"] = position.new_contract_size
+    return AdjustedPosition(
+        **fields,
+        adjusted=False,
+        new_contract=fields["contract"],
+        new_quantity=fields["quantity"],
+        new_contract_size=fields.get("contract_size"),
+    )
 
 
 def apply_event(
     event: Event,
     close: Decimal | None,
     fx: Decimal | None,
-    outcome: Outcome,
+    book: AdjustedRows,
     allocate: bool,
-    in_force: Collection[Occasion] = (),
+    in_force: Collection[EventId] = (),
 ) -> EventFactors:
-    """Moves the outcome's positions on by one event."""
+    """Apply one event to the book's positions in place, add to its warnings and ties, and return the factors."""
     with localcontext(PRECISION):
-        factors = factors_for(event, close, fx)
-        position_factor = _decimal(factors.position)
-        due = [held for held in outcome.positions if not already_had(held, event, position_factor, in_force)]
-        affected = on_underlying(due, event)
-        for held, contract in affected:
-            held.new_contract, held.new_strike = adjust_contract(contract, event, factors.strike)
-            held.applied_events = [*held.applied_events, applied_entry(event, position_factor)]
-            held.adjusted = True
-        ties = scale([held for held, _ in affected], factors.position, event.adjustment.rounding or "nearest", allocate)
-        outcome.ties += ties
-        outcome.warnings += cautions(event, close, fx)
-        if skipped := len(outcome.positions) - len(due):
-            outcome.warnings.append(f"{event.id} had been applied to {skipped} of the rows, and was not repeated.")
-        elif outcome.positions and not affected:
-            outcome.warnings.append(f"No position is on {event.underlying.code}.")
-        if ties:
-            outcome.warnings.append("Some accounts tie for an extra contract, and the earlier rows got it. See ties.")
-        return EventFactors(
-            event_id=event.id,
-            method=event.adjustment.method,
-            ex_date=event.ex_date,
-            closing_price=close,
-            exchange_rate=fx,
-            spot_price=factors.spot,
-            adjusted_price=factors.adjusted,
-            position_factor=position_factor,
-            options_factor=None if factors.strike is None else _decimal(factors.strike),
-        )
+        factors, event_id = factors_for(event, close, fx), EventId.of(event)
+        text = factors_text(event, factors)
+        due = [row for row in book.positions if not is_applied(row, event_id, text, in_force)]
+        touched = rows_on_underlying(due, event)
+        rows = [row for row, _ in touched]
+        require_listed(touched, event)
+        book.warnings += require_held_on_ldt(rows, event)
+        for row, contract in touched:
+            row.new_contract, row.new_strike = adjust_contract(contract, event, factors.strike)
+            if factors.size != 1:
+                _scale_size(row, factors.size)
+            row.applied_events = [*row.applied_events, f"{event_id}:{text}"]
+            row.adjusted = True
+        ties = scale_positions(rows, factors.position, event.adjustment.rounding or "nearest", allocate)
+        book.ties += ties
+        book.warnings += [*condition_warnings(event), *price_warnings(event, close, fx)]
+    if event.adjustment.method == "rights_ratio" and factors.position == factors.size == 1:
+        book.warnings.append(f"The rights of {event.id} are worth nothing at this close, so nothing changes.")
+    if skipped := len(book.positions) - len(due):
+        book.warnings.append(f"{event.id} had been applied to {skipped} of the rows, and was not repeated.")
+    elif book.positions and not touched:
+        book.warnings.append(f"No position is on {event.underlying.code}.")
+    if ties:
+        book.warnings.append("Some accounts tie for an extra contract, and the earlier rows got it. See ties.")
+    return EventFactors(
+        event_id=event.id,
+        method=event.adjustment.method,
+        ex_date=event.ex_date,
+        closing_price=close,
+        exchange_rate=fx,
+        spot_price=factors.spot_price,
+        adjusted_price=factors.adjusted_price,
+        position_factor=as_decimal(factors.position),
+        options_factor=None if factors.strike is None else as_decimal(factors.strike),
+        size_factor=as_decimal(factors.size),
+    )
 
 
-def on_underlying(book: list[AdjustedPosition], event: Event) -> list[tuple[AdjustedPosition, Contract]]:
-    """Raises InputError, naming every row that seems to be on the share and cannot be adjusted."""
-    contracts: dict[str, Contract | None] = {}
-    problems = []
-    for held in book:
-        try:
-            if held.new_contract not in contracts:
-                contracts[held.new_contract] = contract_on_underlying(held.new_contract, event)
-        except InputError as problem:
-            problems.append(f"{held.describe()}: {problem}")
-    if problems:
-        raise InputError(some_of(problems))
-    return [(held, contract) for held in book if (contract := contracts[held.new_contract])]
+def condition_warnings(event: Event) -> list[str]:
+    """Return a warning if the event still awaits a vote or an approval."""
+    if not event.conditional:
+        return []
+    advice = (
+        "The JSE adjusts regardless and will not reverse, so apply it."
+        if event.adjusts_regardless
+        else "Check that the condition was met before you book it."
+    )
+    return [f"The event is conditional ({event.id}). {advice} {event.condition or ''}".strip()]
 
 
-def _positive(name: str, given: Decimal | str | None) -> Decimal | None:
-    if given is None:
-        return None
-    try:
-        number = Decimal(str(given))
-        if Decimal("1e-9") < number < Decimal("1e12"):
-            return number
-    except ArithmeticError:
-        pass
-    raise InputError(f"The {name} is “{given}”. Give a number above zero, with a decimal point, such as 130.27.")
-
-
-def _decimal(factor: Fraction) -> Decimal:
-    return trimmed(Decimal(factor.numerator) / factor.denominator, _FACTOR_DECIMALS)
+def _scale_size(row: AdjustedPosition, factor: Fraction) -> None:
+    row.size_factor = as_decimal(Fraction(row.size_factor) * factor, _SIZE_DECIMALS)
+    if row.new_contract_size is not None:
+        row.new_contract_size = as_decimal(Fraction(row.new_contract_size) * factor, _SIZE_DECIMALS)

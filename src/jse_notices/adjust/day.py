@@ -1,21 +1,23 @@
 """Applies all of a day's events to a whole book."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
+from decimal import localcontext
 
-from jse_notices.adjust.adjuster import apply_event, unadjusted
-from jse_notices.adjust.agenda import Agenda, read_agenda
-from jse_notices.adjust.factors import condition_caution
-from jse_notices.adjust.files.positions_file import read_book
+from jse_notices.adjust.adjuster import apply_event, condition_warnings, starting_book
+from jse_notices.adjust.arguments import list_of, positive_figure, require_path, require_type
+from jse_notices.adjust.due_events import find_due_events
+from jse_notices.adjust.factors import factors_needed, needs_price
 from jse_notices.adjust.files.prices_file import read_prices
 from jse_notices.adjust.models import AdjustedBook, ClosingPrice, Position, Preview, TouchedPosition
-from jse_notices.adjust.prices import match_prices, prices_needed
+from jse_notices.adjust.price_checks import match_prices, prices_needed
+from jse_notices.adjust.problems import correction_advice
 from jse_notices.archive.archive import Archive
 from jse_notices.errors import AdjustmentRefused, InputError
+from jse_notices.model.arithmetic import PRECISION
+from jse_notices.model.event import Event
 from jse_notices.read.inputs import PathLike
-
-_MOST_SHARES_SHOWN = 10
 
 
 def adjust_book(
@@ -25,64 +27,89 @@ def adjust_book(
     positions: PathLike | Iterable[Position],
     prices: PathLike | Iterable[ClosingPrice] = (),
     allocate: bool = False,
-    closures: frozenset[date] = frozenset(),
+    closures: Iterable[date] = frozenset(),
+    confirmed_prices: Iterable[str] = (),
 ) -> AdjustedBook:
-    """The book after every event in force whose ex-date is `day`. Positions and prices may each be a file.
+    """Return the book after every event in force whose ex-date is `day`. Positions and prices may each be a file.
 
-    Raises AdjustmentRefused while a person is needed, and InputError for a bad book or for missing prices.
+    `confirmed_prices` names the shares whose price is right, although it is over three times off the notice's example.
+    Raises AdjustmentRefused while a person is needed, and InputError for a bad argument, book or price.
     """
-    return Day(archive, day, positions, closures).adjust(prices, allocate)
+    require_type("archive", archive, Archive, "an open Archive")
+    require_type("day", day, date, "a date, such as date(2026, 3, 18)")
+    require_type("allocate", allocate, (int, type(None)), "True or False")
+    closed_days = frozenset(list_of("closures", closures, date, "a date"))
+    confirmed = list_of("confirmed_prices", confirmed_prices, str, "a share code")
+    return DayAdjuster(archive, day, positions, closed_days).adjust(prices, allocate, confirmed)
 
 
-class Day:
-    """A book, and the events that one day holds for it."""
+class DayAdjuster:
+    """Finds the events that one day holds for a book, and then previews or applies them."""
 
     def __init__(
         self, archive: Archive, day: date, positions: PathLike | Iterable[Position], closures: frozenset[date]
     ) -> None:
-        self._book = AdjustedBook(date=day)
-        if isinstance(positions, str | os.PathLike):
-            read = read_book(positions)
-            positions, self._book.warnings = read.holdings, read.warnings
-        self._book.positions = [unadjusted(position) for position in positions]
-        self._agenda: Agenda = read_agenda(archive, day, self._book.positions, closures)
-        self._book.warnings += self._agenda.warnings
-        self.prices_needed = prices_needed(self._agenda.events)
+        self._archive = archive
+        self._book = AdjustedBook(date=day, **dict(starting_book(positions)))
+        self._due = find_due_events(archive, day, self._book.positions, closures)
+        self._book.warnings += self._due.warnings
+        self.prices_needed = prices_needed(self._due.events)
 
     def preview(self) -> Preview:
         touched = [
-            TouchedPosition(account=held.account, contract=held.contract, quantity=held.quantity, events_due=due)
-            for held, due in zip(self._book.positions, self._agenda.due, strict=True)
+            TouchedPosition(account=row.account, contract=row.contract, quantity=row.quantity, events_due=due)
+            for row, due in zip(self._book.positions, self._due.ids_by_row, strict=True)
             if due
         ]
-        warnings = [*self._book.warnings, *filter(None, map(condition_caution, self._agenda.events))]
+        warnings = [*self._book.warnings]
+        for event in self._due.events:
+            warnings += condition_warnings(event)
+            if event.adjustment.method is None:
+                warnings.append(f"{event.id} has no adjustment method, so a person must give its factors first.")
         return Preview(date=self._book.date, prices_needed=self.prices_needed, touched=touched, warnings=warnings)
 
-    def adjust(self, prices: PathLike | Iterable[ClosingPrice], allocate: bool) -> AdjustedBook:
-        book = self._book
-        matched = self._match(prices)
-        for event in self._agenda.events:
-            price = matched[event.underlying.code or ""] if event.adjustment.method == "price_ratio" else None
-            close, fx = (price.close, price.fx) if price else (None, None)
+    def adjust(
+        self, prices: PathLike | Iterable[ClosingPrice], allocate: bool, confirmed: Collection[str]
+    ) -> AdjustedBook:
+        with localcontext(PRECISION):
+            matched = self._match_prices(prices, {share.strip().upper() for share in confirmed})
+        for event in self._due.events:
+            entry = self._due.entries[event.id]
             try:
-                book.events.append(apply_event(event, close, fx, book, allocate, self._agenda.in_force))
+                with correction_advice(entry.notice.number, self._archive.record(entry.record_id), event):
+                    self._apply(event, matched[event.underlying.code or ""] if needs_price(event) else None, allocate)
             except (AdjustmentRefused, InputError) as refusal:
+                if str(refusal).startswith(event.id):
+                    raise
                 raise type(refusal)(f"{event.id}: {refusal}") from refusal
-            if price:
-                # A second payment comes off what the first left, so that the two factors multiply to that of their sum.
-                price.close = book.events[-1].adjusted_price
-        for held in book.positions:
-            days = [book.date, *(held.adjusted_days or ())]
-            held.adjusted_days = min(days), max(days)
-        return book
+        for row in self._book.positions:
+            days = [self._book.date, *(row.adjusted_days or ())]
+            row.adjusted_days = min(days), max(days)
+        return self._book
 
-    def _match(self, prices: PathLike | Iterable[ClosingPrice]) -> dict[str, ClosingPrice]:
+    def _apply(self, event: Event, price: ClosingPrice | None, allocate: bool) -> None:
+        if event.adjustment.method == "rights_ratio" and any(
+            needs_price(other) and other.underlying.code == event.underlying.code and other is not event
+            for other in self._due.events
+        ):
+            raise factors_needed("A payment goes ex on the same day, and no notice says which price values the rights.")
+        close, fx = (price.close, price.fx) if price else (None, None)
+        factors = apply_event(event, close, fx, self._book, allocate, self._due.in_force)
+        self._book.events.append(factors)
+        if price:
+            # A second payment comes off what the first left, so that the two factors multiply to that of their sum.
+            price.close = factors.adjusted_price
+
+    def _match_prices(
+        self, prices: PathLike | Iterable[ClosingPrice], confirmed: Collection[str]
+    ) -> dict[str, ClosingPrice]:
         if isinstance(prices, str | os.PathLike):
+            require_path("prices", prices)
             source, given = str(prices), read_prices(prices, self.prices_needed)
         else:
-            source, given = "prices", list(prices)
-        matched = match_prices(self._agenda.events, given, source)
-        if unused := sorted({price.underlying.upper() for price in given} - set(matched)):
-            shown = ", ".join(unused) if len(unused) <= _MOST_SHARES_SHOWN else f"{len(unused)} other shares"
-            self._book.warnings.append(f"No event of {self._book.date} needs the price of {shown} for this book.")
+            source, given = "prices", list_of("prices", prices, ClosingPrice, "a ClosingPrice")
+        matched = match_prices(self._due.events, given, source, confirmed)
+        for share, price in matched.items():
+            positive_figure(f"closing price of {share}", price.close)
+            positive_figure(f"exchange rate of {share}", price.fx)
         return matched

@@ -1,53 +1,95 @@
-"""The real factors of an event, from its record and the real closing price."""
+"""Works out the real factors of an event from its record and the real closing price."""
 
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from jse_notices.errors import AdjustmentRefused, InputError
+from jse_notices.adjust.problems import CorrectionNeeded
+from jse_notices.errors import InputError
+from jse_notices.model.arithmetic import PRECISION, trimmed
 from jse_notices.model.base import plain
-from jse_notices.model.derived import is_foreign
-from jse_notices.model.event import Event
+from jse_notices.model.event import RAND, Event, Price
+from jse_notices.model.rights import rights_factor, theoretical_price
 
-# No share moves this far between a notice and its LDT. A price in cents is 100 times off.
-_SUSPECT_MOVE = 10
-_SUSPECT_RATE_MOVE = 2
+_ONE = Fraction(1)
+_STATED_FACTORS = (
+    *(f"adjustment.factors.{name}=FACTOR" for name in ("positions", "strikes", "contract_size")),
+    "adjustment.factors.new_code=CODE",
+)
 
 
 @dataclass(frozen=True)
 class Factors:
-    """Exact, so that no rounding here can tip a position over a half. `strike` is None where the notice is silent."""
+    """The factors of one event. They are exact fractions, so that no rounding here can tip a position over a half."""
 
     position: Fraction
     strike: Fraction | None
-    spot: Decimal | None = None
-    adjusted: Decimal | None = None
+    """It is None where the notice does not say what becomes of strikes."""
+    size: Fraction = _ONE
+    spot_price: Decimal | None = None
+    adjusted_price: Decimal | None = None
 
 
 def factors_for(event: Event, close: Decimal | None, fx: Decimal | None) -> Factors:
+    """Return the factors that the event's method gives. Only some methods need the close and the rate."""
     adjustment = event.adjustment
     match adjustment.method:
         case "price_ratio":
             return _price_ratio(event, close, fx)
+        case "rights_ratio":
+            return _rights_ratio(event, close, fx)
         case "share_ratio" if adjustment.shares_after and adjustment.shares_before:
             factor = Fraction(adjustment.shares_after) / Fraction(adjustment.shares_before)
-            return Factors(factor, 1 / factor if adjustment.adjusts_strikes else None)
+            return Factors(factor, _strike_factor(event, factor))
+        case "stated_factors" if stated := adjustment.factors:
+            given = [
+                _ONE if f is None else Fraction(f) for f in (stated.positions, stated.strikes, stated.contract_size)
+            ]
+            if min(given) <= 0:
+                raise factors_needed(f"{event.id} has a stated factor that is not above zero.")
+            return Factors(given[0], given[1], given[2])
         case "code_change" | "no_adjustment":
-            return Factors(Fraction(1), Fraction(1))
+            return Factors(_ONE, _ONE)
         case "close_out":
-            return Factors(Fraction(0), Fraction(1))
-    raise AdjustmentRefused(f"{event.id} has no adjustment method that this adjuster knows. Adjust it by hand.")
+            return Factors(Fraction(0), _ONE)
+    raise factors_needed(f"{event.id} has no adjustment method.")
+
+
+def factors_needed(cause: str) -> CorrectionNeeded:
+    """Return the refusal for an event that can be applied only once a person has stated its factors."""
+    return CorrectionNeeded(
+        f"{cause} Take the factors from the JSE, and give them on the desk (`jse-notices review serve`) or with "
+        "this command. Leave out each factor that does not change, and the new code if there is none.",
+        *_STATED_FACTORS,
+    )
+
+
+def needs_price(event: Event) -> bool:
+    return event.adjustment.method in ("price_ratio", "rights_ratio")
+
+
+def foreign_currencies(event: Event) -> list[str]:
+    """Return the currencies other than rand that the event's factor depends on."""
+    amounts = [event.price] if event.adjustment.method == "rights_ratio" else event.dividends
+    return sorted({amount.currency for amount in amounts if amount and amount.currency} - {RAND})
+
+
+def as_decimal(number: Fraction, places: int = 20) -> Decimal:
+    return trimmed(PRECISION.divide(Decimal(number.numerator), Decimal(number.denominator)), places)
+
+
+def _strike_factor(event: Event, factor: Fraction) -> Fraction | None:
+    adjusts_strikes = event.adjustment.adjusts_strikes
+    if adjusts_strikes is None and factor != 1:
+        return None
+    return 1 / factor if adjusts_strikes else _ONE
 
 
 def _price_ratio(event: Event, close: Decimal | None, fx: Decimal | None) -> Factors:
-    if close is None:
-        raise InputError(f"Give the closing price on the LDT, {event.ldt}, in rand with --close.")
-    foreign = foreign_currencies(event)
-    if len(foreign) > 1 or not event.dividends or any(dividend.currency is None for dividend in event.dividends):
-        raise AdjustmentRefused("The dividends are missing, lack a currency or need two rates. Adjust by hand.")
-    if foreign and fx is None:
-        raise InputError(f"The dividend is in {foreign[0]}. Give the real rate, in rand per {foreign[0]}, with --fx.")
-    in_rand = [(d.type, d.amount * fx if fx and is_foreign(d) else d.amount) for d in event.dividends]
+    close = _required_close(event, close)
+    if len(foreign_currencies(event)) > 1 or not event.dividends or not all(d.currency for d in event.dividends):
+        raise factors_needed(f"The dividends of {event.id} are missing, lack a currency or need two rates.")
+    in_rand = [(d.type, _in_rand(Price(amount=d.amount, currency=d.currency), "dividend", fx)) for d in event.dividends]
     spot = close - sum(amount for kind, amount in in_rand if kind == "cash")
     adjusted = spot - sum(amount for kind, amount in in_rand if kind != "cash")
     if adjusted <= 0:
@@ -56,49 +98,37 @@ def _price_ratio(event: Event, close: Decimal | None, fx: Decimal | None) -> Fac
             "Check that the price and any rate are in rand."
         )
     factor = Fraction(spot) / Fraction(adjusted)
-    return Factors(factor, 1 / factor, spot, adjusted)
+    return Factors(factor, _strike_factor(event, factor), spot_price=spot, adjusted_price=adjusted)
 
 
-def foreign_currencies(event: Event) -> list[str]:
-    return sorted({dividend.currency or "" for dividend in event.dividends if is_foreign(dividend)})
-
-
-def example_price(event: Event) -> Decimal | None:
-    example = event.worked_example
-    return (example.closing_price or example.spot_price) if example else None
-
-
-def example_rate(event: Event) -> Decimal | None:
-    return event.worked_example.implied_exchange_rate if event.worked_example else None
-
-
-def condition_caution(event: Event) -> str | None:
-    if not event.conditional:
-        return None
-    advice = (
-        "The JSE adjusts regardless and will not reverse, so apply it."
-        if event.adjusts_regardless
-        else "Check that the condition was met before you book it."
-    )
-    return f"The event is conditional ({event.id}). {advice} {event.condition or ''}".strip()
-
-
-def cautions(event: Event, close: Decimal | None, fx: Decimal | None) -> list[str]:
-    found = [caution] if (caution := condition_caution(event)) else []
-    if event.adjustment.method != "price_ratio":
-        return found
-    supposed, implied, share = example_price(event), example_rate(event), event.underlying.code
-    if close and supposed and not supposed / _SUSPECT_MOVE < close < supposed * _SUSPECT_MOVE:
-        hint = "It is probably in cents" if close > supposed else "Check it"
-        found.append(
-            f"The closing price, {plain(close)}, is far from the example's {plain(supposed)} for {share}. "
-            f"{hint}: give rand."
+def _rights_ratio(event: Event, close: Decimal | None, fx: Decimal | None) -> Factors:
+    ratio, price, applies_to = event.ratio, event.price, event.adjustment.applies_to
+    if not (ratio and ratio.per > 0 and ratio.receive > 0 and price and price.currency and price.amount >= 0):
+        raise factors_needed(f"{event.id} lacks the ratio of its rights, their price or that price's currency.")
+    if applies_to is None:
+        raise CorrectionNeeded(
+            f"{event.id} does not say whether positions or contract sizes change. Ask the JSE, and record the answer "
+            "with this command. Write positions in place of contract_size if the number of contracts changes.",
+            "adjustment.applies_to=contract_size",
         )
-    if fx and not foreign_currencies(event):
-        found.append(f"The dividends are in rand, so the exchange rate was not used for {share}.")
-    elif fx and implied and not implied / _SUSPECT_RATE_MOVE < fx < implied * _SUSPECT_RATE_MOVE:
-        found.append(
-            f"The exchange rate, {plain(fx)}, is far from the example's {plain(implied)} for {share}. "
-            "Give rand per unit."
+    close, subscription = _required_close(event, close), _in_rand(price, "subscription price", fx)
+    factor = rights_factor(ratio, subscription, close)
+    ex_rights = close if factor == 1 else as_decimal(theoretical_price(ratio, subscription, close))
+    position, size = (factor, _ONE) if applies_to == "positions" else (_ONE, factor)
+    return Factors(position, _strike_factor(event, factor), size, adjusted_price=ex_rights)
+
+
+def _required_close(event: Event, close: Decimal | None) -> Decimal:
+    if close is None:
+        raise InputError(f"Give the closing price on the LDT, {event.ldt}, in rand with --close.")
+    return close
+
+
+def _in_rand(price: Price, name: str, fx: Decimal | None) -> Decimal:
+    if price.currency == RAND:
+        return price.amount
+    if fx is None:
+        raise InputError(
+            f"The {name} is in {price.currency}. Give the real rate, in rand per {price.currency}, with --fx."
         )
-    return found
+    return price.amount * fx

@@ -1,4 +1,4 @@
-"""The `adjust` command."""
+"""Defines the `adjust` command."""
 
 import sys
 from datetime import date
@@ -8,14 +8,13 @@ import click
 from click.core import ParameterSource
 
 from jse_notices.adjust.adjuster import adjust_event
-from jse_notices.adjust.day import Day
+from jse_notices.adjust.applied_events import EventId
+from jse_notices.adjust.day import DayAdjuster
+from jse_notices.adjust.event_choice import choose_event
 from jse_notices.adjust.files import own_output
-from jse_notices.adjust.files.positions_file import Book, read_book
-from jse_notices.adjust.history import Occasion
-from jse_notices.adjust.models import Outcome, Preview
+from jse_notices.adjust.models import AdjustedBook, AdjustedRows
+from jse_notices.adjust.notice_input import read_notice_input
 from jse_notices.adjust.readiness import require_none_waiting
-from jse_notices.adjust.sources import one_source
-from jse_notices.adjust.trust import choose_event
 from jse_notices.archive.archive import Archive
 from jse_notices.cli import arguments
 from jse_notices.cli.console import counted, say
@@ -30,10 +29,17 @@ from jse_notices.write.json_output import as_json
 @click.argument("file", required=False)
 @click.option("--db", type=arguments.FILE, envvar="JSE_NOTICES_DB", help="The archive. Or set JSE_NOTICES_DB.")
 @click.option("--date", "day", type=arguments.DAY, help="The ex-date whose events to apply, in place of FILE.")
-@click.option("--positions", type=arguments.FILE, help="CSV or .xlsx. Columns: account, contract, signed quantity.")
-@click.option("--prices", type=arguments.FILE, help="With --date. CSV or .xlsx. Columns: underlying, close, fx.")
+@click.option("--positions", type=arguments.FILE, help="CSV or Excel. Columns: account, contract, signed quantity.")
+@click.option("--prices", type=arguments.FILE, help="With --date. CSV or Excel. Columns: underlying, close, fx.")
+@click.option(
+    "--confirm-price",
+    "confirmed",
+    multiple=True,
+    metavar="SHARE",
+    help="With --prices. This share's price is right, though far from the notice's example. May be repeated.",
+)
 @click.option("--close", metavar="PRICE", help="With FILE. The real closing price on the LDT, in rand.")
-@click.option("--fx", metavar="RATE", help="With FILE. Rand per unit of a foreign dividend's currency.")
+@click.option("--fx", metavar="RATE", help="With FILE. Rand per unit of a foreign amount's currency.")
 @click.option("--event", metavar="ID", help="With FILE. Which of several events: its id, underlying or type.")
 @click.option("--allocate", is_flag=True, help="Round each contract's total. Larger fractions get the extra ones.")
 @click.option("--format", "form", type=click.Choice(["json", "csv"]), help="Default: json. csv prints the positions.")
@@ -45,6 +51,7 @@ def adjust(
     day: date | None,
     positions: Path | None,
     prices: Path | None,
+    confirmed: tuple[str, ...],
     close: str | None,
     fx: str | None,
     event: str | None,
@@ -54,8 +61,8 @@ def adjust(
 ) -> None:
     """Work out the real factors, and new positions and strikes.
 
-    With --date, apply all of that day's events in the archive to a book. Leave out --prices to see which positions
-    the day touches and which prices it needs.
+    With --date, apply all of that day's events in the archive to a book. Leave out --prices for a preview of the
+    positions that the day touches and the prices that it needs.
 
     With FILE, apply one event. FILE is a notice, or its record or feed entry as JSON.
     """
@@ -68,65 +75,66 @@ def adjust(
         if close or fx or event:
             raise click.UsageError("--close, --fx and --event go with FILE. With --date, give --prices.")
         with Archive(db, options=options) as archive:
-            _adjust_day(Day(archive, day, positions, options.closures), prices, allocate, form)
+            adjuster = DayAdjuster(archive, day, positions, options.closures)
+            if prices is None and adjuster.prices_needed:
+                _preview_day(adjuster, form, context.params["output"])
+            else:
+                _print_day(adjuster.adjust(prices or (), allocate, confirmed), form, bool(adjuster.prices_needed))
         return
-    if day or prices:
-        raise click.UsageError("--date and --prices apply a whole day. Leave out FILE, or give it --close.")
+    if day or prices or confirmed:
+        raise click.UsageError(
+            "--date, --prices and --confirm-price apply a whole day. Leave out FILE, or give it --close."
+        )
     if positions is None and (allocate or form == "csv"):
         raise click.UsageError("--allocate and --format csv go with --positions.")
-    source, warnings = one_source(file, event, options), []
+    source, warnings = read_notice_input(file, event, options), []
     try:
         if db and not db.exists() and context.get_parameter_source("db") is ParameterSource.ENVIRONMENT:
             warnings.append(f"JSE_NOTICES_DB names {db}, which is not there, so no archive was consulted.")
         elif db:
             with Archive(db, options=options) as archive:
                 source = archive.standing(source)
-                occasion = Occasion.of(choose_event(source, event))
-                require_none_waiting(archive, occasion.day, [occasion.share])
-        choose_event(source, event)
-        book = read_book(positions) if positions else Book()
-        result = adjust_event(source, close=close, fx=fx, positions=book.holdings, allocate=allocate, event=event)
+                event_id = EventId.of(choose_event(source, event))
+                require_none_waiting(archive, event_id.day, [event_id.share])
+        result = adjust_event(source, close=close, fx=fx, positions=positions or (), allocate=allocate, event=event)
     except AdjustmentRefused as refusal:
         raise AdjustmentRefused(f"{file}: {refusal}") from refusal
-    result.warnings[:0] = [*warnings, *book.warnings]
-    _print_outcome(result, form)
+    result.warnings[:0] = warnings
+    _print_result(result, form)
 
 
-def _adjust_day(day: Day, prices: Path | None, allocate: bool, form: str | None) -> None:
-    if prices is None and day.prices_needed:
-        _print_preview(day.preview(), form)
-        return
-    book = day.adjust(prices or (), allocate)
-    _print_outcome(book, form)
-    for applied in book.events:
-        say(f"{applied.event_id}: positions × {plain(applied.position_factor)}")
-    adjusted = sum(position.adjusted for position in book.positions)
-    no_prices = "" if day.prices_needed else " No price was needed."
-    say(f"Adjusted {adjusted} of {counted(len(book.positions), 'position')} for {book.date}.{no_prices}")
-
-
-def _print_preview(preview: Preview, form: str | None) -> None:
+def _preview_day(adjuster: DayAdjuster, form: str | None, output: Path | None) -> None:
+    if output:
+        own_output.require_no_book_at(output)
+    preview = adjuster.preview()
     if form == "csv":
-        rows = (dict(touched) | {"events_due": " ".join(touched.events_due)} for touched in preview.touched)
+        rows = (dict(row) | {"events_due": " ".join(row.events_due), "note": preview.note} for row in preview.touched)
         write_rows(list(own_output.PREVIEW_COLUMNS), rows, sys.stdout)
     else:
         print(as_json(preview, indent=2))
     _warn(preview.warnings)
-    say(
-        f"Nothing was adjusted. {preview.date} touches {counted(len(preview.touched), 'position')}. Give --prices with:"
-    )
+    say(f"{preview.note} {preview.date} touches {counted(len(preview.touched), 'position')}. Give --prices with:")
     for need in preview.prices_needed:
         say(need.describe())
 
 
-def _print_outcome(outcome: Outcome, form: str | None) -> None:
+def _print_day(book: AdjustedBook, form: str | None, needed_prices: bool) -> None:
+    _print_result(book, form)
+    for applied in book.events:
+        size = "" if applied.size_factor == 1 else f", contract size × {plain(applied.size_factor)}"
+        say(f"{applied.event_id}: positions × {plain(applied.position_factor)}{size}")
+    adjusted = sum(position.adjusted for position in book.positions)
+    no_prices = "" if needed_prices else " No price was needed."
+    say(f"Adjusted {adjusted} of {counted(len(book.positions), 'position')} for {book.date}.{no_prices}")
+
+
+def _print_result(result: AdjustedRows, form: str | None) -> None:
     if form == "csv":
-        rows = [own_output.as_row(position) for position in outcome.positions]
-        write_rows(own_output.headings_of(rows), rows, sys.stdout)
+        write_rows(*own_output.as_rows(result.positions), sys.stdout)
     else:
-        print(as_json(outcome, indent=2))
-    _warn(outcome.warnings)
-    for tie in outcome.ties:
+        print(as_json(result, indent=2))
+    _warn(result.warnings)
+    for tie in result.ties:
         say(f"Tie in {tie.contract} between {', '.join(tie.accounts)}: given to {', '.join(tie.awarded)}.")
 
 

@@ -1,1 +1,1 @@
-"""The files that the adjuster reads: positions, prices, and its own output."""
+"""Reads the files that the adjuster is given: books, price lists and its own earlier output."""

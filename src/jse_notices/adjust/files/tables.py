@@ -1,70 +1,94 @@
-"""Finds the table in a CSV file or a workbook, as people and spreadsheets save them."""
+"""Finds the table in a CSV file or a workbook, as people and programs save them."""
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import regex
 
-from jse_notices.adjust.files.workbooks import NO_STORED_VALUE, StoredNumber, read_sheets
+from jse_notices.adjust.files.sheet_xml import NO_STORED_VALUE
+from jse_notices.adjust.files.workbooks import MergedCell, StoredNumber, is_workbook, read_sheets
 from jse_notices.errors import InputError
 from jse_notices.model.findings import Unreadable
 from jse_notices.read.plain_text import decode
 
-# By the name of each column that is needed: the other headings that it may have.
-Wanted = Mapping[str, Sequence[str]]
-
 _DELIMITERS = ",;\t|"
 _INVISIBLE = regex.compile(r"[\p{Cf}\x00\x1a]")
-_CONTRACT_ON_LATER_LINE = regex.compile(r"[\r\n].*\d[A-Za-z]{3}\d\d ")
-_MOST_PROBLEMS_SHOWN = 10
+_CONTRACT_ON_LATER_LINE = re.compile(r"[\r\n].*\d[-/]?(?:[A-Za-z]{3}|[-/]\d\d?[-/])-?\d\d")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 
 
 class Row(NamedTuple):
+    """One line of a table. `place` names the file and the line, for messages."""
+
     place: str
-    """The file and the line, for messages."""
     cells: list[str]
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
     def value(self, column: int | None, name: str, needed: bool = True) -> str:
-        """A cell that is acted on, and so must be sound."""
+        """Return a cell that will be acted on. Raise InputError if it is damaged, or is needed and empty."""
         cell = self.cell(column)
         if needed and not cell:
             raise InputError(f"the {name} is missing. Fill it in, or remove the row.")
         if cell == NO_STORED_VALUE:
             raise InputError(f"the {name} is a formula with no stored value. Open the workbook in Excel and save it.")
-        if regex.fullmatch(r"#(?:N/A|[A-Z/0]+[!?])", cell):
+        if _SPREADSHEET_ERROR.fullmatch(cell):
             raise InputError(f"the {name} is the spreadsheet error {cell}. Mend its formula.")
         if "\ufffd" in cell:
             raise InputError(f"the {name} has a damaged character. Save the file again as UTF-8.")
         return cell
 
+    def text(self) -> str:
+        return " ".join(filter(None, self.cells))
+
 
 @dataclass
 class Table:
+    """A header and the rows below it. Headings are matched by regular expressions on their `heading_key`."""
+
     name: str
     headings: list[str]
     rows: list[Row]
     delimiter: str | None = None
+    title: list[Row] = field(default_factory=list)
+    """The lines above the header."""
 
-    def column(self, name: str, others: Sequence[str] = ()) -> int | None:
-        keys = [heading_key(heading) for heading in self.headings]
-        found = [i for i, key in enumerate(keys) if key == heading_key(name)]
-        found = found or [i for i, key in enumerate(keys) if key in others]
+    def columns(self, *patterns: str) -> list[int]:
+        """Return the columns whose headings match, those of the first pattern first."""
+        keys = list(map(heading_key, self.headings))
+        found = (index for pattern in patterns for index, key in enumerate(keys) if re.fullmatch(pattern, key))
+        return list(dict.fromkeys(found))
+
+    def column(self, name: str, *patterns: str) -> int | None:
+        """Return the column headed `name`, or else the one that matches the earliest pattern. Refuse a tie."""
+        found = next(filter(None, map(self.columns, (heading_key(name), *patterns))), [])
         if len(found) > 1:
-            rivals = " and ".join(f"“{self.headings[i]}”" for i in found)
+            rivals = " and ".join(f"“{self.headings[index]}”" for index in found)
             raise InputError(f"{self.name}: {rivals} could each be the {name}. Give just one the heading “{name}”.")
         return found[0] if found else None
 
-    def wanted_columns(self, wanted: Wanted) -> list[int]:
-        return [column for name, others in wanted.items() if (column := self.column(name, others)) is not None]
+    def other_columns(self, *taken: int | None) -> list[int]:
+        width = max([len(self.headings), *(len(row.cells) for row in self.rows)])
+        return [column for column in range(width) if column not in taken]
+
+    def heading(self, column: int) -> str:
+        return self.headings[column] if column < len(self.headings) else ""
+
+    def label(self, column: int) -> str:
+        """Return the words by which a message names a column."""
+        return f"the column “{self.heading(column)}”" if self.heading(column) else f"column {column + 1}"
+
+    def values(self, column: int) -> set[str]:
+        """Return the different cells of a column, leaving out those that are blank."""
+        return {cell for cell in {row.cell(column) for row in self.rows} if not is_blank(cell)}
 
     def implied_marks(self, cell: str) -> set[str]:
-        """Where commas part the cells, the point in a price is a decimal point."""
+        """Return the point as the decimal mark of a price, where commas part the cells."""
         return {"."} if self.delimiter == "," and "." in cell else set()
 
     def require_fit(self, row: Row) -> None:
@@ -75,25 +99,39 @@ class Table:
 
 
 def heading_key(heading: str) -> str:
+    """Return a heading's letters in lower case, so that Net Qty and net_qty are one heading."""
     return "".join(filter(str.isalpha, heading.lower()))
 
 
-def read_table(data: bytes, name: str, wanted: Wanted) -> Table:
-    """The header is the first row that names the wanted columns, whichever delimiter or sheet makes it so."""
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{name}: this workbook is locked or in the old .xls format. Save it as plain .xlsx or CSV.")
-    table = (_sheet_table if data.startswith(b"PK\x03\x04") else _csv_table)(data, name, wanted)
+def is_blank(cell: str) -> bool:
+    return cell.upper() in ("", "-", "--", "–", "—", "N/A", "NA", "NAN", "NONE", "NULL")
+
+
+def read_table(data: bytes, name: str, wanted: Mapping[str, Sequence[str]]) -> Table:
+    """Return the table whose header is the first row that names the wanted columns, in any sheet or delimiter.
+
+    `wanted` gives each column's usual heading, and the patterns of its other headings.
+    """
+    patterns = [re.compile("|".join([column, *others])) for column, others in wanted.items()]
+
+    def is_header(row: Row) -> bool:
+        keys = set(map(heading_key, row.cells))
+        return all(any(map(pattern.fullmatch, keys)) for pattern in patterns)
+
+    table = (_sheet_table if is_workbook(data) else _csv_table)(data, name, is_header)
     if table is None:
         *first, last = wanted
-        raise InputError(f"{name}: no header row names the columns {', '.join(first)} and {last}. Add one.")
+        raise InputError(
+            f"{name}: no header row names the columns {', '.join(first)} and {last}. Add one, or rename your headings."
+        )
     return table
 
 
-def _sheet_table(data: bytes, name: str, wanted: Wanted) -> Table | None:
+def _sheet_table(data: bytes, name: str, is_header: Callable[[Row], bool]) -> Table | None:
     tables = {}
     for title, lines in read_sheets(data, name).items():
         rows = (Row(f"{name}, sheet {title}, row {number}", cells) for number, cells in enumerate(lines, 1))
-        if table := _below_header(name, rows, wanted):
+        if table := _split_at_header(name, rows, is_header):
             tables[title] = table
     if len(tables) > 1:
         raise InputError(
@@ -102,13 +140,13 @@ def _sheet_table(data: bytes, name: str, wanted: Wanted) -> Table | None:
     return next(iter(tables.values()), None)
 
 
-def _csv_table(data: bytes, name: str, wanted: Wanted) -> Table | None:
+def _csv_table(data: bytes, name: str, is_header: Callable[[Row], bool]) -> Table | None:
     try:
         text = decode(data)
-        tables = (_below_header(name, _csv_rows(text, name, mark), wanted, mark) for mark in _DELIMITERS)
+        tables = (_split_at_header(name, _csv_rows(text, name, mark), is_header, mark) for mark in _DELIMITERS)
         return next(filter(None, tables), None)
     except (Unreadable, csv.Error) as cause:
-        raise InputError(f"{name}: this is no CSV file or .xlsx workbook. Save the sheet as either.") from cause
+        raise InputError(f"{name}: this is no CSV file or Excel workbook. Save the sheet as either.") from cause
 
 
 def _csv_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
@@ -122,19 +160,22 @@ def _csv_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
         line = reader.line_num + 1
 
 
-def _below_header(name: str, rows: Iterable[Row], wanted: Wanted, delimiter: str | None = None) -> Table | None:
-    tidy = (Row(row.place, [_tidied(cell) for cell in row.cells]) for row in rows)
+def _split_at_header(
+    name: str, rows: Iterable[Row], is_header: Callable[[Row], bool], delimiter: str | None = None
+) -> Table | None:
+    tidy = (Row(row.place, list(map(_tidied, row.cells))) for row in rows)
+    title: list[Row] = []
     for header in tidy:
-        keys = set(map(heading_key, header.cells))
-        if all(keys & {column, *others} for column, others in wanted.items()):
-            return Table(name, header.cells, [r for r in tidy if any(r.cells) and r.cells != header.cells], delimiter)
+        if is_header(header):
+            # A row that only repeats headings starts a new page, or is the lower half of a merged header.
+            body = [row for row in tidy if any(cell not in ("", header.cell(i)) for i, cell in enumerate(row.cells))]
+            return Table(name, header.cells, body, delimiter, title)
+        title.append(header)
     return None
 
 
 def _tidied(cell: str) -> str:
-    return cell if isinstance(cell, StoredNumber) else " ".join(_INVISIBLE.sub("", cell).split())
-
-
-def some_of(problems: Sequence[str]) -> str:
-    more = len(problems) - _MOST_PROBLEMS_SHOWN
-    return "\n".join([*problems[:_MOST_PROBLEMS_SHOWN], *([f"...and {more} more."] if more > 0 else [])])
+    if isinstance(cell, StoredNumber):
+        return cell
+    text = " ".join(_INVISIBLE.sub("", cell).split())
+    return MergedCell(text) if isinstance(cell, MergedCell) else text

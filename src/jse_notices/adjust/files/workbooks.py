@@ -1,66 +1,74 @@
-"""Reads the cells of an Excel workbook."""
+"""Reads the cells of an Excel workbook as text."""
 
 import io
-import warnings
 import zipfile
 from datetime import datetime, time
 from decimal import Decimal
-from typing import Any
 
+from jse_notices.adjust.files.sheet_xml import SheetDetails, read_sheet_details
 from jse_notices.errors import InputError
-from jse_notices.model import limits
 from jse_notices.model.base import plain
 
-NO_STORED_VALUE = "#UNCALCULATED"
-_EXPANDED_BYTES = 500 * limits.MEGABYTE
+_XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 class StoredNumber(str):
-    """A cell that holds a number, not text. Its point is a decimal point, whatever the rest of the file does."""
+    """A cell that holds a number rather than text. Its point is a decimal point, whatever the rest of the file does."""
+
+
+class MergedCell(str):
+    """A cell that is merged with the one above it, and so repeats that cell's text."""
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_XLSX, _XLS))
 
 
 def read_sheets(data: bytes, name: str) -> dict[str, list[list[str]]]:
-    """Each sheet's rows, from its first. Hidden rows and sheets are read too."""
+    """Return the rows of each sheet by its title. Hidden rows and sheets are read too."""
+    # This is imported here so that a run on CSV files does not pay for it.
+    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
+
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as package:
-            if sum(member.file_size for member in package.infolist()) > _EXPANDED_BYTES:
-                raise InputError(f"{name}: the workbook is too large. Save the sheet alone, or as CSV.")
-            # A program that writes formulas stores 0 for each, and asks Excel to work them out on opening.
-            uncalculated = b'fullCalcOnLoad="1"' in package.read("xl/workbook.xml")
-        values, formulas = _cells(data, stored_values=True), _cells(data, stored_values=False)
-    except InputError:
+        details = {}
+        if data.startswith(_XLSX):
+            with zipfile.ZipFile(io.BytesIO(data)) as package:
+                details = read_sheet_details(package, name)
+        workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), {}
+        for title in (sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet):
+            sheet = workbook.get_sheet_by_name(title)
+            rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+            _restore_details(rows, details.get(title, SheetDetails()))
+            for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+                for row in rows[top + 1 : bottom + 1]:
+                    if column < len(row) and not row[column]:
+                        row[column] = MergedCell(rows[top][column])
+            sheets[title] = rows
+        return sheets
+    except (InputError, KeyboardInterrupt):
         raise
-    except Exception as cause:  # openpyxl lets through whatever its XML and ZIP readers raise.
-        raise InputError(f"{name}: this is no sound .xlsx workbook. Save it again as .xlsx or CSV.") from cause
-    return {
-        title: [
-            [_text(cell, written.data_type == "f", uncalculated) for cell, written in zip(*row, strict=True)]
-            for row in zip(rows, formulas[title], strict=True)
-        ]
-        for title, rows in values.items()
-    }
+    except PasswordError as cause:
+        raise InputError(f"{name}: this workbook is locked. Save it without a password.") from cause
+    # The ZIP and XML readers raise many kinds of error, and a panic in calamine's Rust code is no Exception.
+    except BaseException as cause:
+        raise InputError(f"{name}: this is no sound .xlsx or .xls workbook. Save it again as .xlsx or CSV.") from cause
 
 
-def _cells(data: bytes, stored_values: bool) -> dict[str, list[tuple[Any, ...]]]:
-    import openpyxl  # Here, since loading it would slow every command.
-
-    with warnings.catch_warnings(action="ignore"):
-        sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=stored_values).worksheets
-        for sheet in sheets:
-            # Some programs understate a sheet's size, and rows beyond it would be lost.
-            sheet.reset_dimensions()
-        return {sheet.title: list(sheet.iter_rows()) for sheet in sheets}
-
-
-def _text(cell: Any, is_formula: bool, uncalculated: bool) -> str:
-    value = cell.value
-    if is_formula and ((value is None and cell.data_type != "str") or (value == 0 and uncalculated)):
-        return NO_STORED_VALUE
+def _text(value: object) -> str:
     if isinstance(value, datetime) and value.time() == time.min:
         return str(value.date())
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value)
+        return str(value)
     # Excel shows 15 digits. Those beyond are the noise of binary fractions.
-    digits = str(value) if isinstance(value, int) else plain(Decimal(f"{value:.15g}"))
-    # An account such as 00123 is stored as 123, with a format that pads it.
-    return StoredNumber(digits.zfill(len(cell.number_format)) if set(cell.number_format) == {"0"} else digits)
+    is_whole = value % 1 == 0 and abs(value) < 2**53
+    return StoredNumber(int(value) if is_whole else plain(Decimal(f"{value:.15g}")))
+
+
+def _restore_details(rows: list[list[str]], details: SheetDetails) -> None:
+    for (row, column), text in details.faults.items():
+        rows.extend([] for _ in range(row + 1 - len(rows)))
+        rows[row].extend([""] * (column + 1 - len(rows[row])))
+        rows[row][column] = text
+    for (row, column), width in details.zero_padded.items():
+        if row < len(rows) and column < len(rows[row]) and isinstance(rows[row][column], StoredNumber):
+            rows[row][column] = StoredNumber(rows[row][column].zfill(width))

@@ -2,7 +2,7 @@
 
 from pydantic import ValidationError
 
-from jse_notices.adjust.trust import events_of, is_named
+from jse_notices.adjust.event_choice import events_of, is_named
 from jse_notices.archive.models import FeedEntry
 from jse_notices.batch.pool import Pool
 from jse_notices.errors import InputError
@@ -12,12 +12,13 @@ from jse_notices.read.inputs import all_documents, list_files
 from jse_notices.read.stored_records import describe, stored_items
 
 
-def one_source(file: str, event: str | None, options: Options) -> Record | FeedEntry:
+def read_notice_input(file: str, event: str | None, options: Options) -> Record | FeedEntry:
+    """Parse a notice, or load JSON that another command printed. `event` picks among several."""
     sources: list[Record | FeedEntry] = []
     with Pool(options, jobs=1) as pool:
         for document in all_documents(list_files(file)):
             if items := stored_items(document.data, document.path) if document.data else None:
-                sources += _stored(items, document.path)
+                sources += _from_json(items, document.path)
             else:
                 sources += [record for _, parsed in pool.parse([document]) for record in parsed.records]
     if len(sources) > 1:
@@ -30,8 +31,8 @@ def one_source(file: str, event: str | None, options: Options) -> Record | FeedE
     return sources[0]
 
 
-def _stored(items: list[object], name: str) -> list[Record | FeedEntry]:
-    """Of a stretch of the feed, only the last word on each event."""
+def _from_json(items: list[object], name: str) -> list[Record | FeedEntry]:
+    """Return the records or entries. Of a stretch of the feed, only the latest entry for each event is kept."""
     try:
         read = [(FeedEntry if isinstance(i, dict) and "cursor" in i else Record).model_validate(i) for i in items]
     except ValidationError as cause:

@@ -1,0 +1,136 @@
+"""Finds the events that one day holds for a book, and puts them in the order in which they are applied."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from jse_notices.adjust.applied_events import EventId, applied_to
+from jse_notices.adjust.contracts import new_share_code, rows_on_underlying, with_new_share
+from jse_notices.adjust.models import AdjustedPosition
+from jse_notices.adjust.readiness import ReadinessCheck
+from jse_notices.archive.archive import Archive
+from jse_notices.archive.models import FeedEntry
+from jse_notices.check.trading_days import FIRST_YEAR, LAST_YEAR, is_trading_day, next_trading_day
+from jse_notices.errors import AdjustmentRefused, InputError
+from jse_notices.model.event import Event
+
+# Changes of code are followed this far back. An older code may belong to another company by now.
+_OLD_CODE_DAYS = 366
+
+
+@dataclass
+class DueEvents:
+    """The events of one day that touch a book."""
+
+    in_force: set[EventId]
+    entries: dict[str, FeedEntry]
+    """The feed entry of each event in force, by the event's id."""
+    ids_by_row: list[list[str]]
+    """For each row of the book, the ids of the events that are still to be applied to it."""
+    events: list[Event] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def find_due_events(archive: Archive, day: date, book: list[AdjustedPosition], closures: frozenset[date]) -> DueEvents:
+    """Return the day's events for the book. Raise AdjustmentRefused if the archive or the book is not ready."""
+    if not FIRST_YEAR <= day.year <= LAST_YEAR:
+        raise InputError(f"{day} is outside the JSE's calendar. Check the year.")
+    since = min([day, *(row.adjusted_days[0] for row in book if row.adjusted_days)])
+    next_day = next_trading_day(day, closures)
+    entries = list(archive.events(in_force=True, ex_from=min(since, day - timedelta(_OLD_CODE_DAYS))))
+    in_force = {EventId.of(entry.event): entry.event for entry in entries}
+    todays = _in_order([event for event_id, event in in_force.items() if event_id.day == day])
+    if not todays and not is_trading_day(day, closures):
+        raise InputError(f"{day} is no trading day, so nothing goes ex on it. The next is {next_day}.")
+    readiness = ReadinessCheck(archive, day, book, in_force)
+    due = DueEvents(set(in_force), {entry.event.id: entry for entry in entries}, [[] for _ in book])
+    due.warnings += readiness.require_ready(todays, since)
+    _assign_to_rows(todays, book, due)
+    due.warnings += _several_events_warnings(due.events)
+    due.warnings += _passed_over_warnings(todays, due.events)
+    fed = {EventId.of(entry.event) for entry in archive.events(ex_from=day, ex_to=day)}
+    due.warnings += [
+        f"{event_id} was withdrawn or moved, and is not applied. See `jse-notices events`."
+        for event_id in sorted(fed - due.in_force)
+        if event_id.day == day and event_id.share in readiness.rows_by_share
+    ]
+    if not due.events:
+        due.warnings.append(f"No event in force touches this book on {day}.")
+        due.warnings += [
+            f"{event.id} goes ex on the next trading day. The date to give is the ex-date, not the LDT."
+            for event_id, event in in_force.items()
+            if event_id.day == next_day and event_id.share in readiness.rows_by_share
+        ]
+    return due
+
+
+def _in_order(events: list[Event]) -> list[Event]:
+    """Sort each share's events by their type. Events under a new code come after the move to that code."""
+    new_codes = set(map(new_share_code, events))
+
+    def key(event: Event) -> tuple[bool, str, tuple[date, int], bool, bool, str]:
+        event_id, moves = EventId.of(event), new_share_code(event) is not None
+        return event_id.share in new_codes, event_id.share, event_id.order(), moves, not _pays_cash(event), event.id
+
+    return sorted(events, key=key)
+
+
+def _pays_cash(event: Event) -> bool:
+    return any(dividend.type == "cash" for dividend in event.dividends)
+
+
+def _assign_to_rows(todays: list[Event], book: list[AdjustedPosition], due: DueEvents) -> None:
+    """Note which events each row takes, following copies of the rows through the day's changes of code."""
+    rows = [row.model_copy() for row in book]
+    applied = {id(row): applied_to(row) for row in rows}
+    ids_due = {id(row): ids for row, ids in zip(rows, due.ids_by_row, strict=True)}
+    for event in todays:
+        event_id = EventId.of(event)
+        pending = rows_on_underlying([row for row in rows if event_id not in applied[id(row)]], event)
+        for row, contract in pending:
+            _refuse_takeover_shares(row, event, [*ids_due[id(row)], *map(str, applied[id(row)])])
+            ids_due[id(row)].append(event.id)
+            row.new_contract = with_new_share(contract.code, event)
+        # A row that has since left the share may have had this event, or may have missed it.
+        if pending or any(
+            past.share == event_id.share and past.day >= event_id.day for ids in applied.values() for past in ids
+        ):
+            due.events.append(event)
+
+
+def _refuse_takeover_shares(row: AdjustedPosition, event: Event, earlier: list[str]) -> None:
+    share, _, day = EventId.of(event)
+    for other in earlier:
+        if other.endswith(f"-takeover-{day}") and not other.startswith(f"{share}-"):
+            raise AdjustmentRefused(
+                f"{row.describe()}: {other} moves the row to {share}, and no notice says whether those new shares take "
+                f"part in {event.id}. Adjust the row by hand, and leave it out of the book."
+            )
+
+
+def _several_events_warnings(events: list[Event]) -> list[str]:
+    """Say in which order a share's events are applied. Refuse two that may both take off the same cash dividend."""
+    warnings = []
+    for share, count in Counter(event.underlying.code for event in events).items():
+        own = [event for event in events if event.underlying.code == share]
+        payments = [event for event in own if event.adjustment.method == "price_ratio"]
+        if sum(map(_pays_cash, payments)) > 1:
+            raise AdjustmentRefused(
+                f"{' and '.join(event.id for event in payments)} each take off a cash dividend, which may be the same "
+                "one. Correct one with `review correct`, or adjust this share by hand."
+            )
+        if count > 1:
+            basis = " Dividends are taken as paid on each share held on the LDT." if payments else ""
+            warnings.append(f"{share} has {count} events, in this order: {', '.join(e.type for e in own)}.{basis}")
+    return warnings
+
+
+def _passed_over_warnings(todays: list[Event], due: list[Event]) -> list[str]:
+    """Warn of an event that touches no row because an earlier one moved the rows to another code, such as a basket."""
+    return [
+        f"{move.id} moves the positions to {code}, so {event.id} is not applied to them. Check that this is meant."
+        for move in due
+        if (code := new_share_code(move))
+        for event in todays
+        if event.underlying.code == move.underlying.code and event not in due
+    ]

@@ -1,0 +1,104 @@
+"""Reads each row's contract code, or builds it from columns for the share, the expiry and the settlement."""
+
+import re
+
+from jse_notices.adjust.contracts import shares_named
+from jse_notices.adjust.files.dates import DateColumn, format_expiry, possible_days
+from jse_notices.adjust.files.option_columns import KIND_HEADING, OptionColumns
+from jse_notices.adjust.files.share_codes import share_code
+from jse_notices.adjust.files.tables import Row, Table, is_blank
+from jse_notices.errors import InputError
+from jse_notices.model.event import LEGACY_ENDINGS
+from jse_notices.values.contract_codes import read_contract_code
+
+CODE_HEADINGS = (
+    r"contract(?:code)?|instrument(?:code)?|code",
+    r"(?:contract|instrument|security|jse)(?:name|symbol|code)|symbol|ticker|security|series",
+)
+SHARE_HEADINGS = (
+    r"under(?:lying|lier)(?:code|symbol|ticker)|sharecode|alphacode",
+    r"under(?:lying|lier)(?:share|instrument|asset|security)?|undl|share|stock|root",
+)
+_EXPIRY_HEADING = r"(?:contract)?(?:expir(?:y|ation|es)|exp|maturity)(?:date|dt|day)?(?:[dmy]{6,9})?|contractmonth"
+_SETTLEMENT_HEADING = r"(?:settle(?:ment|d)?|delivery)(?:type|method|style)?"
+_DIVIDEND_NEUTRAL_HEADING = r"div(?:idend)?neutral|dn"
+_QUALIFIERS = {
+    "PHY": r"\bPHY(?:S|SICAL(?:LY)?)?\b|\bDELIVER(?:Y|ABLE)\b",
+    "CSH": r"\bCSH\b|\bCASH\b",
+    "DN": r"\bDN\b|\bDIV(?:IDEND)?[ -]NEUTRAL\b",
+    "CFD": r"\bE?CFDS?\b|\bCONTRACTS? FOR DIFFERENCE\b",
+}
+_NAMES_AN_OPTION = re.compile(r"\b(?:CALL|PUT|OPT|OPTION)S?\b|\d ?[CP]\b|(?:\b|\d)[CP] ?\d")
+_LEGACY_CODE = re.compile(rf"[A-Z0-9]{{3}}(?:{'|'.join(LEGACY_ENDINGS)})")
+_ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
+
+
+class ContractColumns:
+    """The columns of a book that together say which contract a row is in."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self.code = _code_column(table)
+        shares = [c for c in table.columns(*SHARE_HEADINGS, "symbol|ticker|code") if c != self.code]
+        self.share = next(iter(shares), None)
+        self._expiry = next((DateColumn(table, column) for column in table.columns(_EXPIRY_HEADING)), None)
+        self._settlements = table.columns(_SETTLEMENT_HEADING)
+        self._neutral_flags = table.columns(_DIVIDEND_NEUTRAL_HEADING)
+        self._kinds = [c for c in table.columns(KIND_HEADING) if not re.match("acc|client", table.heading(c), re.I)]
+
+    def name(self, row: Row) -> str:
+        """Return the cell that names the row's contract, or else its share."""
+        return row.cell(self.code) or row.cell(self.share)
+
+    def read(self, row: Row, options: OptionColumns) -> str:
+        """Return the row's code as the JSE writes it. Where the columns give none, return the row's own text."""
+        given = row.value(self.code, "contract", needed=not row.cell(self.share))
+        if read_contract_code(given) or _LEGACY_CODE.fullmatch(given.upper()):
+            return options.whole_code(given, row)
+        share = share_code(row.value(self.share, "underlying", needed=False) or given)
+        texts = [given.upper(), *(row.cell(column).upper() for column in self._kinds)]
+        is_option = any(map(_NAMES_AN_OPTION.search, texts))
+        # The JSE's options are written on futures, so an option's underlying may itself be a contract code.
+        if read_contract_code(share):
+            return options.whole_code(share, row, is_option)
+        expiry = self._read_expiry(row)
+        if expiry is None or _LEGACY_CODE.fullmatch(share) or (share == given.upper() and " " in share):
+            # The share goes into the text, so that an event on it refuses the row rather than passing it by.
+            names_share = not given or share_code(given) == given.upper() == share or share in shares_named(given)
+            return options.whole_code((given or share) if names_share else f"{given} ({share})", row)
+        if " " in share or _ISIN.fullmatch(share):
+            raise InputError(f"the underlying “{share}” is no share code. Give the JSE's code, such as SNT.")
+        return options.whole_code(" ".join([expiry, share, *self._qualifiers(row, texts)]), row, is_option)
+
+    def _read_expiry(self, row: Row) -> str | None:
+        if self._expiry is None or is_blank(cell := row.value(self._expiry.index, "expiry", needed=False)):
+            return None
+        # A month alone makes no code, but it matters only if an event touches the row.
+        if not possible_days(cell):
+            return cell
+        days = self._expiry.likely_days(cell)
+        if len(days) > 1:
+            raise InputError(f"{self._expiry.label} has “{cell}”, which could be two days. Write it as 2026-03-17.")
+        return format_expiry(min(days))
+
+    def _qualifiers(self, row: Row, texts: list[str]) -> list[str]:
+        settlements = [row.value(column, "settlement", needed=False).upper() for column in self._settlements]
+        words = [*texts, *({"P": "PHY", "C": "CSH"}.get(cell, cell) for cell in settlements)]
+        words += ["DN" for column in self._neutral_flags if row.cell(column).upper() in ("Y", "YES", "TRUE", "1", "DN")]
+        found = [word for word, pattern in _QUALIFIERS.items() if any(re.search(pattern, text) for text in words)]
+        if "PHY" in found and "CSH" in found:
+            raise InputError("the row says both physical and cash settlement. Correct one of them.")
+        return found
+
+
+def _code_column(table: Table) -> int | None:
+    """Return the column that holds JSE contract codes, or else the one with the likeliest heading."""
+    headed = table.columns("contract", *CODE_HEADINGS)
+    with_codes = [column for column in headed if any(map(read_contract_code, table.values(column)))]
+    # The output of `adjust` has the column `contract`, beside whichever one the book had.
+    if table.columns("newcontract") or set(with_codes) & set(table.columns("contract")):
+        return table.column("contract")
+    if len({tuple(row.cell(column) for row in table.rows) for column in with_codes}) > 1:
+        rivals = " and ".join(f"“{table.heading(column)}”" for column in with_codes)
+        raise InputError(f"{table.name}: {rivals} could each be the contract. Give just one the heading “contract”.")
+    return next(iter(with_codes or headed), None)

@@ -1,0 +1,88 @@
+"""Matches the given prices to the events that need them, and compares them with the notices' worked examples."""
+
+from collections.abc import Collection, Iterable, Iterator
+from decimal import Decimal
+
+from jse_notices.adjust.factors import foreign_currencies, needs_price
+from jse_notices.adjust.models import ClosingPrice, PriceNeeded
+from jse_notices.errors import InputError
+from jse_notices.model.base import plain
+from jse_notices.model.event import Event
+
+# An example rests on a price from a few days before the LDT, and few shares move by half in that time.
+_WARN_FROM = Decimal("1.5")
+_REFUSE_OVER = 3
+# A price in cents is 100 times the example's, give or take the share's own move.
+_CENTS_FROM = 30
+
+
+def prices_needed(events: Iterable[Event]) -> list[PriceNeeded]:
+    needed: dict[str, PriceNeeded] = {}
+    for event in filter(needs_price, events):
+        share = event.underlying.code or ""
+        need = needed.setdefault(share, PriceNeeded(underlying=share, ldt=event.ldt, fx_currency=None))
+        need.fx_currency = next(iter(foreign_currencies(event)), need.fx_currency)
+    return list(needed.values())
+
+
+def match_prices(
+    events: list[Event], given: list[ClosingPrice], source: str, confirmed: Collection[str]
+) -> dict[str, ClosingPrice]:
+    """Return the price of each share that needs one. Raise InputError, naming every missing or doubtful price."""
+    matched, problems = {}, []
+    for need in prices_needed(events):
+        share = need.underlying
+        rows = [price for price in given if price.underlying.strip().upper() == share]
+        closes, rates = {row.close for row in rows} - {None}, {row.fx for row in rows} - {None}
+        price = ClosingPrice(underlying=share, close=next(iter(closes), None), fx=next(iter(rates), None) or None)
+        matched[share] = price
+        if len(closes) > 1 or len(rates) > 1:
+            problems.append(f"{share}: its rows disagree. Keep one.")
+        elif problem := _missing_figure(need, price):
+            problems.append(problem)
+        elif share not in confirmed:
+            own = (event for event in events if event.underlying.code == share)
+            doubts = [
+                text for e in own for times, text in _differences(e, price.close, price.fx) if times > _REFUSE_OVER
+            ]
+            problems += [f"{share}: {text} If it is right, add --confirm-price {share}." for text in doubts[:1]]
+    if problems:
+        raise InputError("\n  ".join([f"{source}: these prices are missing or doubtful.", *problems]))
+    return matched
+
+
+def price_warnings(event: Event, close: Decimal | None, fx: Decimal | None) -> list[str]:
+    """Return a warning for a close or a rate that is far from the example's, or that has a surprising effect."""
+    if not needs_price(event):
+        return []
+    share = event.underlying.code
+    warnings = [f"{share}: {text}" for times, text in _differences(event, close, fx) if times >= _WARN_FROM]
+    if fx and not foreign_currencies(event):
+        warnings.append(f"{share}: the event's amounts are in rand, so the exchange rate was not used.")
+    return warnings
+
+
+def _missing_figure(need: PriceNeeded, price: ClosingPrice) -> str | None:
+    if price.close is None:
+        return f"{need.describe()}. Add {'them' if need.fx_currency else 'it'}."
+    if need.fx_currency and price.fx is None:
+        return f"{need.underlying}: an amount is in {need.fx_currency}. Add fx, in rand per {need.fx_currency}."
+    if price.close <= 0 or (price.fx or 0) < 0:
+        return f"{need.underlying}: the close and any fx must be above zero. Correct them."
+    return None
+
+
+def _differences(event: Event, close: Decimal | None, fx: Decimal | None) -> Iterator[tuple[Decimal, str]]:
+    """Yield how many times the close and the rate are off the example's, each with a message that says so."""
+    example = event.worked_example
+    if example is None or not needs_price(event):
+        return
+    supposed = example.closing_price or example.spot_price
+    if close and supposed:
+        hint = "It is probably in cents: give rand." if close >= supposed * _CENTS_FROM else "Check it."
+        message = f"the close, {plain(close)}, is far from the R{plain(supposed)} in the notice's example. {hint}"
+        yield max(close / supposed, supposed / close), message
+    rate, currencies = example.implied_exchange_rate or example.exchange_rate, foreign_currencies(event)
+    if fx and rate and currencies:
+        message = f"fx is {plain(fx)}, but the notice supposes {plain(rate)}. Give rand per {currencies[0]}."
+        yield max(fx / rate, rate / fx), message
