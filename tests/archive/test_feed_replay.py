@@ -12,7 +12,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 from support.sample_records import WHO, clerk_in, doubted, later, october, treatment
 
 from jse_notices import InputError
-from jse_notices.archive.summary import terms_of
+from jse_notices.archive.terms import terms_of
 from jse_notices.model.derived import key_date
 from jse_notices.model.wordings import wording_id
 

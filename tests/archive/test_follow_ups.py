@@ -186,7 +186,7 @@ def test_a_new_reading_does_not_undo_what_a_follow_up_did(clerk, monkeypatch):
 
     monkeypatch.setattr(pool.WorkerProcess, "parse", stricter)
     clerk.archive.reread(apply=True)
-    assert (clerk.actions(), clerk.waiting()) == (["new", "amended"], PERSON)
+    assert (clerk.actions(), clerk.waiting()) == (["new", "amended"], ["901/2024", "950/2024"])
 
 
 def test_an_ingest_counts_the_follow_up_that_its_notice_makes_wait(clerk):

@@ -77,7 +77,7 @@ def test_a_watch_reads_a_file_once_its_lock_is_gone(archive, inbox, monkeypatch)
 def test_a_watch_does_not_take_old_file_times_for_stillness(inbox, monkeypatch):
     """On Windows, a file that is being copied over another has two old times."""
     monkeypatch.setattr(watch, "signature_of", lambda path: "100 5 5")
-    assert watch._Settling().ready(ingest.Listing(["a.txt"])).files == []
+    assert watch._StillFiles().ready(ingest.Listing(["a.txt"])).files == []
 
 
 def test_on_windows_an_edit_that_keeps_size_and_times_is_seen(archive, deliver, inbox, monkeypatch):

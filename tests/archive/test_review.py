@@ -70,7 +70,7 @@ def test_a_bad_correction_changes_nothing(archive, deliver, changes):
 
 def test_an_incomplete_record_or_a_blank_reason_cannot_be_approved(archive, deliver):
     deliver(a=dividend().partition("Karoo Coal Limited")[0])
-    with pytest.raises(InputError, match=r"lacks events\[0\].ldt"):
+    with pytest.raises(InputError, match="lacks the LDT"):
         archive.approve("905/2024", **WHO)
     with pytest.raises(InputError, match="reason"):
         archive.dismiss("905/2024", by="Operations desk", reason=" ")

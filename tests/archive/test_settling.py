@@ -40,7 +40,7 @@ def test_one_step_settles_a_follow_up(clerk, unclear, outcome, changes, in_force
     clerk.take(CONDITIONAL, unclear, unclear.model_copy(update={"source": FIRST.source}))
     clerk.archive.settle("950/2024", outcome, changes, **WHO)
     assert (clerk.in_force(), clerk.waiting()) == (in_force, [])
-    assert clerk.actions() == ["new", "withdrawn", *["amended"] * len(in_force)]
+    assert clerk.actions() == ["new", "withdrawn", "amended" if in_force else "withdrawn"]
     assert [e.event.conditional for e in clerk.archive.events(in_force=True)] == [outcome != "confirmed"] * len(
         in_force
     )
@@ -102,7 +102,9 @@ def test_a_preview_is_what_the_decision_feeds_and_keeps_nothing(clerk):
     previewed = archive.preview(decide)
     assert (archive.case(case.id), archive.decisions(), len(previewed)) == (case, [], 1)
     decide()
-    assert list(archive.events(after=2)) == previewed
+    assert [entry.model_dump(exclude={"fed_at"}) for entry in archive.events(after=2)] == [
+        entry.model_dump(exclude={"fed_at"}) for entry in previewed
+    ]
     with pytest.raises(RecordChanged):
         decide()
 

@@ -1,32 +1,26 @@
-"""The archive as the library offers it."""
+"""Defines `Archive`, the library's way into an archive."""
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from sqlite3 import Connection
 from typing import Self
 
+from jse_notices.archive import models
+from jse_notices.archive.arguments import checks_arguments
 from jse_notices.archive.feed.alerts import Notify, send_alert
 from jse_notices.archive.feed.publishing import last_cursor
 from jse_notices.archive.feed.reading import Filter, read_feed
 from jse_notices.archive.intake.ingest import Ingest
 from jse_notices.archive.intake.reread import reread
 from jse_notices.archive.intake.watch import watch
-from jse_notices.archive.models import (
-    ArchiveStatus,
-    Case,
-    Change,
-    Decision,
-    FeedEntry,
-    IngestSummary,
-    Outcome,
-    Waiting,
-    Wording,
-)
-from jse_notices.archive.review import decisions, wordings
-from jse_notices.archive.review.decisions import Decider
-from jse_notices.archive.review.settling import settle
+from jse_notices.archive.review import decisions, settling, wordings
+from jse_notices.archive.review.cases import case_of
+from jse_notices.archive.review.decision_log import Reviewer, read_decisions
+from jse_notices.archive.review.effects import Checkpoint, publish_decisions
 from jse_notices.archive.review.waiting import list_waiting
 from jse_notices.archive.status import read_status
 from jse_notices.archive.storage import lookup, store
@@ -46,6 +40,7 @@ class Archive:
     `Case.version`, and it raises RecordChanged if the record has changed since.
     """
 
+    @checks_arguments
     def __init__(self, path: PathLike, *, create: bool = False, options: Options | None = None) -> None:
         self._database = Database(Path(path), create)
         self._options = options or Options()
@@ -57,8 +52,10 @@ class Archive:
         self.close()
 
     def close(self) -> None:
-        self._database.sql.close()
+        with self._database.explained():
+            self._database.sql.close()
 
+    @checks_arguments
     def ingest(
         self,
         paths: PathLike | Iterable[PathLike],
@@ -67,8 +64,8 @@ class Archive:
         stop: threading.Event | None = None,
         progress: Callable[[int], None] | None = None,
         notify: Notify | None = None,
-    ) -> IngestSummary:
-        """Add what is new and bring the feed up to date. `progress` is called after each file, with their total.
+    ) -> models.IngestSummary:
+        """Adds what is new and brings the feed up to date. `progress` is called after each file, with their total.
 
         `notify` is given an Alert if there is news. If it raises or returns False, the news comes again next time.
         """
@@ -83,6 +80,7 @@ class Archive:
             send_alert(self._database, notify)
         return summary
 
+    @checks_arguments
     def watch(
         self,
         paths: PathLike | Iterable[PathLike],
@@ -90,8 +88,8 @@ class Archive:
         stop: threading.Event,
         jobs: int | None = None,
         notify: Notify | None = None,
-    ) -> Iterator[IngestSummary]:
-        """Catch up, then ingest new files as they settle, until `stop` is set. Yields after each batch."""
+    ) -> Iterator[models.IngestSummary]:
+        """Catches up, and then ingests each new file once it is still. Yields after each batch until `stop` is set."""
         roots = path_list(paths)
         with self._pool(jobs) as pool:
             yield from watch(
@@ -101,8 +99,9 @@ class Archive:
                 stop,
             )
 
-    def reread(self, *, apply: bool = False, jobs: int | None = None) -> list[Change]:
-        """Parse the stored sources again. Nothing is stored or fed without `apply`."""
+    @checks_arguments
+    def reread(self, *, apply: bool = False, jobs: int | None = None) -> list[models.Change]:
+        """Parses the stored sources again. Nothing is stored or fed without `apply`."""
         with self._pool(jobs) as pool:
             return reread(self._database, pool, self._options, apply)
 
@@ -110,6 +109,7 @@ class Archive:
         # Readings are stored with their unknown sentences, so that an acceptance can be revoked.
         return Pool(replace(self._options, wordings=frozenset()), jobs)
 
+    @checks_arguments
     def events(
         self,
         *,
@@ -119,10 +119,11 @@ class Archive:
         type: EventType | None = None,
         ex_from: date | None = None,
         ex_to: date | None = None,
-    ) -> Iterator[FeedEntry]:
-        """The feed after a cursor. `in_force` keeps only the entries that still stand."""
+    ) -> Iterator[models.FeedEntry]:
+        """Yields the feed after a cursor. `in_force` keeps only the entries that still stand."""
         return read_feed(self._database, after, in_force, Filter(underlying, type, ex_from, ex_to))
 
+    @checks_arguments
     def waiting(
         self,
         *,
@@ -130,56 +131,82 @@ class Archive:
         type: EventType | None = None,
         ex_from: date | None = None,
         ex_to: date | None = None,
-    ) -> list[Waiting]:
-        """What needs a person, nearest ex-date first. A record passes a filter unless it is known not to match."""
+    ) -> list[models.Waiting]:
+        """Returns what waits for a person, nearest ex-date first. A filter drops only what is known not to match."""
         with self._database.transaction(write=False) as sql:
             return list_waiting(sql, date.today(), Filter(underlying, type, ex_from, ex_to))
 
-    def status(self) -> ArchiveStatus:
+    def status(self) -> models.ArchiveStatus:
+        """Returns the archive's counts, and the gaps in its notice numbers."""
         with self._database.transaction(write=False) as sql:
             return read_status(sql)
 
+    @checks_arguments
     def record(self, record: str) -> Record:
-        """With the terms that follow-ups have given it, and a finding if it is out of force."""
+        """Returns a record with the terms that follow-ups have given it, and a finding if it is out of force."""
         with self._database.transaction(write=False) as sql:
             return record_with_standing(sql, lookup.find_record(sql, record))
 
-    def case(self, record: str) -> Case:
+    @checks_arguments
+    def case(self, record: str) -> models.Case:
+        """Returns a record with all that a person needs in order to decide on it."""
         with self._database.transaction(write=False) as sql:
-            return lookup.case_of(sql, lookup.find_record(sql, record))
+            return case_of(sql, lookup.find_record(sql, record))
 
+    @checks_arguments
     def source(self, record: str) -> bytes | None:
-        """The file or attachment that the record was read from. None where it could not be opened."""
+        """Returns the file or attachment that the record was read from, or None where it could not be opened."""
         with self._database.transaction(write=False) as sql:
             identity = lookup.find_record(sql, record)
             return store.load_contents(sql, identity, store.load_stored(sql, identity))[1]
 
-    def standing(self, item: Record | FeedEntry) -> Record:
-        """A record or feed entry from outside, as it stands here. `adjust_event` refuses it if it is out of force."""
+    @checks_arguments
+    def standing(self, item: Record | models.FeedEntry) -> Record:
+        """Returns a record or feed entry as it stands here, so that `adjust_event` refuses it if it is out of force."""
         with self._database.transaction(write=False) as sql:
-            return lookup.counterpart(sql, item) if isinstance(item, Record) else lookup.entry_as_it_stands(sql, item)
+            if isinstance(item, Record):
+                return lookup.record_as_it_stands(sql, item)
+            return lookup.entry_as_it_stands(sql, item)
 
+    @checks_arguments
     def approve(self, record: str, *, by: str, reason: str, version: str | None = None) -> Record:
-        """Feed the record's events as they stand, whatever its checks say."""
-        with self._database.transaction() as sql:
-            return decisions.approve(sql, record, Decider(by, reason, version))
+        """Feeds the record's events as they stand, whatever its checks say."""
+        with self._deciding() as sql:
+            identity = lookup.records_to_decide(sql, record, version)[0]
+            decisions.approve(sql, identity, Reviewer(by, reason))
+        return self.record(identity)
 
+    @checks_arguments
     def correct(
-        self, record: str, changes: Mapping[str, object], *, by: str, reason: str, version: str | None = None
+        self,
+        record: str,
+        changes: Mapping[str, object],
+        *,
+        by: str,
+        reason: str,
+        version: str | None = None,
+        approve: bool = False,
     ) -> Record:
-        """Set fields by path, as in {"events[0].ldt": "2026-03-17"}, and run the checks again."""
-        with self._database.transaction() as sql:
-            return decisions.correct(sql, record, changes, Decider(by, reason, version), self._options.closures)
+        """Sets fields by path and runs the checks again. With `approve`, the record is fed even if some fail."""
+        with self._deciding() as sql:
+            copies = lookup.records_to_decide(sql, record, version)
+            decisions.correct(sql, copies, changes, Reviewer(by, reason), self._options.closures, approve)
+        return self.record(copies[0])
 
+    @checks_arguments
     def dismiss(self, record: str, *, by: str, reason: str, version: str | None = None) -> Record:
-        """Set the record aside: it feeds nothing, and holds or replaces nothing."""
-        with self._database.transaction() as sql:
-            return decisions.dismiss(sql, record, Decider(by, reason, version))
+        """Sets the record aside, so that it feeds, holds and replaces nothing."""
+        with self._deciding() as sql:
+            copies = lookup.records_to_decide(sql, record, version)
+            for identity in copies:
+                decisions.dismiss(sql, identity, Reviewer(by, reason))
+        return self.record(copies[0])
 
+    @checks_arguments
     def settle(
         self,
         record: str,
-        outcome: Outcome,
+        outcome: models.Outcome,
         changes: Mapping[str, object] | None = None,
         *,
         by: str,
@@ -187,37 +214,54 @@ class Archive:
         event: str | None = None,
         version: str | None = None,
     ) -> Record:
-        """Say what a later notice means for an event. `changes` are by path in that event: {"ex_date": ...}."""
-        decider = Decider(by, reason, version)
+        """Says what a later notice or a marked copy means for an event. `changes` are by path within that event."""
         with self._database.transaction() as sql:
-            return settle(sql, record, outcome, changes or {}, event, decider, self._options.closures)
+            identity = lookup.record_to_settle(sql, record, version)
+            with self._deciding():
+                reviewer = Reviewer(by, reason)
+                settling.settle(sql, identity, outcome, changes or {}, event, reviewer, self._options.closures)
+            settling.require_settled(sql, identity)
+        return self.record(identity)
 
-    def wordings(self, *, accepted: bool = False) -> list[Wording]:
-        """The unknown sentences of the records that wait, or the accepted ones. Most notices first."""
+    @contextmanager
+    def _deciding(self) -> Iterator[Connection]:
+        """Runs a block that makes decisions, and publishes their result in the same transaction."""
+        with self._database.transaction() as sql:
+            checkpoint = Checkpoint.now(sql)
+            yield sql
+            publish_decisions(sql, checkpoint)
+
+    def wordings(self, *, accepted: bool = False) -> list[models.Wording]:
+        """Returns the unknown sentences and pictures of the records that wait, or else the accepted ones."""
         with self._database.transaction(write=False) as sql:
             return wordings.accepted(sql) if accepted else wordings.holding(sql)
 
-    def accept(self, wording: str, *, by: str, reason: str) -> Wording:
-        """Take the sentence with this id as harmless, in every notice, now and in future."""
-        with self._database.transaction() as sql:
-            return wordings.accept(sql, wording, Decider(by, reason))
+    @checks_arguments
+    def accept(self, wording: str, *, by: str, reason: str) -> models.Wording:
+        """Takes the sentence or picture with this id as harmless, in every notice, now and in future."""
+        with self._deciding() as sql:
+            return wordings.accept(sql, wording, Reviewer(by, reason))
 
-    def revoke(self, wording: str, *, by: str, reason: str) -> Wording:
-        """Take an acceptance back. The notices that it freed wait again."""
-        with self._database.transaction() as sql:
-            return wordings.revoke(sql, wording, Decider(by, reason))
+    @checks_arguments
+    def revoke(self, wording: str, *, by: str, reason: str) -> models.Wording:
+        """Takes an acceptance back. The notices that it freed wait again."""
+        with self._deciding() as sql:
+            return wordings.revoke(sql, wording, Reviewer(by, reason))
 
-    def preview(self, decide: Callable[[], object]) -> list[FeedEntry]:
-        """What the decisions that the function makes on this archive would feed. None of them is kept."""
+    @checks_arguments
+    def preview(self, decide: Callable[[], object]) -> list[models.FeedEntry]:
+        """Returns what the function's decisions on this archive would feed, and keeps none of them."""
         with self._database.transaction(keep=False) as sql:
             before = last_cursor(sql)
             decide()
             return list(self.events(after=before))
 
+    @checks_arguments
     def back_up(self, target: PathLike) -> None:
-        """Copy the archive to a new file. It is safe while other programs use the archive."""
+        """Copies the archive to a new file. It is safe while other programs use the archive."""
         self._database.back_up(Path(target))
 
-    def decisions(self) -> list[Decision]:
+    def decisions(self) -> list[models.Decision]:
+        """Returns the log of decisions, oldest first."""
         with self._database.transaction(write=False) as sql:
-            return decisions.list_decisions(sql)
+            return list(read_decisions(sql).values())

@@ -13,6 +13,7 @@ _LIVE = "FROM summaries JOIN sources ON key = source WHERE NOT retired"
 
 
 def read_status(sql: Connection) -> ArchiveStatus:
+    """Returns the counts and the gaps. Sources that are retired are left out."""
     serials: dict[int, set[int]] = defaultdict(set)
     for (number,) in sql.execute(f"SELECT DISTINCT number {_LIVE}"):
         if numbered := serial_and_year(number):

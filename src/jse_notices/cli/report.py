@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from jse_notices.archive.review.decisions import all_records
 from jse_notices.archive.storage.database import Database
+from jse_notices.archive.storage.lookup import all_records
 from jse_notices.cli import arguments
 from jse_notices.cli.console import ALL_WELL, NEEDS_PERSON, counted, say
 from jse_notices.cli.reading import reading_of

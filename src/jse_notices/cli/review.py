@@ -10,7 +10,7 @@ import click
 
 from jse_notices.archive.archive import Archive
 from jse_notices.archive.models import Case, Decision, Outcome
-from jse_notices.archive.review.corrections import typed_value
+from jse_notices.archive.review.typed_values import typed_value
 from jse_notices.cli import arguments
 from jse_notices.cli.console import counted, output_console, say, wants_table
 from jse_notices.cli.deciding import decision

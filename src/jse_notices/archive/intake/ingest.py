@@ -30,7 +30,7 @@ _RECENT_SECONDS = 45 * 86_400
 
 
 def signature_of(path: str) -> str:
-    """Changes whenever the file does. The inode's own time catches an edit that keeps the size and the date."""
+    """Returns a string that changes when the file does. The inode's time catches an edit that keeps size and date."""
     try:
         status = None if path == STANDARD_INPUT else Path(path).stat()
     except OSError:
@@ -39,12 +39,12 @@ def signature_of(path: str) -> str:
 
 
 def _may_hide_an_edit(signature: str) -> bool:
-    """On Windows that time is the file's birth, so a file recent enough to matter is compared by its bytes."""
+    """Tells whether a file must be compared by its bytes. On Windows, the inode's time is only its creation time."""
     return not signature or (_CTIME_IS_BIRTH and time.time() - int(signature.split()[1]) / 1e9 < _RECENT_SECONDS)
 
 
 @dataclass
-class _Sighting:
+class _SeenFile:
     """A file as this run found it. `data` is kept only where an earlier version has to be compared with it."""
 
     path: str
@@ -55,6 +55,8 @@ class _Sighting:
 
 @dataclass
 class Ingest:
+    """One run over some files. It commits as it goes, and feeds what it has read only at the end."""
+
     database: Database
     pool: Pool
     options: Options
@@ -65,13 +67,13 @@ class Ingest:
     unopened: list[str] = field(default_factory=list)
     """The files that could not be opened."""
     _readings: list[tuple[Document, Parsed]] = field(default_factory=list)
-    _sightings: list[_Sighting] = field(default_factory=list)
+    _seen_files: list[_SeenFile] = field(default_factory=list)
     _queued: dict[str, str] = field(default_factory=dict)
     """The new sources on their way to a commit, each with the file that it came from."""
     _committed_at: float = field(default_factory=time.monotonic)
 
     def run(self, listing: Listing, retry: bool) -> IngestSummary:
-        """`retry` asks for another try at the stored sources whose failure may have passed."""
+        """Ingests the listed files. With `retry`, it also reads again the sources whose failure may have passed."""
         with self.database.transaction() as sql:
             wordings.adopt(sql, self.options.wordings)
         for document, parsed in self.pool.parse(self._documents(listing, retry)):
@@ -83,10 +85,10 @@ class Ingest:
         self._commit()
         with self.database.transaction() as sql:
             is_ours = _is_under(self.roots)
-            # Only at the very end: a notice and its replacement in one backfill then feed only the replacement.
+            # Sources count only from here, so that a notice and its replacement in one backfill feed only the latter.
             if not self.should_stop():
                 _release_staged(sql, is_ours)
-                retries.retire_passed_failures(sql, is_ours)
+                retries.retire_cleared_failures(sql, is_ours)
             self.summary.fed = publish(sql)
             self.summary.waiting = _count_waiting(sql, is_ours)
         self.summary.skipped += listing.skipped
@@ -103,31 +105,31 @@ class Ingest:
             self._commit_if_due()
 
     def _new_in(self, path: str, listing: Listing) -> Iterator[Document]:
-        sighting = _Sighting(printable(absolute(path)), signature_of(path))
+        seen = _SeenFile(printable(absolute(path)), signature_of(path))
         sql = self.database.sql
         with self.database.explained():
             # A run that was killed may have noted the file and not yet stored its records.
             query = "SELECT signature, key FROM files LEFT JOIN sources ON key = source WHERE files.path = ?"
-            known = sql.execute(query, (sighting.path,)).fetchall()
-        is_unchanged = known and all(signature == sighting.signature and key for signature, key in known)
-        if is_unchanged and not _may_hide_an_edit(sighting.signature):
+            known = sql.execute(query, (seen.path,)).fetchall()
+        is_unchanged = known and all(signature == seen.signature and key for signature, key in known)
+        if is_unchanged and not _may_hide_an_edit(seen.signature):
             self.summary.unchanged += 1
             return
         for document in documents_in(path, listing):
             key = store.source_key(document)
-            sighting.keys.append(key)
-            sighting.data = document.data if known else None
+            seen.keys.append(key)
+            seen.data = document.data if known else None
             if document.problem and document.problem.code == "file_unreadable":
-                sighting.signature = _ALWAYS_READ
+                seen.signature = _ALWAYS_READ
                 self.unopened.append(path)
             with self.database.explained():
                 is_known = key in self._queued or store.has_source(sql, key)
             if is_known:
                 self.summary.duplicates += 1
             else:
-                self._queued[key] = sighting.path
+                self._queued[key] = seen.path
                 yield document
-        self._sightings.append(sighting)
+        self._seen_files.append(seen)
 
     def _commit_if_due(self) -> None:
         held = sum(len(document.data or b"") for document, _ in self._readings)
@@ -135,13 +137,13 @@ class Ingest:
             self._commit()
 
     def _commit(self) -> None:
-        if self._readings or self._sightings:
+        if self._readings or self._seen_files:
             with self.database.transaction() as sql:
                 for document, parsed in self._readings:
                     self._save(sql, document, parsed)
-                for sighting in self._sightings:
-                    _note_file(sql, sighting)
-        self._readings, self._sightings, self._committed_at = [], [], time.monotonic()
+                for seen in self._seen_files:
+                    _note_file(sql, seen)
+        self._readings, self._seen_files, self._committed_at = [], [], time.monotonic()
 
     def _save(self, sql: Connection, document: Document, parsed: Parsed) -> None:
         key = store.source_key(document)
@@ -163,7 +165,7 @@ def _is_under(paths: list[str]) -> Callable[[str], bool]:
 
 
 def _count_waiting(sql: Connection, is_ours: Callable[[str], bool]) -> int:
-    """The records that came from our files, or that follow up one that did."""
+    """Counts the waiting records that came from this run's paths, or that follow up one that did."""
     query = "SELECT path FROM summaries JOIN files USING (source) WHERE record = ?"
     count = 0
     for (identity,) in sql.execute(f"SELECT record FROM standings WHERE {NEEDS_PERSON}").fetchall():
@@ -173,28 +175,28 @@ def _count_waiting(sql: Connection, is_ours: Callable[[str], bool]) -> int:
 
 
 def _release_staged(sql: Connection, is_ours: Callable[[str], bool]) -> None:
-    """Whichever run stored them: this one has now seen all that lies beside them."""
+    """Lets the sources under this run's paths count, whichever run stored them, since all their neighbours are read."""
     query = "SELECT source, path FROM staged UNION SELECT source, files.path FROM staged JOIN files USING (source)"
     for key in {key for key, path in sql.execute(query) if is_ours(path)}:
         sql.execute("DELETE FROM staged WHERE source = ?", (key,))
         store.mark_unpublished(sql)
 
 
-def _note_file(sql: Connection, sighting: _Sighting) -> None:
-    earlier = {key for (key,) in sql.execute("SELECT source FROM files WHERE path = ?", (sighting.path,))}
-    sql.execute("DELETE FROM files WHERE path = ?", (sighting.path,))
-    for key in sighting.keys:
-        sql.execute("INSERT OR IGNORE INTO files VALUES (?, ?, ?)", (sighting.path, key, sighting.signature))
+def _note_file(sql: Connection, seen: _SeenFile) -> None:
+    earlier = {key for (key,) in sql.execute("SELECT source FROM files WHERE path = ?", (seen.path,))}
+    sql.execute("DELETE FROM files WHERE path = ?", (seen.path,))
+    for key in seen.keys:
+        sql.execute("INSERT OR IGNORE INTO files VALUES (?, ?, ?)", (seen.path, key, seen.signature))
         if sql.execute("UPDATE sources SET retired = 0 WHERE key = ? AND retired", (key,)).rowcount:
             store.mark_unpublished(sql)
-    for key in earlier.difference(sighting.keys):
-        if _was_a_false_start(sql, key, sighting.data):
+    for key in earlier.difference(seen.keys):
+        if _was_unfinished(sql, key, seen.data):
             sql.execute("UPDATE sources SET retired = 1 WHERE key = ?", (key,))
             store.mark_unpublished(sql)
 
 
-def _was_a_false_start(sql: Connection, key: str, new_data: bytes | None) -> bool:
-    """Whether a file's earlier content was unreadable or half-written. Any other stays, to be compared."""
+def _was_unfinished(sql: Connection, key: str, new_data: bytes | None) -> bool:
+    """Tells whether a file's earlier content was unreadable or half-written. Any other content stays, as a copy."""
     if not store.has_source(sql, key) or sql.execute("SELECT 1 FROM files WHERE source = ?", (key,)).fetchone():
         return False
     query = "SELECT status, decided IS NOT NULL FROM summaries JOIN records ON id = record WHERE source = ?"

@@ -10,21 +10,24 @@ from jse_notices.archive.models import Change
 from jse_notices.archive.review import wordings
 from jse_notices.archive.storage import store
 from jse_notices.archive.storage.database import Database
-from jse_notices.archive.summary import Terms, terms_of, unknown_sentences
+from jse_notices.archive.summary import wording_findings
+from jse_notices.archive.terms import Terms, differing_terms, stated_by_one, term_label, terms_of
 from jse_notices.batch.pool import Pool
 from jse_notices.check.verdict import accepting
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import Parsed
 from jse_notices.model.record import Record, is_trusted, main_finding
 from jse_notices.model.text import Document
+from jse_notices.model.wordings import accepted_keys, wording_key
 
 
 def reread(database: Database, pool: Pool, options: Options, apply: bool) -> list[Change]:
+    """Returns how the new readings differ. With `apply`, it stores them and brings the feed up to date."""
     with database.transaction(write=apply) as sql:
         if apply:
             wordings.adopt(sql, options.wordings)
-        fed = {n for (n,) in sql.execute("SELECT json_extract(claim, '$[1]') FROM published WHERE in_force")}
-        reader = _Rereader(sql, options, apply, fed, set(wordings.unseen(sql, options.wordings)))
+        fed = {n for (n,) in sql.execute("SELECT json_extract(active, '$[1]') FROM published WHERE in_force")}
+        reader = _Rereader(sql, options, apply, fed, set(wordings.undecided(sql, options.wordings)))
     changes = []
     sources = stored_documents(database, "SELECT key FROM sources WHERE NOT retired ORDER BY path")
     for document, parsed in pool.parse(source for source in sources if source.data is not None):
@@ -38,10 +41,12 @@ def reread(database: Database, pool: Pool, options: Options, apply: bool) -> lis
 
 @dataclass
 class _Rereader:
+    """Compares new readings with stored ones, and keeps a stored one wherever the new one would take an event back."""
+
     sql: Connection
     options: Options
     apply: bool
-    fed: set[str]
+    fed_notices: set[str]
     yet_to_accept: set[str]
 
     def compare(self, document: Document, parsed: Parsed) -> list[Change]:
@@ -52,16 +57,17 @@ class _Rereader:
         decided = {identity for identity, _, is_decided in rows if is_decided}
         fresh = {store.record_id(key, record.source.part): record for record in parsed.records}
         # A failure of the machine or the call must not take back a reading that once worked.
-        is_setback = bool(store.circumstance(parsed)) and any(old.status != "unreadable" for old in stored.values())
-        relied_on = [] if is_setback else [i for i, old in stored.items() if i not in decided and self._is_fed(old)]
-        sentences, doubts = {}, {}
+        has_failed = store.temporary_failure(parsed) and any(old.status != "unreadable" for old in stored.values())
+        relied_on = [] if has_failed else [i for i, old in stored.items() if i not in decided and self._is_fed(old)]
+        excused, doubts = {}, {}
         for identity in relied_on:
             if new := fresh.get(identity):
-                _keep_default_rounding(stored[identity], new)
-                sentences[identity] = list(unknown_sentences(self._accepted(new)).values())
-                fresh[identity] = self._excused(stored[identity], new)
+                _keep_unstated_terms(stored[identity], new)
+                fresh[identity] = self._with_old_sentences_excused(identity, stored[identity], new)
+                unknown = wording_findings(self._accepted(fresh[identity])).values()
+                excused[identity] = [f.wording for f in unknown if f.wording and f.severity == "warning"]
             doubts[identity] = self._doubt(stored[identity], fresh.get(identity))
-        is_kept = is_setback or any(doubts.values())
+        is_kept = bool(has_failed) or any(doubts.values())
         if self.apply:
             self._save(document, parsed._replace(records=list(fresh.values())), not is_kept and fresh != stored, doubts)
         changes = []
@@ -69,9 +75,9 @@ class _Rereader:
             old, new = stored.get(identity), fresh.get(identity)
             differences = _differences(old and store.with_acceptances(self.sql, old), new and self._accepted(new))
             differences += filter(None, [doubts.get(identity)])
-            if differences or sentences.get(identity):
+            if differences or excused.get(identity):
                 kept = is_kept or identity in decided or not differences
-                listed = sentences.get(identity, [])
+                listed = excused.get(identity, [])
                 changes.append(
                     Change(record_id=identity, path=document.path, differences=differences, kept=kept, wordings=listed)
                 )
@@ -89,35 +95,59 @@ class _Rereader:
         return accepting(store.with_acceptances(self.sql, record), self.yet_to_accept)
 
     def _is_fed(self, old: Record) -> bool:
-        """Whether the feed rests on it, as an event in force or as a follow-up."""
-        bears_on_feed = old.notice.number in self.fed or old.follow_up is not None
+        """Tells whether the feed rests on a record, as an event in force or as a notice that acts on one."""
+        acts_on_another = old.follow_up or old.notice.replaces or old.notice.withdraws
+        bears_on_feed = old.notice.number in self.fed_notices or bool(acts_on_another)
         return bears_on_feed and is_trusted(store.with_acceptances(self.sql, old))
 
-    def _excused(self, old: Record, new: Record) -> Record:
-        """With warnings for the sentences that did not hold the event when it was fed."""
-        needed_accepting = {finding.wording for finding in old.findings if finding.severity == "error"}
-        excused = {f.wording for f in new.findings if f.wording and f.wording not in needed_accepting}
+    def _with_old_sentences_excused(self, identity: str, old: Record, new: Record) -> Record:
+        """Turns into warnings the unknown sentences that an earlier release knowingly let through.
+
+        Format 1 held no notice for its wording. Since then, a sentence that is newly found unknown is one that the
+        parser used to skip, such as a line above the title, so a person must see it.
+        """
+        held_for = accepted_keys(f.wording for f in old.findings if f.wording and f.severity == "error")
+        warned_of = accepted_keys(f.wording for f in old.findings if f.wording and f.severity == "warning")
+        is_format_1 = store.load_summary(self.sql, identity).stored_format == 1
+        keys = {f.wording: wording_key(f.wording) for f in new.findings if f.wording}
+        excused = {text for text, key in keys.items() if key in warned_of or (is_format_1 and key not in held_for)}
         if not (excused and old.events) or _terms(old) != _terms(new):
             return new
         findings = [f.model_copy(update={"severity": "warning"}) if f.wording in excused else f for f in new.findings]
         return new.model_copy(update={"findings": findings, "status": accepting(new, excused).status})
 
     def _doubt(self, old: Record, new: Record | None) -> str | None:
-        """What keeps a new reading from taking a fed one's place. Only a sound one with other terms amends an event."""
+        """Says why a new reading must not take a fed one's place. Only a sound one with other terms amends an event."""
         new = new and self._accepted(new)
-        says_as_much = new and len(new.events) >= len(old.events) and (new.follow_up or not old.follow_up)
-        if new and says_as_much and is_trusted(new):
-            return None
-        finding = main_finding(new) if new and not is_trusted(new) else None
-        why = finding.message if finding else "It says less than the stored one."
-        return f"A new reading doubts this notice. {why} What was fed stands: approve, correct or dismiss it."
+        why = _objection(old, new) if new else "It finds no such record."
+        return why and f"A new reading doubts this notice. {why} What was fed stands: approve, correct or dismiss it."
 
 
-def _keep_default_rounding(old: Record, new: Record) -> None:
-    """Unstated rounding is to the nearest contract. A reader that learns to see those words moves no position."""
-    for before, after in zip(old.events, new.events, strict=False):
-        if {before.adjustment.rounding, after.adjustment.rounding} == {None, "nearest"}:
-            after.adjustment.rounding = before.adjustment.rounding
+def _keep_unstated_terms(old: Record, new: Record) -> None:
+    """Keeps the fed values where the new reading differs only in whether the notice spells out the usual rule."""
+    for old_event, new_event in zip(old.events, new.events, strict=False):
+        before, after = old_event.adjustment, new_event.adjustment
+        # Where a notice states no rounding, positions are rounded to the nearest contract.
+        if {before.rounding, after.rounding} == {None, "nearest"}:
+            after.rounding = before.rounding
+        # Release 1.0.0 assumed that strikes are adjusted where a notice never mentions them.
+        if after.adjusts_strikes is None:
+            after.adjusts_strikes = before.adjusts_strikes
+
+
+def _objection(old: Record, new: Record) -> str | None:
+    if not is_trusted(new):
+        finding = main_finding(new)
+        return finding.message if finding else "It is not sound."
+    links = [record.notice.replaces or record.notice.withdraws for record in (old, new)]
+    parts = [(old.follow_up, new.follow_up), (old.notice.number, new.notice.number), links]
+    if len(new.events) < len(old.events) or any(had and not has for had, has in parts):
+        return "It says less than the stored one."
+    # To read more or less of the rule than an earlier release did is no reason to undo an adjustment unasked.
+    for before, after in zip(_terms(old), _terms(new), strict=False):
+        if names := stated_by_one(before, after):
+            return " ".join(f"It reads the {term_label(name)} as {after.get(name, 'not stated')}." for name in names)
+    return None
 
 
 def _terms(record: Record) -> list[Terms]:
@@ -134,8 +164,6 @@ def _differences(old: Record | None, new: Record | None) -> list[str]:
     ]
     pairs.append(("follow_up", old.follow_up and old.follow_up.outcome, new.follow_up and new.follow_up.outcome))
     for index, (before, after) in enumerate(zip_longest(_terms(old), _terms(new), fillvalue=Terms())):
-        pairs += [
-            (f"events[{index}].{name}", before.get(name), after.get(name))
-            for name in sorted({*before, *after} - {"id", "date"})
-        ]
+        names = sorted(differing_terms(before, after))
+        pairs += [(f"events[{index}].{name}", before.get(name), after.get(name)) for name in names]
     return [f"{name}: {before} -> {after}" for name, before, after in pairs if before != after]

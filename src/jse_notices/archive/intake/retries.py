@@ -1,4 +1,4 @@
-"""Clears the failures that have passed, without trying a hopeless file for ever."""
+"""Tries again the sources that failed for a temporary reason, without trying a hopeless file for ever."""
 
 import os
 from collections.abc import Callable, Iterator, Mapping
@@ -14,6 +14,7 @@ _MOST_TRIES = 3
 
 
 def worth_another_try(database: Database, options: Options) -> Iterator[Document]:
+    """Yields the stored sources that this run may be able to read."""
     # A worker that could not start says nothing of the file, so that try is not counted.
     query = """
         SELECT key FROM sources WHERE retry_when IS NOT NULL AND NOT retired AND CASE retry_when
@@ -32,7 +33,7 @@ def worth_another_try(database: Database, options: Options) -> Iterator[Document
 def stored_documents(
     database: Database, key_query: str, parameters: Mapping[str, object] | None = None
 ) -> Iterator[Document]:
-    """Takes its own transactions, one for each document, so that the caller may write between them."""
+    """Yields the sources that a query selects. Each has its own transaction, so the caller may write between them."""
     with database.transaction(write=False) as sql:
         keys = sql.execute(key_query, parameters or {}).fetchall()
     for (key,) in keys:
@@ -41,8 +42,8 @@ def stored_documents(
         yield document
 
 
-def retire_passed_failures(sql: Connection, is_ours: Callable[[str], bool]) -> None:
-    """A folder that can be listed again, or a file that has gone, is never sighted again under its own name."""
+def retire_cleared_failures(sql: Connection, is_ours: Callable[[str], bool]) -> None:
+    """Drops the failure of a folder that can be listed again, or of a file that has gone. No run sees either again."""
     query = (
         "SELECT key, files.path FROM sources JOIN files ON files.source = key JOIN contents USING (source) "
         "WHERE retry_when = 'file_unreadable' AND data IS NULL AND NOT retired"

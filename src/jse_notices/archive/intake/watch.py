@@ -17,35 +17,35 @@ _RESCAN_SECONDS = 30.0
 _LONGEST_PAUSE_SECONDS = 900.0
 
 
-class _Settling:
-    """Holds back the files that are still being written. Their own times cannot tell: a copy keeps its source's."""
+class _StillFiles:
+    """Picks the files that have stopped changing. A file's own times cannot tell, since a copy keeps its source's."""
 
     def __init__(self) -> None:
-        self.unsettled: dict[str, tuple[str, float]] = {}
-        self._settled: dict[str, str] = {}
+        self.changing: dict[str, tuple[str, float]] = {}
+        self._taken: dict[str, str] = {}
 
     def ready(self, listing: Listing) -> Listing:
-        now, earlier = time.monotonic(), self.unsettled
-        self.unsettled = {}
-        # One that has gone and come back, as with a network share, is looked at afresh.
-        self._settled = {path: self._settled[path] for path in listing.files if path in self._settled}
+        now, earlier = time.monotonic(), self.changing
+        self.changing = {}
+        # A file that has gone and come back, as with a network share, is looked at afresh.
+        self._taken = {path: self._taken[path] for path in listing.files if path in self._taken}
         files = []
         for path in listing.files:
             signature = signature_of(path)
-            if self._settled.get(path) == signature:
+            if self._taken.get(path) == signature:
                 continue
             seen, since = earlier.get(path, (None, now))
             since = since if seen == signature else now
             if now - since >= _QUIET_SECONDS:
-                self._settled[path] = signature
+                self._taken[path] = signature
                 files.append(path)
             else:
-                self.unsettled[path] = (signature, since)
+                self.changing[path] = (signature, since)
         return Listing(files, listing.skipped)
 
 
 class _Backoff:
-    """When to try a failure again: soon at first, and then less and less often."""
+    """Says when to try a failure again: soon at first, and then less and less often."""
 
     def __init__(self) -> None:
         self._pause, self._due_at = 0.0, 0.0
@@ -59,10 +59,10 @@ class _Backoff:
 
 
 def _listings(paths: list[str], stop: threading.Event) -> Iterator[Listing]:
-    """The files that have settled. The first is the catch-up, and one comes at each rescan even if it is empty."""
+    """Yields batches of files that are ready. The first is the catch-up, and each rescan gives one, even if empty."""
     import watchfiles
 
-    settling, scanned_at = _Settling(), None
+    still_files, scanned_at = _StillFiles(), None
     # The first tick comes once the watcher is running, so nothing can slip in between it and the catch-up.
     ticks = watchfiles.watch(
         *paths,
@@ -74,9 +74,9 @@ def _listings(paths: list[str], stop: threading.Event) -> Iterator[Listing]:
     )
     for changes in ticks:
         is_due = scanned_at is None or time.monotonic() - scanned_at > _RESCAN_SECONDS
-        if is_due or changes or settling.unsettled:
-            listing = settling.ready(list_files(filter(os.path.lexists, paths)))
-            if listing.files or (is_due and not (scanned_at is None and settling.unsettled)):
+        if is_due or changes or still_files.changing:
+            listing = still_files.ready(list_files(filter(os.path.lexists, paths)))
+            if listing.files or (is_due and not (scanned_at is None and still_files.changing)):
                 yield listing
                 scanned_at = time.monotonic()
 

@@ -16,22 +16,26 @@ _FIRST = "events[0]"
 
 
 class Amendment(Model):
+    """The new terms that one follow-up gives an event."""
+
     record: str
     date: datetime.date | None
     changes: dict[str, JsonValue]
-    """By path within the event."""
+    """The new values, by path within the event."""
     closures: list[datetime.date]
     reason: str = ""
 
 
 class Amended(NamedTuple):
+    """A record after one of its events has been amended."""
+
     record: Record
     faults: list[Finding]
     """The errors that the amendment brought."""
 
 
 def changes_in(follow_up: FollowUp, event: Event) -> dict[str, JsonValue]:
-    """A dividend of a type that the event lacks is added to its list."""
+    """Returns the changes that a follow-up makes. A dividend of a type that the event lacks is added to its list."""
     changes: dict[str, JsonValue] = {"conditional": False} if follow_up.outcome == "confirmed" else {}
     changes |= {name: str(day) for name in ("ldt", "ex_date") if (day := getattr(follow_up, name))}
     types = list(dict.fromkeys(dividend.type for dividend in (*event.dividends, *follow_up.dividends)))
@@ -41,9 +45,9 @@ def changes_in(follow_up: FollowUp, event: Event) -> dict[str, JsonValue]:
 
 
 def amended(record: Record, index: int, amendment: Amendment) -> Amended:
-    """Raises InputError where a change does not fit the event."""
+    """Applies an amendment to the event at this index. Raises InputError where a change does not fit the event."""
     before, closures = record.events[index], frozenset(amendment.closures)
-    # The new dates answer to the follow-up's date, not the first notice's.
+    # The new dates are checked against the follow-up's date, not the first notice's.
     alone = Record(status="verified", source=record.source, notice=Notice(date=amendment.date), events=[before])
     alone = with_changes(alone, {f"{_FIRST}.{path}": value for path, value in amendment.changes.items()})
     _complete_dates(alone.events[0], amendment, closures)
@@ -76,7 +80,7 @@ def _is_new_fault(finding: Finding, changed: list[str], earlier: set[tuple[str, 
 
 
 def _complete_dates(event: Event, amendment: Amendment, closures: frozenset[datetime.date]) -> None:
-    """Where only one of the LDT and the ex-date is given, the other follows from the trading calendar."""
+    """Works out the LDT or the ex-date from the trading calendar, where only the other is given."""
     given = {"ldt", "ex_date"}.intersection(amendment.changes)
     if not (event.ldt and event.ex_date and all(FIRST_YEAR <= d.year <= LAST_YEAR for d in (event.ldt, event.ex_date))):
         return

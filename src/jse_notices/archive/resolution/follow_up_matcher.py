@@ -6,85 +6,92 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from jse_notices.archive.resolution.event_state import Course
-from jse_notices.archive.resolution.naming import Naming, name_words, naming, words_of
-from jse_notices.archive.resolution.notice_records import Copies
-from jse_notices.archive.resolution.replacements import Links, named_as_ended
+from jse_notices.archive.resolution.event_state import EventState
+from jse_notices.archive.resolution.notice_records import NoticeRecords
+from jse_notices.archive.resolution.replacements import Replacements, named_as_ended
+from jse_notices.archive.resolution.subject_match import Certainty, name_words, names_share, words_of
 from jse_notices.model.event import DIVIDEND_NAMES, LEGACY_ENDINGS, Mention
 from jse_notices.model.record import FollowUp, serial_and_year
 
-# How long after its ex-date an event is still meant by a subject that names its share.
+# For this long after its ex-date, an event is still meant by a subject that names its share.
 _REACH_DAYS = 45
-# One that was put off with no date may get its new dates much later.
+# An event that was put off with no date may get its new dates much later.
 _REACH_DAYS_WHEN_OFF = 300
+# Events are indexed by periods of this length, so that a notice is compared only with those near its date.
 _PERIOD_DAYS = 30
 
 
-class Followed(NamedTuple):
-    courses: list[Course]
+class Match(NamedTuple):
+    """The events that a notice follows up."""
+
+    events: list[EventState]
     doubt: str | None = None
     """Why the notice cannot be taken to mean just these."""
 
 
-class Following:
-    """Ask about notices in the order of their dates."""
+class FollowUpMatcher:
+    """An index of events by notice number and by share. Ask it about notices in the order of their dates."""
 
-    def __init__(self, courses: list[Course], links: Links) -> None:
-        self._links = links
-        self._by_notice: dict[str, list[Course]] = defaultdict(list)
-        self._by_word_and_period: dict[tuple[str, int], dict[Course, None]] = defaultdict(dict)
-        self.talk: set[Copies] = set()
-        """The follow-ups so far that are no treatments. What was read in them as an event is none."""
-        for course in courses:
-            for number in course.family:
-                self._by_notice[number].append(course)
-            self.index(course)
+    def __init__(self, events: list[EventState], replacements: Replacements) -> None:
+        self._replacements = replacements
+        self._by_notice: dict[str, list[EventState]] = defaultdict(list)
+        self._by_word_and_period: dict[tuple[str, int], dict[EventState, None]] = defaultdict(dict)
+        self.follow_up_notices: set[NoticeRecords] = set()
+        """The notices that were found to speak only of an earlier event. An event read in one of them is spurious."""
+        for event in events:
+            for number in event.family:
+                self._by_notice[number].append(event)
+            self.index(event)
 
-    def index(self, course: Course) -> None:
+    def index(self, event: EventState) -> None:
         """Lets subjects find the event for as long as it is in reach. Call it again when the event has moved."""
-        days = [day.toordinal() for day in (course.notice.best.date, course.day) if day]
+        days = [day.toordinal() for day in (event.notice.best.date, event.day) if day]
         if not days:
             return
-        last = max(days) + (_REACH_DAYS_WHEN_OFF if course.called_off else _REACH_DAYS)
-        for word in {course.share or "", *(word for name in course.printed.names for word in name_words(name))}:
+        last = max(days) + (_REACH_DAYS_WHEN_OFF if event.called_off else _REACH_DAYS)
+        for word in {event.share or "", *(word for name in event.printed.names for word in name_words(name))}:
             for period in _periods(min(days), last):
-                self._by_word_and_period[word, period][course] = None
+                self._by_word_and_period[word, period][event] = None
 
-    def followed_by(self, later: Copies) -> Followed:
+    def followed_by(self, later: NoticeRecords) -> Match:
+        """Returns the events that a later notice, or a settled copy, is about."""
+        if later.is_marked_copy and (settlement := later.best.settlement):
+            own = (event for event in self._by_notice.get(later.number, ()) if event.notice.number == later.number)
+            return Match([event for event in own if event.is_among(settlement.targets)])
         if later.is_treatment:
-            # In a sound one, every word is accounted for by its own events.
-            return Followed([] if later.best.trusted else self._cited(later))
+            # Every word of a trusted treatment is accounted for by its own events, so it follows up nothing.
+            return Match([] if later.best.trusted else self._cited(later))
         found = self._find(later)
-        if found.courses:
-            self.talk.add(later)
-            # To cite a follow-up is to speak of its event.
-            self._by_notice[later.number] = found.courses
+        if found.events:
+            self.follow_up_notices.add(later)
+            # A notice that cites this follow-up speaks of the same events.
+            self._by_notice[later.number] = found.events
         return found
 
-    def _find(self, later: Copies) -> Followed:
+    def _find(self, later: NoticeRecords) -> Match:
         settlement, says = later.best.settlement, later.best.follow_up
         if settlement and settlement.targets:
-            courses = self._of_notices(later, {target.notice for target in settlement.targets})
-            return Followed([course for course in courses if course.is_among(settlement.targets)])
+            events = self._of_notices(later, {target.notice for target in settlement.targets})
+            return Match([event for event in events if event.is_among(settlement.targets)])
         cited, named = self._cited(later), self._named(later)
         likely = list(dict.fromkeys([*cited, *_pending_first(list(named), later)]))
         if says is None:
-            return Followed(likely)
-        meant = [course for course in cited or named if _fits(says, course)]
+            return Match(likely)
+        meant = [event for event in cited or named if _fits(says, event)]
         meant = meant if cited else _pending_first(meant, later)
-        subjects = {course.share for course, how in named.items() if how == "surely"}
-        if not meant or (subjects and subjects.isdisjoint(course.share for course in meant)):
-            return Followed(likely, "The share, the action or the old terms that it gives are not that event's.")
-        return Followed(meant, _doubt(says, meant) or (None if cited else _doubt_by_subject(later, meant, named)))
+        subjects = {event.share for event, how in named.items() if how == "surely"}
+        if not meant or (subjects and subjects.isdisjoint(event.share for event in meant)):
+            return Match(likely, "The share, the action or the old terms that it gives are not that event's.")
+        return Match(meant, _doubt(says, meant) or (None if cited else _doubt_by_subject(later, meant, named)))
 
-    def _of_notices(self, later: Copies, numbers: set[str]) -> list[Course]:
-        """The events of those notices, or of any that had replaced them by then."""
-        found = (course for number in sorted(numbers) for course in self._by_notice.get(number, ()))
-        return [course for course in dict.fromkeys(found) if self._may_follow(later, course, numbers)]
+    def _of_notices(self, later: NoticeRecords, numbers: set[str]) -> list[EventState]:
+        """Returns the events of those notices, or of any that had replaced them by then."""
+        found = (event for number in sorted(numbers) for event in self._by_notice.get(number, ()))
+        return [event for event in dict.fromkeys(found) if self._may_follow(later, event, numbers)]
 
-    def _may_follow(self, later: Copies, course: Course, cited: Container[str] = ()) -> bool:
-        earlier = course.notice
-        if earlier is later or earlier in self.talk:
+    def _may_follow(self, later: NoticeRecords, event: EventState, cited: Container[str] = ()) -> bool:
+        earlier = event.notice
+        if earlier is later or earlier in self.follow_up_notices:
             return False
         if earlier.number in cited:
             return True
@@ -92,103 +99,105 @@ class Following:
             return later.order > earlier.order
         return later.order[1] > earlier.order[1]
 
-    def _voices(self, later: Copies) -> list[Copies]:
-        """A notice that takes the place of a follow-up speaks of the same event."""
-        replaced = self._links.present_predecessors(later) if later.best.replaces else []
+    def _with_replaced_follow_ups(self, later: NoticeRecords) -> list[NoticeRecords]:
+        """Returns the notice and the follow-ups that it replaces, since they all speak of the same event."""
+        replaced = self._replacements.present_predecessors(later) if later.best.replaces else []
         return [later, *(notice for notice in replaced if not notice.is_treatment)]
 
-    def _cited(self, later: Copies) -> list[Course]:
-        records = [record for voice in self._voices(later) for record in voice.records]
+    def _cited(self, later: NoticeRecords) -> list[EventState]:
+        records = [record for notice in self._with_replaced_follow_ups(later) for record in notice.records]
         printed = {number for record in records for number in (*record.cites, *named_as_ended(record))}
-        return self._of_notices(later, set(map(self._links.number_of, printed)) - self._links.ancestors(later.number))
+        return self._of_notices(
+            later, set(map(self._replacements.number_of, printed)) - self._replacements.ancestors(later.number)
+        )
 
-    def _named(self, later: Copies) -> dict[Course, Naming]:
-        voices = self._voices(later)
-        if len(voices) == 1 and self._links.present_predecessors(later):
+    def _named(self, later: NoticeRecords) -> dict[EventState, Certainty]:
+        notices = self._with_replaced_follow_ups(later)
+        if len(notices) == 1 and self._replacements.present_predecessors(later):
             return {}  # Its subject is that of the notice that it ends.
         says = later.best.follow_up
         codes, names = (says.underlyings, says.names) if says else ([], [])
-        subject = " – ".join([*(voice.best.subject for voice in voices), " ".join(names)])
+        subject = " – ".join([*(notice.best.subject for notice in notices), " ".join(names)])
         keys = ((word, period) for period in _periods_of(later) for word in (*words_of(subject), *codes))
-        nearby = dict.fromkeys(course for key in keys for course in self._by_word_and_period.get(key, ()))
-        namings: dict[Course, Naming | None] = {
-            course: "surely" if course.share in codes else naming(subject, course.share, course.printed.names)
-            for course in nearby
-            if self._may_follow(later, course) and _is_in_reach(later, course)
+        nearby = dict.fromkeys(event for key in keys for event in self._by_word_and_period.get(key, ()))
+        matches: dict[EventState, Certainty | None] = {
+            event: "surely" if event.share in codes else names_share(subject, event.share, event.printed.names)
+            for event in nearby
+            if self._may_follow(later, event) and _is_in_reach(later, event)
         }
-        surest = "surely" if "surely" in namings.values() else "perhaps"
-        return {course: how for course, how in namings.items() if how and how == surest}
+        surest = "surely" if "surely" in matches.values() else "perhaps"
+        return {event: how for event, how in matches.items() if how and how == surest}
 
 
 def _periods(first: int, last: int) -> range:
     return range(first // _PERIOD_DAYS, last // _PERIOD_DAYS + 1)
 
 
-def _periods_of(later: Copies) -> range:
-    """Without a date, any in the year of its number."""
+def _periods_of(later: NoticeRecords) -> range:
+    """Returns the period of the notice's date, or without a date, all those in the year of its number."""
     if day := later.best.date:
         return _periods(day.toordinal(), day.toordinal())
     year = (serial_and_year(later.number) or (0, 0))[1]
     return _periods(date(year, 1, 1).toordinal(), date(year, 12, 31).toordinal()) if year else range(0)
 
 
-def _is_in_reach(later: Copies, course: Course) -> bool:
-    day = course.day or course.notice.best.date
-    reach = _REACH_DAYS_WHEN_OFF if course.called_off and later.best.follow_up else _REACH_DAYS
+def _is_in_reach(later: NoticeRecords, event: EventState) -> bool:
+    day = event.day or event.notice.best.date
+    reach = _REACH_DAYS_WHEN_OFF if event.called_off and later.best.follow_up else _REACH_DAYS
     return later.best.date is None or day is None or (later.best.date - day).days <= reach
 
 
-def _pending_first(courses: list[Course], later: Copies) -> list[Course]:
-    """Where a share has an event still to come, its past ones are left alone."""
-    pending = {c.share for c in courses if not (c.called_off or c.is_applied_before(later))}
-    return [c for c in courses if c.share not in pending or not (c.called_off or c.is_applied_before(later))]
+def _pending_first(events: list[EventState], later: NoticeRecords) -> list[EventState]:
+    """Leaves out a share's past events where it has one still to come."""
+    pending = {e.share for e in events if not (e.called_off or e.is_applied_before(later))}
+    return [e for e in events if e.share not in pending or not (e.called_off or e.is_applied_before(later))]
 
 
-def _codes(course: Course) -> set[str | None]:
-    return {course.share, course.terms.get("new_underlying")}
+def _codes(event: EventState) -> set[str | None]:
+    return {event.share, event.terms.get("new_underlying")}
 
 
-def _own_words(course: Course) -> set[str | None]:
-    legacy_codes = (f"{course.share}{ending}" for ending in LEGACY_ENDINGS)
-    return {*_codes(course), *legacy_codes, *(word for name in course.printed.names for word in words_of(name))}
+def _own_words(event: EventState) -> set[str | None]:
+    legacy_codes = (f"{event.share}{ending}" for ending in LEGACY_ENDINGS)
+    return {*_codes(event), *legacy_codes, *(word for name in event.printed.names for word in words_of(name))}
 
 
-def _fits(follow_up: FollowUp, course: Course) -> bool:
+def _fits(follow_up: FollowUp, event: EventState) -> bool:
     return (
-        not (follow_up.underlyings and _codes(course).isdisjoint(follow_up.underlyings))
-        and (not follow_up.types or course.printed.type in follow_up.types)
-        and all(_restates(mention, course) for mention in follow_up.restated)
+        not (follow_up.underlyings and _codes(event).isdisjoint(follow_up.underlyings))
+        and (not follow_up.types or event.printed.type in follow_up.types)
+        and all(_restates(mention, event) for mention in follow_up.restated)
     )
 
 
-def _restates(mention: Mention, course: Course) -> bool:
-    term = course.terms.get(mention.term)
+def _restates(mention: Mention, event: EventState) -> bool:
+    term = event.terms.get(mention.term)
     if term is None or mention.term not in DIVIDEND_NAMES.values():
         return term == mention.value
     currency, amount = term.split()
     return Decimal(amount) == Decimal(mention.value) and mention.currency in (None, currency)
 
 
-def _doubt(follow_up: FollowUp, meant: list[Course]) -> str | None:
+def _doubt(follow_up: FollowUp, meant: list[EventState]) -> str | None:
     named = {*follow_up.underlyings, *(word for name in follow_up.names for word in name_words(name))}
-    if strangers := named.difference(*map(_own_words, meant)):
-        return f"It also names {', '.join(sorted(strangers))}."
-    shares, types = {course.share for course in meant}, {course.printed.type for course in meant}
+    if other_names := named.difference(*map(_own_words, meant)):
+        return f"It also names {', '.join(sorted(other_names))}."
+    shares, types = {event.share for event in meant}, {event.printed.type for event in meant}
     names_each = (
-        len({(course.share, course.printed.type) for course in meant}) == len(meant)
+        len({(event.share, event.printed.type) for event in meant}) == len(meant)
         and (len(shares) == 1 or shares.issubset(follow_up.underlyings))
         and (len(types) == 1 or types.issubset(follow_up.types))
     )
     return None if len(meant) == 1 or (names_each and not follow_up.dividends) else "It could mean several events."
 
 
-def _doubt_by_subject(later: Copies, meant: list[Course], named: dict[Course, Naming]) -> str | None:
+def _doubt_by_subject(later: NoticeRecords, meant: list[EventState], named: dict[EventState, Certainty]) -> str | None:
     best = later.best
     if others := [*best.cites, *named_as_ended(best)]:
         return f"It cites notice {others[0]}, which is not that event's."
-    if any(named[course] != "surely" for course in meant):
+    if any(named[event] != "surely" for event in meant):
         return "Its subject may name another company."
     says = best.follow_up
-    if says and says.outcome == "vote_failed" and not says.types and any("conditional" not in c.terms for c in meant):
+    if says and says.outcome == "vote_failed" and not says.types and any("conditional" not in e.terms for e in meant):
         return "It tells of a vote, and that event awaited none."
     return None

@@ -1,116 +1,128 @@
-"""Works out which events are in force. A pure function of the set of records, so their order cannot matter."""
+"""Works out which events are in force. This is a pure function of the set of records, so their order cannot matter."""
 
 from collections.abc import Callable, Set
 
-from jse_notices.archive.models import Concern
+from jse_notices.archive.models import Concern, WaitingKind
 from jse_notices.archive.resolution.clashes import hold_clashes
-from jse_notices.archive.resolution.event_state import Claim, Course, Ground, Relations, Resolution
-from jse_notices.archive.resolution.follow_up_matcher import Following
+from jse_notices.archive.resolution.copies import compare_copies, is_marked_copy, with_settled_copies
+from jse_notices.archive.resolution.event_state import ActiveEvent, EventState, ExclusionReason, Relations, Resolution
+from jse_notices.archive.resolution.follow_up_matcher import FollowUpMatcher
 from jse_notices.archive.resolution.follow_ups import FollowUps
-from jse_notices.archive.resolution.notice_records import Copies, disagreement, gather, says_more
-from jse_notices.archive.resolution.replacements import Links
-from jse_notices.archive.summary import Summary
+from jse_notices.archive.resolution.notice_records import NoticeRecords, group_by_notice
+from jse_notices.archive.resolution.replacements import Replacements
+from jse_notices.archive.summary import RecordSummary
 from jse_notices.model.record import Record
 
 
-def resolve(summaries: list[Summary], fed_before_upgrade: Set[str], load_record: Callable[[str], Record]) -> Resolution:
-    """`load_record` is asked only for the events that follow-ups change."""
-    result = Resolution(standings={s.id: ("dismissed", None) for s in summaries if s.decision == "dismissed"})
-    notices = gather((summary for summary in summaries if summary.decision != "dismissed"), fed_before_upgrade)
-    links = Links(notices)
-    ended = links.end_predecessors(result)
-    standing, courses = [], []
+def resolve(
+    summaries: list[RecordSummary], fed_in_format_1: Set[str], load_record: Callable[[str], Record]
+) -> Resolution:
+    """Applies replacements, copies, follow-ups and clashes in turn. Only amended records are loaded whole."""
+    dismissed = [summary for summary in summaries if summary.decision == "dismissed"]
+    result = Resolution(standings={summary.id: ("dismissed", None) for summary in dismissed})
+    notices = group_by_notice((summary for summary in summaries if summary.decision != "dismissed"), fed_in_format_1)
+    replacements = Replacements(notices)
+    ended = replacements.end_predecessors(result)
+    events = {number: _events_of(notice, replacements) for number, notice in notices.items()}
+    current = []
     for notice in sorted(notices.values(), key=lambda notice: notice.order):
         if notice.number in ended:
-            reason = result.grounds[notice.number].reason
+            reason = result.exclusions[notice.number].text
             result.standings |= dict.fromkeys((record.id for record in notice.records), ("superseded", reason))
             continue
-        _compare_copies(notice, result)
-        links.hold_if_unclear(notice, result)
-        standing.append(notice)
-        courses += _courses(notice, links)
-        for earlier in links.present_predecessors(notice):
-            result.concerns[notice.number] += _courses(earlier, links)
+        compare_copies(notice, result)
+        replacements.hold_if_unclear(notice, result)
+        current.append(notice)
+        for earlier in replacements.present_predecessors(notice):
+            result.concerns[notice.number] += _events_of(earlier, replacements)
 
-    following = Following(courses, links)
-    follow_ups = FollowUps(following, result, load_record)
-    for notice in standing:
+    current_events = [event for notice in current for event in events[notice.number]]
+    matcher = FollowUpMatcher(current_events, replacements)
+    follow_ups = FollowUps(matcher, result, load_record)
+    for notice in with_settled_copies(current, notices):
         follow_ups.apply(notice)
-    # What the first format held for such a clash stays held.
-    hold_clashes([c for c in courses if c.notice not in following.talk or c.notice.inherited], links, result)
+    # Format 1 knew no follow-ups, and held one like a rival. What it held so stays held.
+    own_events = [e for e in current_events if e.notice not in matcher.follow_up_notices or e.notice.stored_in_format_1]
+    hold_clashes(own_events, replacements, result)
 
-    in_force = {course for course in courses if _conclude(course, result)}
-    for notice in standing:
-        _relate(notice, in_force, result)
+    in_force = {event for event in current_events if _conclude(event, result)}
+    for notice in current:
+        _relate(notice, events[notice.number], in_force, result)
+    successors = _conclude_predecessors(own_events, current, replacements, result)
+    for event in (*own_events, *(event for number in sorted(ended) for event in events.get(number, ()))):
+        number = event.notice.number
+        result.events.append(event.row(result.exclusion_of(number, event.printed.terms["id"]), successors.get(number)))
+    for number, notice in group_by_notice(dismissed, frozenset()).items():
+        if number not in notices:
+            result.exclusions[number] = ExclusionReason(f"Notice {number} was dismissed.", "dismissed", notice.best.id)
+            result.events += [event.row(result.exclusions[number]) for event in _events_of(notice, replacements)]
     return result
 
 
-def _courses(notice: Copies, links: Links) -> list[Course]:
-    family = sorted(links.ancestors(notice.number) | {notice.number})
-    return [Course(notice, event, family, event.terms, list(event.days)) for event in notice.best.events]
+def _events_of(notice: NoticeRecords, replacements: Replacements) -> list[EventState]:
+    family = sorted(replacements.ancestors(notice.number) | {notice.number})
+    return [EventState(notice, event, family, event.terms, list(event.days)) for event in notice.best.events]
 
 
-def _compare_copies(notice: Copies, result: Resolution) -> None:
-    best, *others = notice.records
-    if not best.trusted:
-        result.grounds.setdefault(notice.number, Ground(f"Notice {notice.number} needs review.", best.id))
-        for record in notice.records:
-            result.standings.setdefault(record.id, ("waiting", record.problem))
-        return
-    for record in notice.records:
-        if record.doubt:
-            result.standings.setdefault(record.id, ("waiting", record.doubt))
-    for other in others:
-        if difference := disagreement(best, other):
-            reason = (
-                f"Records {best.id} and {other.id} disagree on notice {notice.number}: {difference}. "
-                "Dismiss the wrong one."
-            )
-            if not (notice.fed_before_upgrade and best.inherited and other.inherited):
-                result.hold(notice, reason)
-        elif other.trusted:
-            continue
-        elif says_more(best, other):
-            reason = f"{other.problem} Record {best.id}, a sound copy of the notice, lacks this and stands meanwhile."
-        else:
-            result.standings.setdefault(other.id, ("covered", f"Record {best.id} is a sound copy of this notice."))
-            continue
-        result.standings.setdefault(other.id, ("waiting", reason))
-        result.rivals[best.id].add(other.id)
-        result.rivals[other.id].add(best.id)
-
-
-def _conclude(course: Course, result: Resolution) -> bool:
-    """Notes the event's fate, and tells whether it is in force."""
-    notice, fate, printed_id = course.notice, course.fate, course.printed.terms["id"]
-    if course.called_off:
-        fate.barred, fate.ground = "superseded", course.called_off
-    if fate.barred or fate.amendments or fate.questions:
-        result.fates.setdefault(notice.number, {})[printed_id] = fate
-    if fate.barred or notice.number in result.grounds:
+def _conclude(event: EventState, result: Resolution) -> bool:
+    """Records the event's outcome, and tells whether it is in force."""
+    notice, outcome, printed_id = event.notice, event.outcome, event.printed.terms["id"]
+    outcome.exclusion = event.called_off or outcome.exclusion
+    if outcome.exclusion or outcome.amendments or outcome.questions:
+        result.outcomes.setdefault(notice.number, {})[printed_id] = outcome
+    if outcome.exclusion or notice.number in result.exclusions:
         return False
     dated = str(notice.best.date or "")
-    result.in_force[course.terms["id"]] = Claim(
-        notice.best.id, notice.number, dated, course.family, course.terms, printed_id
+    result.in_force[event.terms["id"]] = ActiveEvent(
+        notice.best.id, notice.number, dated, event.family, event.terms, printed_id
     )
     return True
 
 
-def _relate(notice: Copies, in_force: set[Course], result: Resolution) -> None:
-    concerns = [
-        Concern(
-            event_id=course.terms["id"],
-            notice=course.notice.number,
-            record_id=course.notice.best.id,
-            underlying=course.share,
-            type=course.printed.type,
-            ex_date=course.day,
-            days=course.days,
-            in_force=course in in_force,
-        )
-        for course in result.concerns.get(notice.number, ())
-    ]
+def _conclude_predecessors(
+    events: list[EventState], current: list[NoticeRecords], replacements: Replacements, result: Resolution
+) -> dict[str, str]:
+    """Marks a notice as held while the one that ends it is, since it may return. Returns each one's successor."""
+    with_events = {event.notice for event in events}
+    held = {e.notice for e in events if e.outcome.exclusion and e.outcome.exclusion.cause == "held"}
+    successors = {}
+    for notice in current:
+        for number in replacements.ancestors(notice.number):
+            if notice in with_events:
+                successors[number] = notice.number
+            if number in result.exclusions and (notice in held or notice.number in result.exclusions):
+                result.exclusions[number] = result.exclusions[number]._replace(cause="held")
+    return successors
+
+
+def _relate(notice: NoticeRecords, own: list[EventState], in_force: set[EventState], result: Resolution) -> None:
     for record in notice.records:
+        is_copy = is_marked_copy(notice, record, result)
+        events = own if is_copy else result.concerns.get(notice.number, [])
         rivals = sorted(result.rivals.get(record.id, ()))
-        if concerns or rivals:
-            result.relations[record.id] = Relations(rivals=rivals, concerns=concerns)
+        if events or rivals:
+            result.relations[record.id] = Relations(
+                rivals=rivals,
+                concerns=[_concern(event, event in in_force) for event in events],
+                kind="marked_copy" if is_copy else _kind_of_tie(notice, record, rivals),
+            )
+
+
+def _kind_of_tie(notice: NoticeRecords, record: RecordSummary, rivals: list[str]) -> WaitingKind | None:
+    if rivals:
+        return "copies_differ" if {copy.id for copy in notice.records}.issuperset(rivals) else "rival"
+    # A whole replacement says what it does to the earlier notice, so it waits only for faults of its own.
+    return None if record.replaces and record.has_whole_events else "follow_up"
+
+
+def _concern(event: EventState, in_force: bool) -> Concern:
+    return Concern(
+        event_id=event.terms["id"],
+        notice=event.notice.number,
+        record_id=event.notice.best.id,
+        underlying=event.share,
+        type=event.printed.type,
+        ex_date=event.day,
+        days=event.days,
+        in_force=in_force,
+    )

@@ -1,40 +1,40 @@
 """Applies a person's corrections to a record, and runs the checks again."""
 
-import json
 from collections.abc import Mapping
 from datetime import date
 from decimal import localcontext
 from typing import Any
 
 from pydantic import JsonValue, ValidationError
-from pydantic_core import to_jsonable_python
 
 from jse_notices.check.verdict import checked
 from jse_notices.errors import InputError
 from jse_notices.model.arithmetic import PRECISION
 from jse_notices.model.derived import follow_ratio
-from jse_notices.model.paths import holder_path, path_parts, value_at
+from jse_notices.model.event import Adjustment
+from jse_notices.model.paths import field_label, holder_path, path_parts, value_at
 from jse_notices.model.record import Record
-from jse_notices.read.stored_records import describe
 from jse_notices.values.contract_codes import read_contract_code
 from jse_notices.values.notice_numbers import canonical_number
 
 _NUMBER_FIELDS = ("notice.number", "notice.replaces", "notice.withdraws")
-
-
-def typed_value(text: str) -> object:
-    """JSON where it is that, and else the text itself. Figures stay strings, since a float loses digits."""
-    try:
-        return json.loads(text, parse_float=str, parse_int=str)
-    except ValueError:
-        return text
-
-
-def as_logged(changes: Mapping[str, object]) -> dict[str, JsonValue]:
-    return {path: to_jsonable_python(value) for path, value in changes.items()}
+# A person may set one part of these where the record has none of it yet.
+_OPTIONAL_OBJECTS = ("factors", "ratio", "price", "new_underlying")
+# What a field needs, by the first word of pydantic's type of error.
+_NEEDS = {
+    "date": "a date, such as 17 March 2026",
+    "decimal": "a figure, such as 0.75",
+    "finite": "a figure, such as 0.75",
+    "value": 'a figure in quotes, such as "0.75", since a float loses digits',
+    "bool": "true or false",
+    "string": "text",
+    "list": "a list",
+    "model": "all its parts, as `review show` prints them",
+}
 
 
 def with_changes(record: Record, changes: Mapping[str, JsonValue]) -> Record:
+    """Returns a copy of the record with these fields set. Raises InputError where a change does not fit."""
     data = record.model_dump(mode="json")
     for path, value in changes.items():
         _set(data, path, _completed(path, value, record))
@@ -43,20 +43,48 @@ def with_changes(record: Record, changes: Mapping[str, JsonValue]) -> Record:
     try:
         result = Record.model_validate(data, extra="forbid")
     except ValidationError as cause:
-        raise InputError(f"The correction does not fit the record. {describe(cause)}") from cause
-    for event in result.events:
+        raise InputError(_explain(cause)) from cause
+    for index, event in enumerate(result.events):
         event.underlying.code = event.underlying.code.upper() if event.underlying.code else None
+        _match_method_and_factors(event.adjustment, f"events[{index}].adjustment", changes)
         follow_ratio(event)
     return result
 
 
 def rechecked(record: Record, closures: frozenset[date]) -> Record:
+    """Returns a copy of the record with fresh checks and a fresh status."""
     with localcontext(PRECISION):
         return checked(record, closures)
 
 
+def _match_method_and_factors(adjustment: Adjustment, path: str, changes: Mapping[str, JsonValue]) -> None:
+    """Lets new factors imply their method, and lets another method drop the old factors."""
+    sets_method = f"{path}.method" in changes
+    sets_factors = any(changed.startswith(f"{path}.factors") for changed in changes)
+    if sets_factors and not sets_method and adjustment.factors:
+        adjustment.method = "stated_factors"
+    elif sets_method and not sets_factors and adjustment.method != "stated_factors":
+        adjustment.factors = None
+
+
+def _explain(invalid: ValidationError) -> str:
+    first = invalid.errors()[0]
+    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"]).lstrip(".")
+    if first["type"] == "extra_forbidden":
+        return _no_such_field(path)
+    if first["type"] == "missing" or first["input"] is None:
+        return f"The {field_label(path)} must be given."
+    choices = first.get("ctx", {}).get("expected") if first["type"] == "literal_error" else None
+    need = choices.replace("'", "") if choices else _NEEDS.get(first["type"].partition("_")[0], "another value")
+    return f"The {field_label(path)} cannot be “{first['input']}”. Give {need}."
+
+
+def _no_such_field(path: str) -> str:
+    return f"“{path}” is no field of the notice or its events. `review show` prints the record."
+
+
 def _mentions_behind(record: Record, path: str) -> list[str]:
-    """The mention that a field was read from. The person has reread those words, so it is corrected with the field."""
+    """Returns the mentions that a field was read from. The person has reread those words, so they are corrected too."""
     if path not in record.evidence or not path.endswith((".amount", ".ldt", "_date", ".code")):
         return []
     event = path.partition(".")[0]
@@ -68,7 +96,7 @@ def _mentions_behind(record: Record, path: str) -> list[str]:
 
 
 def _completed(path: str, value: Any, record: Record) -> Any:
-    """Spells a notice number the one way, and takes a contract's code apart."""
+    """Spells a notice number in the standard way, and takes a contract's code apart."""
     if path in _NUMBER_FIELDS and isinstance(value, str):
         number = canonical_number(value, record.notice.date.year if record.notice.date else None)
         if number is None:
@@ -86,20 +114,19 @@ def _completed(path: str, value: Any, record: Record) -> Any:
 
 
 def _set(data: dict[str, Any], path: str, value: Any) -> None:
-    """In a list, null removes the item, and the index after the last adds one."""
+    """Sets one field. In a list, null removes the item, and the index after the last adds one."""
     parts = path_parts(path)
     try:
         if parts[0] not in ("notice", "events"):
             raise KeyError(path)
-        holder = value_at(data, holder_path(path))
-        last = parts[-1]
-        if isinstance(holder, list) and value is None:
+        holder, last = value_at(data, holder_path(path)), parts[-1]
+        if holder is None and parts[-2] in _OPTIONAL_OBJECTS:
+            _set(data, holder_path(path), None if value is None else {last: value})
+        elif isinstance(holder, list) and value is None:
             del holder[int(last)]
         elif isinstance(holder, list) and last == len(holder):
             holder.append(value)
         else:
             holder[last] = value
     except (LookupError, TypeError, ValueError) as cause:
-        raise InputError(
-            f"“{path}” is no field of the notice or its events. `review show` prints the record."
-        ) from cause
+        raise InputError(_no_such_field(path)) from cause

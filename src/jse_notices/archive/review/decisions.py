@@ -1,114 +1,121 @@
-"""The decisions that people make on a record, and their log."""
+"""Approves, corrects and dismisses records. The caller holds the transaction, and publishes afterwards."""
 
-from collections.abc import Generator, Mapping
-from datetime import UTC, date, datetime
+from collections.abc import Mapping
+from datetime import date
 from sqlite3 import Connection
-from typing import Any, NamedTuple
 
-from jse_notices.archive.feed.publishing import publish
-from jse_notices.archive.models import Decision
-from jse_notices.archive.review.corrections import as_logged, rechecked, with_changes
+from pydantic import JsonValue
+
+from jse_notices.archive.review.changes import record_changes
+from jse_notices.archive.review.corrections import rechecked, with_changes
+from jse_notices.archive.review.decision_log import Reviewer
 from jse_notices.archive.storage import store
-from jse_notices.archive.storage.database import Database
-from jse_notices.archive.storage.lookup import find_copies, version_of
-from jse_notices.archive.storage.resolution_store import record_with_standing, relations_of, standing_of
-from jse_notices.check.completeness import missing_terms
-from jse_notices.errors import InputError, RecordChanged
-from jse_notices.model.record import Record, Review, Reviewable, Verdict
+from jse_notices.archive.storage.resolution_store import relations_of
+from jse_notices.archive.summary import missing_fields
+from jse_notices.check.rule import method_fits, rule_faults
+from jse_notices.errors import InputError
+from jse_notices.model.findings import Finding
+from jse_notices.model.parsed import CARRIER_FIELD
+from jse_notices.model.paths import field_label
+from jse_notices.model.record import Record, Verdict, is_trusted
+
+_METHODS_OF_A_PERSON = ("stated_factors", "rights_ratio")
+# These say that part of the treatment was not understood. A person who gives the method has read the treatment.
+_ANSWERED_BY_A_METHOD = (
+    "unknown_wording",
+    "unread_instruction",
+    "unread_calculation",
+    "unexplained_figure",
+    "missing_rule",
+    "factor_mismatch",
+)
 
 
-class Decider(NamedTuple):
-    """Who decides and why, and the version of the record that they saw."""
-
-    by: str
-    reason: str
-    version: str | None = None
-
-    def review(self, verdict: Verdict) -> Review:
-        return Review(decision=verdict, by=self.by.strip(), reason=self.reason.strip())
-
-    def log(self, sql: Connection, **what: Any) -> None:
-        if not self.by.strip() or not self.reason.strip():
-            raise InputError("A decision needs a name and a reason. Give both.")
-        decision = Decision(by=self.by.strip(), reason=self.reason.strip(), at=datetime.now(UTC), **what)
-        sql.execute("INSERT INTO decisions (entry) VALUES (?)", (decision.model_dump_json(),))
-
-    def choose(self, sql: Connection, wanted: str) -> list[str]:
-        """The record meant, and then its like copies. Where copies differ, a number does not say which was seen."""
-        copies = find_copies(sql, wanted)
-        rivals = [copy for copy in copies if standing_of(sql, copy.id)[0] != "covered"]
-        readings = [([e.terms for e in c.events], c.follow_up, c.is_marked, c.sentences) for c in rivals]
-        if any(reading != readings[0] for reading in readings):
-            ids = ", ".join(sorted(copy.id for copy in rivals))
-            raise InputError(f"Notice {wanted} has several records that differ. Name one: {ids}.")
-        if self.version is not None and self.version != version_of(sql, copies[0].id):
-            raise RecordChanged(f"Record {copies[0].id} has changed since it was shown. Look at it again.")
-        return [copy.id for copy in copies]
-
-
-def approve(sql: Connection, wanted: str, decider: Decider) -> Record:
-    identity = decider.choose(sql, wanted)[0]
+def approve(sql: Connection, identity: str, reviewer: Reviewer) -> None:
+    """Makes the record count as it stands, whatever its checks say."""
     record = store.load_stored(sql, identity)
-    _require_complete(identity, record, "Settle it" if relations_of(sql, identity).concerns else "Correct it first")
-    _save(sql, identity, record, "approved", decider)
-    return conclude(sql, identity)
+    can_be_settled = bool(relations_of(sql, identity).concerns)
+    _require_usable(identity, record, f"{'Settle it' if can_be_settled else 'Correct it first'}, or dismiss it")
+    _save(sql, identity, record, "approved", reviewer)
 
 
 def correct(
-    sql: Connection, wanted: str, changes: Mapping[str, object], decider: Decider, closures: frozenset[date]
-) -> Record:
+    sql: Connection,
+    identities: list[str],
+    changes: Mapping[str, object],
+    reviewer: Reviewer,
+    closures: frozenset[date],
+    also_approve: bool,
+) -> None:
+    """Corrects the first of a notice's like copies, and dismisses the others, which have the same fault."""
     if not changes:
-        raise InputError("A correction needs a change, such as events[0].ldt=2026-03-17.")
-    identity, *copies = decider.choose(sql, wanted)
-    logged = as_logged(changes)
-    record = rechecked(with_changes(store.load_stored(sql, identity), logged), closures)
-    _save(sql, identity, record, "corrected", decider, changes=logged)
-    # They have the same fault, and would contradict the corrected record.
+        raise InputError("A correction needs a change, such as ldt=2026-03-17.")
+    identity, *copies = identities
+    before = store.load_stored(sql, identity)
+    by_path = record_changes(changes, before)
+    record = rechecked(with_changes(before, by_path), closures)
+    gives_method = _gives_method(record, by_path)
+    if gives_method or also_approve:
+        _require_usable(identity, record, "Give that too")
+    is_approved = also_approve or (gives_method and _is_answered_by_method(before, store.with_acceptances(sql, record)))
+    _save(sql, identity, record, "approved" if is_approved else "corrected", reviewer, by_path)
     for copy in copies:
-        _save(sql, copy, store.load_stored(sql, copy), "dismissed", decider)
-    return conclude(sql, identity)
+        dismiss(sql, copy, reviewer)
 
 
-def dismiss(sql: Connection, wanted: str, decider: Decider) -> Record:
-    identities = decider.choose(sql, wanted)
-    for identity in identities:
-        _save(sql, identity, store.load_stored(sql, identity), "dismissed", decider)
-    return conclude(sql, identities[0])
+def dismiss(sql: Connection, identity: str, reviewer: Reviewer) -> None:
+    """Sets the record aside, so that it feeds, holds and replaces nothing."""
+    _save(sql, identity, store.load_stored(sql, identity), "dismissed", reviewer)
 
 
-def _save(sql: Connection, identity: str, record: Record, verdict: Verdict, decider: Decider, **logged: Any) -> None:
-    decider.log(sql, decision=verdict, record_id=identity, **logged)
-    record.review = decider.review(verdict)
+def _save(
+    sql: Connection,
+    identity: str,
+    record: Record,
+    verdict: Verdict,
+    reviewer: Reviewer,
+    changes: Mapping[str, JsonValue] | None = None,
+) -> None:
+    if store.load_summary(sql, identity).copy_settlement:
+        store.save_settlement(sql, identity, None, ())
+    record.review = reviewer.review(verdict)
     store.save_decided(sql, identity, record)
+    reviewer.log(sql, decision=verdict, record_id=identity, changes=changes or {})
 
 
-def conclude(sql: Connection, identity: str) -> Record:
-    publish(sql)
-    return record_with_standing(sql, identity)
+def _gives_method(record: Record, changes: Mapping[str, JsonValue]) -> bool:
+    return any(
+        event.adjustment.method in _METHODS_OF_A_PERSON
+        and any(path.startswith(f"events[{index}].adjustment") for path in changes)
+        for index, event in enumerate(record.events)
+    )
 
 
-def _require_complete(identity: str, record: Record, way_out: str) -> None:
-    """A person can vouch for a doubted term, but a consumer cannot use one that is not there."""
-    missing = [] if record.notice.number else ["notice.number"]
-    missing += [f"events[{index}].{name}" for index, event in enumerate(record.events) for name in missing_terms(event)]
-    if missing:
-        raise InputError(f"Record {identity} lacks {', '.join(missing)}. {way_out}, or dismiss it.")
+def _is_answered_by_method(before: Record, record: Record) -> bool:
+    """Tells whether errors remain, but only those that the method answers or that a person had already approved."""
+    errors = [finding for finding in record.findings if finding.severity == "error"]
+    approved = {(f.code, f.field, f.stated) for f in before.findings} if is_trusted(before) else set()
+    # With a second event in the notice, an unknown sentence may be about that one.
+    covers_all = all(event.adjustment.method in _METHODS_OF_A_PERSON for event in record.events)
+    return bool(errors) and all(
+        (error.code, error.field, error.stated) in approved or (covers_all and _is_about_treatment(error))
+        for error in errors
+    )
+
+
+def _is_about_treatment(error: Finding) -> bool:
+    return error.code in _ANSWERED_BY_A_METHOD and error.field != CARRIER_FIELD
+
+
+def _require_usable(identity: str, record: Record, way_out: str) -> None:
+    """Refuses a record that a consumer could not use. A person can vouch for a doubted term, but not an absent one."""
+    name = f"Notice {record.notice.number}" if record.notice.number else f"Record {identity} ({record.source.path})"
+    if missing := missing_fields(record):
+        raise InputError(f"{name} lacks the {', the '.join(map(field_label, missing))}. {way_out}.")
+    for event in record.events:
+        if fault := next(rule_faults(event), None):
+            raise InputError(f"{name} cannot be fed so. {fault.message}")
+        if (method := event.adjustment.method) and not method_fits(method, event.type):
+            raise InputError(f"{name} cannot be fed so. The method {method} does not fit its type of event.")
     if len({event.id for event in record.events}) < len(record.events):
-        raise InputError(f"Record {identity} gives one event twice. Correct it first.")
-
-
-def list_decisions(sql: Connection) -> list[Decision]:
-    return [Decision.model_validate_json(entry) for (entry,) in sql.execute("SELECT entry FROM decisions ORDER BY id")]
-
-
-def all_records(database: Database) -> Generator[Reviewable, None, None]:
-    """A transaction for each, so that a long report does not hold up an ingest."""
-    query = "SELECT record FROM summaries JOIN sources ON key = source WHERE NOT retired ORDER BY path, record"
-    with database.transaction(write=False) as sql:
-        identities = sql.execute(query).fetchall()
-    for (identity,) in identities:
-        with database.transaction(write=False) as sql:
-            record = record_with_standing(sql, identity)
-            text, _ = store.load_contents(sql, identity, record)
-            needs_person = standing_of(sql, identity)[0] in ("waiting", "held")
-        yield Reviewable(record, text, needs_person, identity)
+        raise InputError(f"{name} gives one event twice. Correct it first.")

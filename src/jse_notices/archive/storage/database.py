@@ -17,11 +17,14 @@ _WAIT_SECONDS = 120
 
 
 class Database:
+    """An open archive file. A reader with no right to write it gets a migrated copy where it is of an old format."""
+
     def __init__(self, path: Path, create: bool) -> None:
         self.path = path
-        if not create and not path.exists():
+        exists = os.path.exists(path)  # noqa: PTH110 - Path.exists raises for a name that is too long
+        if not create and not exists:
             raise ArchiveError(f"{path}: there is no such archive. Check the path, or make one with `ingest`.")
-        self._may_write = not path.exists() or all(os.access(p, os.W_OK) for p in (path, path.resolve().parent))
+        self._may_write = not exists or all(os.access(p, os.W_OK) for p in (path, path.resolve().parent))
         self._connect()
         try:
             self._prepare(create)
@@ -36,7 +39,7 @@ class Database:
             self.sql = sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=not self._may_write)
 
     def _read_only_mode(self) -> str:
-        """The first format used a write-ahead log, whose files even a reader would make, and then own."""
+        """Picks a mode that makes no files. Format 1 used a write-ahead log, whose files a reader would create."""
         with suppress(OSError), self.path.open("rb") as file:
             if file.read(20)[18:] == b"\2\2" and not Path(f"{self.path.resolve()}-wal").exists():
                 return "immutable=1"
@@ -72,7 +75,7 @@ class Database:
             resolution_store.update(sql)
 
     def _work_on_a_copy(self) -> None:
-        """A reader cannot migrate the file, and need not wait until its owner has."""
+        """Switches to a temporary copy, so that a reader need not wait until the owner has migrated the file."""
         copy = sqlite3.connect("", isolation_level=None)
         with closing(self.sql) as original:
             self.sql = copy
@@ -92,7 +95,7 @@ class Database:
         return int(version)
 
     def _leave_write_ahead_log(self) -> None:
-        """With a plain journal, a reader needs no right to write, and leaves no file behind."""
+        """Switches to a plain journal, with which a reader needs no right to write and leaves no file behind."""
         # SQLite does not wait for this lock, as it does for others, and any open connection stands in its way.
         deadline = time.monotonic() + _WAIT_SECONDS
         while True:
@@ -111,11 +114,11 @@ class Database:
 
     @contextmanager
     def transaction(self, write: bool = True, keep: bool = True) -> Iterator[sqlite3.Connection]:
-        """One inside another is part of it. Without `keep`, all that it wrote is rolled back."""
-        if self.sql.in_transaction:
-            yield self.sql
-            return
+        """Runs a block in a transaction, which may lie inside another. Without `keep`, its writes are rolled back."""
         with self.explained():
+            if self.sql.in_transaction:
+                yield from self._savepoint(keep)
+                return
             self.sql.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             try:
                 yield self.sql
@@ -124,14 +127,29 @@ class Database:
             finally:
                 self.sql.rollback()
 
+    def _savepoint(self, keep: bool) -> Iterator[sqlite3.Connection]:
+        self.sql.execute("SAVEPOINT inner_block")
+        is_kept = False
+        try:
+            yield self.sql
+            is_kept = keep
+        finally:
+            # After some errors, such as a full disk, SQLite has already rolled the whole transaction back.
+            if self.sql.in_transaction:
+                if not is_kept:
+                    self.sql.execute("ROLLBACK TO inner_block")
+                self.sql.execute("RELEASE inner_block")
+
     def back_up(self, target: Path) -> None:
-        if target.exists():
+        """Copies the archive to a new file."""
+        if os.path.lexists(target):
             raise ArchiveError(f"{target} exists, and was left untouched. Name a new file.")
         try:
             with closing(sqlite3.connect(target.absolute())) as copy:
                 self.sql.backup(copy)
         except sqlite3.Error as cause:
-            target.unlink(missing_ok=True)
+            with suppress(OSError):
+                target.unlink()
             raise ArchiveError(f"{target}: {cause}. Check its folder and the free space.") from cause
 
     @contextmanager
@@ -139,6 +157,8 @@ class Database:
         """Turns SQLite's errors into ours."""
         try:
             yield
+        except sqlite3.ProgrammingError as cause:
+            raise ArchiveError(f"{self.path}: {cause} Use an archive before closing it, from one thread.") from cause
         except sqlite3.Error as cause:
             code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
             if code == sqlite3.SQLITE_NOTADB:

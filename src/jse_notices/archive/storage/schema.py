@@ -1,4 +1,4 @@
-"""The archive's tables."""
+"""Defines the archive's tables, as the statements that bring each format up to the next."""
 
 # The schema's version is the number of migrations applied. A released one is never edited: add the next.
 MIGRATIONS = [
@@ -74,5 +74,40 @@ MIGRATIONS = [
     CREATE TABLE alerted (record TEXT PRIMARY KEY, about TEXT NOT NULL) WITHOUT ROWID;
     ALTER TABLE progress ADD COLUMN alerted_cursor INTEGER NOT NULL DEFAULT 0;
     UPDATE progress SET alerted_cursor = (SELECT coalesce(max(cursor), 0) FROM feed)
+    """,
+    """
+    ALTER TABLE sources ADD COLUMN stored_format INTEGER;
+    UPDATE sources SET stored_format = iif(inherited, 1, 2);
+    ALTER TABLE sources DROP COLUMN inherited;
+    ALTER TABLE fed_before_upgrade RENAME TO fed_in_format_1;
+    ALTER TABLE published RENAME COLUMN claim TO active;
+    ALTER TABLE feed ADD COLUMN notice TEXT;
+    UPDATE feed SET notice = coalesce(json_extract(entry, '$.notice.number'), json_extract(entry, '$.record_id'));
+    CREATE INDEX feed_by_notice ON feed (notice);
+    WITH firsts (cursor, name, place) AS (
+        SELECT cursor, coalesce(underlying, '') || ':' || type || ':' || notice,
+            row_number() OVER (PARTITION BY underlying, type, notice ORDER BY cursor)
+        FROM feed WHERE origin = cursor
+    ) UPDATE feed SET entry = json_set(entry, '$.event_key', name || iif(place > 1, ':' || place, ''))
+    FROM firsts WHERE firsts.cursor = feed.origin;
+    CREATE TABLE fed_at_upgrade (
+        record TEXT PRIMARY KEY,
+        followed_by TEXT NOT NULL  -- a JSON list of the later notices that had already acted on its events
+    ) WITHOUT ROWID;
+    WITH fed (notice) AS (SELECT DISTINCT json_extract(active, '$[1]') FROM published WHERE in_force),
+    acted (later, notice) AS MATERIALIZED (
+        SELECT DISTINCT coalesce(number, record), json_extract(value, '$.notice')
+        FROM relations JOIN summaries USING (record), json_each(relations, '$.concerns')
+        WHERE record NOT IN (SELECT record FROM standings WHERE standing IN ('waiting', 'held'))
+    ) INSERT INTO fed_at_upgrade
+    SELECT record, (SELECT json_group_array(later) FROM acted WHERE acted.notice = fed.notice)
+    FROM fed JOIN summaries ON number = notice WHERE json_extract(summary, '$.trusted');
+    ALTER TABLE sentences ADD COLUMN wording_group TEXT;
+    DROP TABLE fates;
+    CREATE TABLE outcomes (notice TEXT, event TEXT, outcome TEXT NOT NULL, PRIMARY KEY (notice, event)) WITHOUT ROWID;
+    CREATE TABLE events (
+        notice TEXT NOT NULL, printed_id TEXT NOT NULL, record TEXT NOT NULL, underlying TEXT, type TEXT NOT NULL,
+        names TEXT NOT NULL, day TEXT, status TEXT NOT NULL, reason TEXT, successor TEXT
+    )
     """,
 ]

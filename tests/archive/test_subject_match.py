@@ -2,7 +2,7 @@
 
 import pytest
 
-from jse_notices.archive.resolution.naming import naming
+from jse_notices.archive.resolution.subject_match import names_share
 
 
 @pytest.mark.parametrize(
@@ -19,4 +19,4 @@ from jse_notices.archive.resolution.naming import naming
      ("JSE LIMITED (JSE) – RESULTS", "JSE", "JSE Limited", "surely")],
 )  # fmt: skip
 def test_naming(subject, code, name, found):
-    assert naming(subject, code, [name]) == found
+    assert names_share(subject, code, [name]) == found

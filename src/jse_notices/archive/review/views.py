@@ -1,0 +1,76 @@
+"""Defines the models that only the desk and the `review` commands use."""
+
+import datetime
+import hashlib
+from typing import Literal
+
+from jse_notices.archive.models import Decision, EventView, FeedEntry, Waiting, WaitingKind, Wording
+from jse_notices.model.base import Model
+from jse_notices.model.event import Event
+
+Role = Literal["treatment", "copy", "replaced", "later notice"]
+Suggestion = Literal["settle", "accept", "correct", "approve", "dismiss"]
+
+
+class QueueGroup(Model):
+    """The records that wait for one cause."""
+
+    key: str
+    """Names the cause. It is safe in a URL, and stays the same while the records wait."""
+    kind: WaitingKind
+    title: str
+    records: list[Waiting]
+    suggestion: Suggestion | None
+    """The decision that usually clears such records."""
+    reason: str
+    """A reason to offer for that decision."""
+    wordings: list[Wording]
+    """The sentences and pictures that hold every one of the records."""
+
+
+class NoticeView(Model):
+    """One record in an event's history."""
+
+    record_id: str
+    number: str | None
+    date: datetime.date | None
+    subject: str | None
+    path: str
+    role: Role
+
+
+class EventHistory(EventView):
+    """An event with all that the archive holds about it, oldest first."""
+
+    notices: list[NoticeView]
+    decisions: list[Decision]
+    entries: list[FeedEntry]
+
+
+class EventEffect(Model):
+    """How one event stands after a decision."""
+
+    before: Event | None
+    """The event as it was last fed, where the decision amends it."""
+    after: EventView
+    verdict: str
+    """What happens to the event, such as "stays in force" or "stays withdrawn: called off"."""
+    text: str
+    """A sentence such as "SNT special dividend of notice 359/2023 stays in force: …"."""
+
+
+class Effect(Model):
+    """All that follows from one or more decisions."""
+
+    entries: list[FeedEntry]
+    """What the decisions add to the feed."""
+    events: list[EventEffect]
+    """Every event that the decisions feed or concern."""
+    waiting: list[Waiting]
+    """The records that were decided on and still wait."""
+
+    @property
+    def digest(self) -> str:
+        """A hash of what a person was shown. It leaves out cursors, times, names and reasons."""
+        fed = [entry.model_dump_json(include={"action", "cause", "event", "record_id"}) for entry in self.entries]
+        return hashlib.sha256("".join([*fed, *(event.text for event in self.events)]).encode()).hexdigest()
