@@ -20,14 +20,39 @@ from support.sample_pdfs import HEIGHT, WIDTH
 
 
 def picture(text, size=(600, 150), colour="black", degrees=0):
-    image = Image.new("RGBA", size, (255, 255, 255, 0))
+    sheet = Image.new("RGBA", size, (255, 255, 255, 0))
     font = ImageFont.load_default(min(size[1] * 0.7, size[0] * 1.3 / max(len(text), 1)))
-    ImageDraw.Draw(image).text((size[0] / 2, size[1] / 2), text, colour, font, "mm")
-    return ImageReader(image.rotate(degrees))
+    ImageDraw.Draw(sheet).text((size[0] / 2, size[1] / 2), text, colour, font, "mm")
+    return ImageReader(sheet.rotate(degrees))
+
+
+def image(text, x, y, width, height, **style):
+    """Returns a `draw` for `overlaid` that puts a picture of some text on the page."""
+    return lambda canvas: canvas.drawImage(picture(text, (width * 4, height * 4), **style), x, y, width, height, "auto")
+
+
+def outlines(x, y, size=60, colour="pink", count=4):
+    """Returns a `draw` for `overlaid` that draws a row of shapes, as the letters of a watermark are drawn."""
+
+    def draw(canvas):
+        canvas.setFillColor(colour)
+        for left in range(x, x + count * size, size):
+            path = canvas.beginPath()
+            path.moveTo(left, y + size)
+            path.lineTo(left + size * 0.4, y)
+            path.curveTo(left + size * 0.6, y, left + size * 0.8, y + size / 2, left + size * 0.9, y + size)
+            canvas.drawPath(path, stroke=0, fill=1)
+
+    return draw
+
+
+def with_unknown_logo(data, word="Sample"):
+    """Puts a picture of a word in the head of the first page, which holds the notice until it is accepted."""
+    return overlaid(data, image(word, 420, 780, 120, 40))
 
 
 def overlaid(data, draw, *, page=0, under=False):
-    """As a tool does that adds to a finished PDF."""
+    """Draws over or under a page, as a tool does that adds to a finished PDF."""
     out = BytesIO()
     canvas = Canvas(out, pagesize=(WIDTH, HEIGHT))
     draw(canvas)

@@ -1,12 +1,10 @@
-"""What is visible is read or reported, and a rule, an underline, shading, a logo or a link is no mark."""
+"""What is visible is read or reported, and a rule, an underline, shading or a link is no mark."""
 
 import pytest
-from support.marked_pdfs import annotated, in_a_form, in_a_layer, overlaid, picture
+from support.marked_pdfs import annotated, image, in_a_form, in_a_layer, outlines, overlaid
 from support.pdf_reading import TEXT, assert_same_notice, read
 from support.sample_pdfs import HEIGHT, WIDTH, at_cell, rewritten, scanned, typeset
 from support.samples import codes, notice
-
-from jse_notices.read.pdf import ocr
 
 PDF = typeset(TEXT)
 ROW = "19DEC24 KRC CSH DN"
@@ -17,23 +15,6 @@ def words(text, size, x, y, colour="black", alpha=1):
         canvas.setFillColor(colour, alpha)
         canvas.setFont("Helvetica-Bold", size)
         canvas.drawString(x, y, text)
-
-    return draw
-
-
-def image(text, x, y, width, height, **style):
-    return lambda canvas: canvas.drawImage(picture(text, (width * 4, height * 4), **style), x, y, width, height, "auto")
-
-
-def outlines(x, y, size=60, colour="pink"):
-    def draw(canvas):
-        canvas.setFillColor(colour)
-        for left in range(x, x + 4 * size, size):
-            path = canvas.beginPath()
-            path.moveTo(left, y + size)
-            path.lineTo(left + size * 0.4, y)
-            path.curveTo(left + size * 0.6, y, left + size * 0.8, y + size / 2, left + size * 0.9, y + size)
-            canvas.drawPath(path, stroke=0, fill=1)
 
     return draw
 
@@ -159,33 +140,6 @@ def shaded(paint, ink="black"):
 )
 def test_decoration_is_no_mark(decoration):
     assert_same_notice(read(typeset(TEXT, draw=at_cell(ROW, before=decoration))))
-
-
-@pytest.mark.parametrize(
-    "logo",
-    [
-        image("Sample", 400, 750, 140, 60),
-        image("Sample", 450, 20, 100, 30),
-        image("Sample banner", 0, 785, WIDTH, 57, colour="lightgrey"),
-        image("", 0, 0, WIDTH, HEIGHT),
-        outlines(440, 770, 25),
-    ],
-)
-def test_stationery_is_no_mark_and_needs_no_ocr(logo, monkeypatch):
-    monkeypatch.setattr(ocr, "is_installed", lambda: False)
-    assert_same_notice(read(overlaid(overlaid(PDF, logo, under=True), logo, page=1, under=True)))
-
-
-def test_a_logo_drawn_last_is_read_to_tell_it_from_a_stamp(monkeypatch):
-    data = overlaid(PDF, image("JSE", 420, 750, 120, 60))
-    assert_same_notice(read(data))
-    monkeypatch.setattr(ocr, "is_installed", lambda: False)
-    assert codes(read(data)) == {"unread_picture"}
-
-
-def test_a_picture_at_the_head_of_a_later_page_may_be_rows():
-    rows = image("19JUN25 KRC PHY   Single Stock", 50, 782, 300, 16)
-    assert codes(read(overlaid(PDF, rows, page=1, under=True))) == {"unread_picture"}
 
 
 @pytest.mark.parametrize(

@@ -123,8 +123,8 @@ def test_a_footnote_below_half_a_table(note, status):
 
 
 def test_a_plain_pdf_needs_neither_pdfplumber_nor_rendering(monkeypatch):
-    monkeypatch.delattr(form_fields.Forms, "fields")
-    monkeypatch.delattr(render_diff, "picture")
+    monkeypatch.delattr(form_fields.FormFields, "on_page")
+    monkeypatch.delattr(render_diff, "render")
     assert_same_notice(read(typeset(TEXT)))
 
 

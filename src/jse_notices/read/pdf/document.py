@@ -12,9 +12,9 @@ from jse_notices.model.findings import Unreadable, error, warning
 from jse_notices.model.text import PAGE_BREAK, SourceText, Span
 from jse_notices.read.pdf import ocr
 from jse_notices.read.pdf.legibility import is_garbage
-from jse_notices.read.pdf.page.form_fields import Forms
-from jse_notices.read.pdf.page.graphics import Stationery
+from jse_notices.read.pdf.page.form_fields import FormFields
 from jse_notices.read.pdf.page.reading import Page, read_page
+from jse_notices.read.pdf.page.stationery import Stationery
 
 # PDFium is not thread-safe, and a library user may call us from threads.
 _PDFIUM_LOCK = threading.Lock()
@@ -25,11 +25,11 @@ def read_pdf(data: bytes, password: str | None) -> SourceText:
         count = len(document)
         if count > limits.PAGES:
             raise Unreadable("limit_exceeded", f"The PDF has over {limits.PAGES} pages. Split it into its notices.")
-        stationery, forms, pages = Stationery(), Forms(document), []
+        stationery, form_fields, pages = Stationery(), FormFields(document), []
         try:
             for index in range(count):
                 with closing(document[index]) as page:
-                    pages.append(read_page(page, index + 1, stationery, forms))
+                    pages.append(read_page(page, index + 1, stationery, form_fields))
             _recognise_scans(document, pages)
         except pdfium.PdfiumError as cause:
             raise _damaged() from cause
@@ -92,9 +92,11 @@ def _join(pages: list[Page]) -> SourceText:
         message = f"The text of page {', '.join(scans)} comes from OCR. Prefer the JSE's own PDF if you have it."
         source.findings.append(warning("ocr_used", message))
     offset = 0
-    for page in pages:
+    for number, page in enumerate(pages, 1):
         source.page_starts.append(offset)
         source.doubts += [Span(offset + start, offset + end) for start, end in page.doubts]
-        source.findings += page.findings
+        # A letterhead that is on every page is reported once.
+        seen = {finding.wording for finding in source.findings if finding.wording}
+        source.findings += [f.model_copy(update={"page": number}) for f in page.findings if f.wording not in seen]
         offset += len(page.text) + len(PAGE_BREAK)
     return source

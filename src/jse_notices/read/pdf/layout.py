@@ -6,7 +6,7 @@ from typing import Protocol, TypeVar
 
 
 class _Placed(Protocol):
-    """`baseline` grows up the page."""
+    """A piece of text with a place on the page. `baseline` grows up the page."""
 
     left: float
     baseline: float
@@ -15,14 +15,16 @@ class _Placed(Protocol):
 
 _Piece = TypeVar("_Piece", bound=_Placed)
 _BASELINE, _LEFT = attrgetter("baseline"), attrgetter("left")
+# This is a share of the font size.
+_CLOSEST_LINES = 0.95
 
 
 def group_lines(pieces: Iterable[_Piece]) -> list[list[_Piece]]:
-    """Lines from top to bottom, each from left to right."""
+    """Returns the lines from top to bottom, each from left to right."""
     lines: list[list[_Piece]] = []
     anchor: _Piece | None = None
     for piece in sorted(pieces, key=_BASELINE, reverse=True):
-        if anchor is None or ((drop := anchor.baseline - piece.baseline) and not _shares_a_line(anchor, piece, drop)):
+        if anchor is None or (piece.baseline != anchor.baseline and not _joins(lines[-1], anchor, piece)):
             lines.append([piece])
             anchor = piece
             continue
@@ -34,8 +36,14 @@ def group_lines(pieces: Iterable[_Piece]) -> list[list[_Piece]]:
     return lines
 
 
-def _shares_a_line(upper: _Placed, lower: _Placed, drop: float) -> bool:
-    if drop > upper.size and drop > lower.size:
+def _joins(line: list[_Piece], anchor: _Piece, piece: _Piece) -> bool:
+    """Whether a piece that stands lower than the line's anchor is part of that line."""
+    drop = anchor.baseline - piece.baseline
+    if drop > anchor.size and drop > piece.size:
         return False
-    reach = 0.65 if upper.size < 0.9 * lower.size else 0.5
-    return drop <= reach * min(max(upper.size, lower.size), 2 * min(upper.size, lower.size))
+    reach = 0.65 if anchor.size < 0.9 * piece.size else 0.5
+    if drop > reach * min(max(anchor.size, piece.size), 2 * min(anchor.size, piece.size)):
+        return False
+    # A large page number may be level with two lines of small print, which are still two lines.
+    highest = line[0]
+    return highest.baseline - piece.baseline <= _CLOSEST_LINES * max(highest.size, piece.size)

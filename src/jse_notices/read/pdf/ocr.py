@@ -68,17 +68,7 @@ def recognise(page: pdfium.PdfPage, number: int) -> Scan:
         if readings[-1].confidence > _SURE_PAGE or not readings[-1].pieces:
             break
     best = max(readings, key=lambda reading: reading.confidence)
-    return Scan(*_spell(best.pieces), list(marks_on(best.page, best.pieces, number)))
-
-
-def words_in(picture: Any) -> str:
-    """What a small picture spells, in no particular order."""
-    import numpy
-
-    # The engine misses letters that fill the frame.
-    margin = min(picture.shape[:2])
-    framed = numpy.pad(picture, ((margin, margin), (margin, margin), (0, 0)), constant_values=255)
-    return " ".join(piece.text for piece in _read(_engine(), framed).pieces)
+    return Scan(*_text_of(best.pieces), list(marks_on(best.page, best.pieces, number)))
 
 
 @cache
@@ -125,7 +115,7 @@ def _read(engine: Any, image: Any) -> _Reading:
     return _Reading(confidence, [piece for piece in pieces if piece.text.strip()], image)
 
 
-def _spell(pieces: list[Piece]) -> tuple[str, list[Span]]:
+def _text_of(pieces: list[Piece]) -> tuple[str, list[Span]]:
     text = ""
     doubts: list[Span] = []
     for line in group_lines(pieces):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import pypdfium2.raw as pdfium_c
 
 from jse_notices.read.pdf.page import render_diff
-from jse_notices.read.pdf.page.drawing import Drawing
-from jse_notices.read.pdf.page.geometry import Box, moved_edges
+from jse_notices.read.pdf.page.geometry import Box, transformed_edges
+from jse_notices.read.pdf.page.objects import PageObjects
 
 # A pop-up only shows another annotation's comment, and an attached file is read as a document of its own.
 _NO_INK = {pdfium_c.FPDF_ANNOT_POPUP, pdfium_c.FPDF_ANNOT_FILEATTACHMENT}
@@ -44,17 +44,17 @@ class Annotation(NamedTuple):
         return bool(self.subtype == pdfium_c.FPDF_ANNOT_STRIKEOUT)
 
 
-def telling_annotations(drawing: Drawing) -> Iterator[Annotation]:
+def visible_annotations(objects: PageObjects) -> Iterator[Annotation]:
     """All that show on screen or in print, but for plain links, highlights and underlines."""
-    for index in range(pdfium_c.FPDFPage_GetAnnotCount(drawing.page)):
-        if raw := pdfium_c.FPDFPage_GetAnnot(drawing.page, index):
-            annotation = _telling(drawing, raw)
+    for index in range(pdfium_c.FPDFPage_GetAnnotCount(objects.page)):
+        if raw := pdfium_c.FPDFPage_GetAnnot(objects.page, index):
+            annotation = _if_visible(objects, raw)
             pdfium_c.FPDFPage_CloseAnnot(raw)
             if annotation:
                 yield annotation
 
 
-def _telling(drawing: Drawing, raw: object) -> Annotation | None:
+def _if_visible(objects: PageObjects, raw: object) -> Annotation | None:
     subtype = pdfium_c.FPDFAnnot_GetSubtype(raw)
     if subtype in _NO_INK or (subtype == pdfium_c.FPDF_ANNOT_LINK and not pdfium_c.FPDFAnnot_GetObjectCount(raw)):
         return None
@@ -63,10 +63,10 @@ def _telling(drawing: Drawing, raw: object) -> Annotation | None:
     rect = pdfium_c.FS_RECTF()
     pdfium_c.FPDFAnnot_GetRect(raw, rect)
     (left, right), (bottom, top) = sorted((rect.left, rect.right)), sorted((rect.bottom, rect.top))
-    box, comment = Box(*moved_edges((left, bottom, right, top), drawing.turn)), _comment(raw)
-    if not box.overlaps(drawing.paper, -1):
+    box, comment = Box(*transformed_edges((left, bottom, right, top), objects.rotation)), _comment(raw)
+    if not box.overlaps(objects.paper, -1):
         return None
-    if subtype in _EMPHASIS and not comment and not _blacks_out(drawing, box):
+    if subtype in _EMPHASIS and not comment and not _blacks_out(objects, box):
         return None
     return Annotation(subtype, box, comment)
 
@@ -83,9 +83,9 @@ def _comment(raw: object) -> str:
     return bytes(buffer).decode("utf-16-le", "replace").strip("\0 \r\n")
 
 
-def _blacks_out(drawing: Drawing, box: Box) -> bool:
-    patch = box.cut_to(drawing.paper)
+def _blacks_out(objects: PageObjects, box: Box) -> bool:
+    patch = box.intersection(objects.paper)
     plain, marked = (
-        render_diff.picture(drawing, patch, annotations=shown).max(axis=2) < _DARK for shown in (False, True)
+        render_diff.render(objects, patch, annotations=shown).max(axis=2) < _DARK for shown in (False, True)
     )
     return bool((marked & ~plain).mean() > 0.25)

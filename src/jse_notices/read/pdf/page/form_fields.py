@@ -11,7 +11,7 @@ import pypdfium2.raw as pdfium_c
 
 from jse_notices.model.findings import Unreadable
 from jse_notices.read.pdf.page.annotations import is_hidden
-from jse_notices.read.pdf.page.geometry import Box, Matrix, moved_edges
+from jse_notices.read.pdf.page.geometry import Box, Matrix, transformed_edges
 
 if TYPE_CHECKING:
     from pdfplumber.pdf import PDF
@@ -19,16 +19,18 @@ if TYPE_CHECKING:
 _PUSH_BUTTON = 1 << 16
 
 
-class Forms:
+class FormFields:
     """Opens the file only when a page has fields: pdfplumber is slow even to import."""
 
     def __init__(self, document: pdfium.PdfDocument) -> None:
         self._document = document
 
-    def fields(self, number: int, turn: Matrix) -> list[tuple[Box, str | None]]:
+    def on_page(self, number: int, rotation: Matrix) -> list[tuple[Box, str | None]]:
         """Each tick box or filled-in field as text. None stands for any other that shows, such as a signature."""
         try:
-            return [(Box(*moved_edges(edges, turn)), text) for edges, text in _fields(self._pdf.pages[number - 1])]
+            return [
+                (Box(*transformed_edges(edges, rotation)), text) for edges, text in _fields(self._pdf.pages[number - 1])
+            ]
         except Exception as cause:  # pdfminer raises all kinds of built-in error on a damaged file.
             raise Unreadable("damaged_file", f"Page {number} is damaged. Download the PDF again.") from cause
 

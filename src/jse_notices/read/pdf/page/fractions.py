@@ -5,9 +5,9 @@ from bisect import bisect_left
 from operator import attrgetter
 
 from jse_notices.read.pdf.layout import group_lines
-from jse_notices.read.pdf.page.geometry import Run, around
+from jse_notices.read.pdf.page.geometry import Run, bounding_box
+from jse_notices.read.pdf.page.line_text import LineJoiner
 from jse_notices.read.pdf.page.paths import Paths, Rule
-from jse_notices.read.pdf.page.spelling import Speller
 
 _BASELINE = attrgetter("baseline")
 _REACH = 24
@@ -17,10 +17,10 @@ _ABOVE, _BELOW = (0.12, 1.0), (0.5, 1.5)
 _AXIS, _LOWEST_UNDERLINE = 0.28, 0.22
 
 
-def with_fractions_levelled(runs: list[Run], paths: Paths, speller: Speller) -> list[Run]:
-    by_level = sorted(runs, key=_BASELINE) if paths.across else []
-    for bar in paths.across:
-        if any(bar.overlaps(rule, -1) for rule in paths.upright):
+def with_inline_fractions(runs: list[Run], paths: Paths, joiner: LineJoiner) -> list[Run]:
+    by_level = sorted(runs, key=_BASELINE) if paths.horizontal else []
+    for bar in paths.horizontal:
+        if any(bar.overlaps(rule, -1) for rule in paths.vertical):
             continue
         first, last = (bisect_left(by_level, bar.level + reach, key=_BASELINE) for reach in (-_REACH, _REACH))
         near = by_level[first:last]
@@ -28,8 +28,8 @@ def with_fractions_levelled(runs: list[Run], paths: Paths, speller: Speller) -> 
         top = [run for run in stacked if _ABOVE[0] < (run.baseline - bar.level) / run.size < _ABOVE[1]]
         bottom = [run for run in stacked if _BELOW[0] < (bar.level - run.baseline) / run.size < _BELOW[1]]
         if top and bottom and _is_fraction(bar, top, bottom, near):
-            text = f"{_term(top, speller)} / {_term(bottom, speller)} "
-            size, box = top[0].size, around(top + bottom)
+            text = f"{_term(top, joiner)} / {_term(bottom, joiner)} "
+            size, box = top[0].size, bounding_box(top + bottom)
             baseline = next((run.baseline for run in _beside(bar, top, bottom, near)), bar.level - _AXIS * size)
             runs = [run for run in runs if run not in top and run not in bottom]
             runs.append(Run(box.left, baseline, box.right, baseline + size, top[0].order, text, 0, -1, baseline, size))
@@ -44,7 +44,7 @@ def _beside(bar: Rule, top: list[Run], bottom: list[Run], near: list[Run]) -> li
 
 def _is_fraction(bar: Rule, top: list[Run], bottom: list[Run], near: list[Run]) -> bool:
     """And neither an underline nor the rule above a total."""
-    size, terms = top[0].size, [around(top), around(bottom)]
+    size, terms = top[0].size, [bounding_box(top), bounding_box(bottom)]
     if any(abs(term.centre - bar.centre) > size / 2 or term.width > bar.width + size for term in terms):
         return False
     if _beside(bar, top, bottom, near):
@@ -56,6 +56,6 @@ def _is_fraction(bar: Rule, top: list[Run], bottom: list[Run], near: list[Run]) 
     return stands_alone and clears_bar and bar.width < max(term.width for term in terms) + size
 
 
-def _term(runs: list[Run], speller: Speller) -> str:
-    text = " ".join(speller.spell(line) for line in group_lines(runs))
+def _term(runs: list[Run], joiner: LineJoiner) -> str:
+    text = " ".join(joiner.text_of(line) for line in group_lines(runs))
     return f"({text})" if _OPERATOR.search(text) and not re.fullmatch(r"\([^()]*\)", text) else text

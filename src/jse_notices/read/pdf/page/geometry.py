@@ -7,22 +7,29 @@ Matrix = tuple[float, ...]
 IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 
 
-def chained(first: Matrix, second: Matrix) -> Matrix:
+def multiplied(first: Matrix, second: Matrix) -> Matrix:
     a, b, c, d, e, f = first
     p, q, r, s, _, _ = second
-    return (a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, *moved(e, f, second))
+    return (a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, *transformed(e, f, second))
 
 
-def moved(x: float, y: float, matrix: Matrix) -> tuple[float, float]:
+def inverted(matrix: Matrix) -> Matrix:
+    """Returns the matrix that undoes this one."""
+    a, b, c, d, e, f = matrix
+    determinant = a * d - b * c
+    return tuple(value / determinant for value in (d, -b, -c, a, c * f - d * e, b * e - a * f))
+
+
+def transformed(x: float, y: float, matrix: Matrix) -> tuple[float, float]:
     a, b, c, d, e, f = matrix
     return a * x + c * y + e, b * x + d * y + f
 
 
-def moved_edges(edges: Sequence[float], matrix: Matrix) -> tuple[float, ...]:
+def transformed_edges(edges: Sequence[float], matrix: Matrix) -> tuple[float, ...]:
     if matrix is IDENTITY:
         return tuple(edges)
     left, bottom, right, top = edges
-    return edges_of([moved(x, y, matrix) for x in (left, right) for y in (bottom, top)])
+    return edges_of([transformed(x, y, matrix) for x in (left, right) for y in (bottom, top)])
 
 
 def edges_of(points: Sequence[tuple[float, float]]) -> tuple[float, float, float, float]:
@@ -62,7 +69,7 @@ class Box:
             and other.left + depth < self.right
         )
 
-    def holds(self, other: "Box", slack: float = 0) -> bool:
+    def contains(self, other: "Box", slack: float = 0) -> bool:
         return (
             self.bottom - slack <= other.bottom
             and other.top <= self.top + slack
@@ -70,25 +77,25 @@ class Box:
             and other.right <= self.right + slack
         )
 
-    def cut_to(self, other: "Box") -> "Box":
+    def intersection(self, other: "Box") -> "Box":
         left, bottom = max(self.left, other.left), max(self.bottom, other.bottom)
         return Box(left, bottom, max(left, min(self.right, other.right)), max(bottom, min(self.top, other.top)))
 
 
-def around(boxes: Sequence[Box]) -> Box:
+def bounding_box(boxes: Sequence[Box]) -> Box:
     lefts, bottoms, rights, tops = zip(*((box.left, box.bottom, box.right, box.top) for box in boxes), strict=True)
     return Box(min(lefts), min(bottoms), max(rights), max(tops))
 
 
 @dataclass(slots=True, eq=False)
-class Ink(Box):
+class ObjectBox(Box):
     """Something drawn. `order` is its object's place in the page's drawing order."""
 
     order: int
 
 
 @dataclass(slots=True, eq=False)
-class Run(Ink):
+class Run(ObjectBox):
     """Text drawn in one go, with the white space after it. `start` and `end` index the page's characters."""
 
     text: str

@@ -8,8 +8,8 @@ from itertools import pairwise, repeat
 import pypdfium2.raw as pdfium_c
 
 from jse_notices.read.pdf.page import pdfium_batch
-from jse_notices.read.pdf.page.drawing import GRADIENT, PATH, PICTURE, Colour, Drawing
-from jse_notices.read.pdf.page.geometry import Box, Ink, Matrix, edges_of, moved
+from jse_notices.read.pdf.page.geometry import Box, Matrix, ObjectBox, bounding_box, edges_of, transformed
+from jse_notices.read.pdf.page.objects import GRADIENT, PATH, PICTURE, Colour, PageObjects
 
 _Point = tuple[float, float]
 
@@ -21,7 +21,7 @@ TICK_BOX_SIDES = (5.5, 17)
 
 
 @dataclass(slots=True, eq=False)
-class Area(Ink):
+class Area(ObjectBox):
     """A painted rectangle. A gradient has no one `colour`."""
 
     colour: Colour | None
@@ -35,48 +35,50 @@ class Rule(Box):
 
 
 class Paths:
-    """`across` runs down the page and `upright` from left to right. Pieces of one rule are joined."""
+    """`horizontal` runs down the page and `vertical` from left to right. Pieces of one rule are joined."""
 
-    def __init__(self, drawing: Drawing) -> None:
-        self._drawing = drawing
-        self.across: list[Rule] = []
-        self.upright: list[Rule] = []
-        self.areas = [_painted(drawing.ink(order), None) for order in drawing.orders(GRADIENT)]
-        self.squares: list[Ink] = []
-        self.shapes: list[Ink] = []
-        self.pictures = [ink for ink in map(drawing.ink, drawing.orders(PICTURE)) if not self._take_as_rule(ink)]
-        wide: list[Ink] = []
+    def __init__(self, objects: PageObjects) -> None:
+        self._objects = objects
+        self.horizontal: list[Rule] = []
+        self.vertical: list[Rule] = []
+        self.areas = [_painted(objects.box(order), None) for order in objects.orders(GRADIENT)]
+        self.squares: list[ObjectBox] = []
+        self.shapes: list[ObjectBox] = []
+        pictures = [objects.box(order) for order in objects.orders(PICTURE)]
+        strips = _strips(pictures)
+        self.pictures = [picture for picture in pictures if picture in strips or not self._take_as_rule(picture)]
+        wide: list[ObjectBox] = []
         # Word draws a speck at each corner of each cell, and the edges between them as well.
-        for order in drawing.orders(PATH):
-            left, bottom, right, top = drawing.edges[order]
+        for order in objects.orders(PATH):
+            left, bottom, right, top = objects.edges[order]
             if (right - left > 1 or top - bottom > 1) and not self._take_as_rule(
-                ink := Ink(left, bottom, right, top, order)
+                ink := ObjectBox(left, bottom, right, top, order)
             ):
                 wide.append(ink)
-        for ink, matrix in zip(wide, drawing.matrices([ink.order for ink in wide]), strict=True):
-            self._take_apart(ink, matrix)
-        self.across = _joined(sorted(self.across, key=lambda rule: (-round(rule.bottom + rule.top), rule.left)))
-        self.upright = _joined(sorted(self.upright, key=lambda rule: (round(rule.left + rule.right), rule.bottom)))
+        for ink, matrix in zip(wide, objects.matrices([ink.order for ink in wide]), strict=True):
+            self._classify(ink, matrix)
+        self.horizontal = _joined(sorted(self.horizontal, key=lambda rule: (-round(rule.bottom + rule.top), rule.left)))
+        self.vertical = _joined(sorted(self.vertical, key=lambda rule: (round(rule.left + rule.right), rule.bottom)))
 
-    def _take_as_rule(self, ink: Ink) -> bool:
+    def _take_as_rule(self, ink: ObjectBox) -> bool:
         width, height = ink.right - ink.left, ink.top - ink.bottom
         if width > _THICKEST_RULE < height:
             return False
-        (self.across if width >= height else self.upright).append(
+        (self.horizontal if width >= height else self.vertical).append(
             Rule(ink.left, ink.bottom, ink.right, ink.top, [ink.order])
         )
         return True
 
-    def _take_apart(self, ink: Ink, matrix: Matrix) -> None:
-        handle = self._drawing.handles[ink.order]
+    def _classify(self, ink: ObjectBox, matrix: Matrix) -> None:
+        handle = self._objects.handles[ink.order]
         ((filled, stroked),) = pdfium_batch.draw_modes([handle])
-        figures = list(_figures(handle, matrix))
-        if not figures or not all(_is_boxy(points, curved, filled) for points, curved in figures):
+        subpaths = list(subpaths_of(handle, matrix))
+        if not subpaths or not all(_is_boxy(points, curved, filled) for points, curved in subpaths):
             self.shapes.append(ink)
             return
         reach = pdfium_batch.stroke_widths([handle])[0][0] * math.hypot(*matrix[:2]) / 2 if stroked else 0
-        for points, _ in figures:
-            box = Ink(*edges_of(points), ink.order)
+        for points, _ in subpaths:
+            box = ObjectBox(*edges_of(points), ink.order)
             if stroked and len(points) > 3 and _is_tick_box(box):
                 self.squares.append(box)
                 continue
@@ -84,19 +86,31 @@ class Paths:
                 self.areas.append(_painted(box, pdfium_batch.fill_colours([handle])[0][:3]))
             for side in pairwise(points) if stroked else ():
                 left, bottom, right, top = edges_of(side)
-                stroke = Ink(left - reach, bottom - reach, right + reach, top + reach, ink.order)
+                stroke = ObjectBox(left - reach, bottom - reach, right + reach, top + reach, ink.order)
                 if _is_straight(*side) and not self._take_as_rule(stroke):
                     self.areas.append(_painted(stroke, pdfium_batch.stroke_colours([handle])[0][:3]))
 
 
-def _painted(ink: Ink, colour: Colour | None) -> Area:
+def _strips(pictures: list[ObjectBox]) -> set[ObjectBox]:
+    """Finds the pictures that are slices of one, drawn edge to edge. Each alone may be as thin as a rule."""
+    stacks: list[list[ObjectBox]] = []
+    for picture in pictures:
+        last = stacks[-1][-1] if stacks else None
+        if last and last.overlaps(picture, -_STRAIGHT) and abs(last.width - picture.width) < 1 < picture.width / 8:
+            stacks[-1].append(picture)
+        else:
+            stacks.append([picture])
+    return {strip for stack in stacks if bounding_box(stack).height > _THICKEST_RULE and stack[1:] for strip in stack}
+
+
+def _painted(ink: ObjectBox, colour: Colour | None) -> Area:
     return Area(ink.left, ink.bottom, ink.right, ink.top, ink.order, colour)
 
 
-def _figures(path: pdfium_batch.Handle, matrix: Matrix) -> Iterator[tuple[list[_Point], list[bool]]]:
+def subpaths_of(path: pdfium_batch.Handle, matrix: Matrix) -> Iterator[tuple[list[_Point], list[bool]]]:
     """The points of each connected part, and for each whether a curve leads to it."""
     segments = pdfium_batch.handles(map(pdfium_batch.segment, repeat(path), range(pdfium_batch.count_segments(path))))
-    points = [moved(x, y, matrix) for x, y in pdfium_batch.points(segments)]
+    points = [transformed(x, y, matrix) for x, y in pdfium_batch.points(segments)]
     kinds = list(map(pdfium_batch.segment_kind, segments))
     starts = [index for index, kind in enumerate(kinds) if kind == pdfium_c.FPDF_SEGMENT_MOVETO]
     for start, end in pairwise([*starts, len(points)]):

@@ -69,6 +69,7 @@ bounds = _table(pdfium_c.FPDFPageObj_GetBounds, "4f", 4)
 matrices = _table(pdfium_c.FPDFPageObj_GetMatrix, "6f", 1)
 stroke_colours = _table(pdfium_c.FPDFPageObj_GetStrokeColor, "4I", 4)
 fill_colours = _table(pdfium_c.FPDFPageObj_GetFillColor, "4I", 4)
+picture_sizes = _table(pdfium_c.FPDFImageObj_GetImagePixelSize, "2I", 2)
 
 count_tags = _bare(pdfium_c.FPDFPageObj_CountMarks)
 tag = _bare(pdfium_c.FPDFPageObj_GetMark, ctypes.c_void_p)

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from jse_notices.read.pdf.layout import group_lines
 from jse_notices.read.pdf.page.geometry import Run
+from jse_notices.read.pdf.page.line_text import LineJoiner
 from jse_notices.read.pdf.page.paths import Paths
-from jse_notices.read.pdf.page.spelling import Speller
-from jse_notices.read.pdf.page.text_runs import Lettering
+from jse_notices.read.pdf.page.text_runs import TextRuns
 
 _Lines = list[list[Run]]
 
@@ -29,7 +29,7 @@ class _Band(NamedTuple):
 
     start: int
     end: int
-    walls: list[float]
+    borders: list[float]
     is_ruled: bool
 
 
@@ -40,35 +40,37 @@ class _Cell(NamedTuple):
     right: float | None
 
 
-def rows(lines: _Lines, paths: Paths, lettering: Lettering, speller: Speller) -> Iterator[str]:
+def rows(lines: _Lines, paths: Paths, text_runs: TextRuns, joiner: LineJoiner) -> Iterator[str]:
     done = 0
     ruled = list(_ruled_bands(lines, paths))
     unruled = [
         band for band in _drawn_bands(lines) if not any(r.start < band.end and band.start < r.end for r in ruled)
     ]
     for band in sorted(ruled + unruled):
-        cells = _cells(lines[band.start : band.end], band, lettering, speller)
+        cells = _cells(lines[band.start : band.end], band, text_runs, joiner)
         if len(cells) > 1 and _is_one_row(cells, band, paths):
-            yield from map(speller.spell, lines[done : band.start])
+            yield from map(joiner.text_of, lines[done : band.start])
             keeps_spaces = any(line[-1].text.endswith(" \r\n") for line in lines)
             yield "\t".join(_unwrapped(cell, band.is_ruled and keeps_spaces) for cell in cells)
             done = band.end
-    yield from map(speller.spell, lines[done:])
+    yield from map(joiner.text_of, lines[done:])
 
 
 def _ruled_bands(lines: _Lines, paths: Paths) -> Iterator[_Band]:
-    if not paths.upright:
+    if not paths.vertical:
         return
     depths = [-line[0].baseline for line in lines]
-    levels = [rule.level for rule in paths.across if any(rule.overlaps(wall, -1.5) for wall in paths.upright)]
+    levels = [rule.level for rule in paths.horizontal if any(rule.overlaps(border, -1.5) for border in paths.vertical)]
     for top, bottom in pairwise(levels):
         start, end = bisect_left(depths, -top), bisect_left(depths, -bottom)
         if end - start > 1:
-            walls = [wall.centre for wall in paths.upright if wall.bottom < bottom + 3 and wall.top > top - 3]
+            borders = [
+                border.centre for border in paths.vertical if border.bottom < bottom + 3 and border.top > top - 3
+            ]
             runs = [run for line in lines[start:end] for run in line]
             left, right = min(run.left for run in runs), max(run.right for run in runs)
-            if any(left < wall < right for wall in walls):
-                yield _Band(start, end, walls, is_ruled=True)
+            if any(left < border < right for border in borders):
+                yield _Band(start, end, borders, is_ruled=True)
 
 
 def _drawn_bands(lines: _Lines) -> Iterator[_Band]:
@@ -80,20 +82,20 @@ def _drawn_bands(lines: _Lines) -> Iterator[_Band]:
         if start < last and left > right
     )
     bands: list[_Band] = []
-    for start, end, wall in climbs:
+    for start, end, border in climbs:
         if bands and start < bands[-1].end:
-            bands[-1] = _Band(bands[-1].start, max(end, bands[-1].end), [*bands[-1].walls, wall], is_ruled=False)
+            bands[-1] = _Band(bands[-1].start, max(end, bands[-1].end), [*bands[-1].borders, border], is_ruled=False)
         else:
-            bands.append(_Band(start, end, [wall], is_ruled=False))
+            bands.append(_Band(start, end, [border], is_ruled=False))
     for band in bands:
         runs = [run for line in lines[band.start : band.end] for run in line]
         firsts = [line[0] for line in lines[band.start : band.end]]
         is_close = all(
             upper.baseline - lower.baseline < _WIDEST_LEADING * lower.size for upper, lower in pairwise(firsts)
         )
-        walls = [_gutter(runs, wall) for wall in band.walls]
-        if is_close and None not in walls:
-            yield band._replace(walls=sorted({wall for wall in walls if wall is not None}))
+        borders = [_gutter(runs, border) for border in band.borders]
+        if is_close and None not in borders:
+            yield band._replace(borders=sorted({border for border in borders if border is not None}))
 
 
 def _gutter(runs: list[Run], start: float) -> float | None:
@@ -108,21 +110,21 @@ def _gutter(runs: list[Run], start: float) -> float | None:
     return gutter
 
 
-def _cells(lines: _Lines, band: _Band, lettering: Lettering, speller: Speller) -> list[_Cell]:
-    walls = band.walls
-    columns: list[list[Run]] = [[] for _ in range(len(walls) + 1)]
+def _cells(lines: _Lines, band: _Band, text_runs: TextRuns, joiner: LineJoiner) -> list[_Cell]:
+    borders = band.borders
+    columns: list[list[Run]] = [[] for _ in range(len(borders) + 1)]
     for line in lines:
         for run in line:
-            column = bisect(walls, run.left + 1)
-            if column >= bisect(walls, run.right - run.size):
+            column = bisect(borders, run.left + 1)
+            if column >= bisect(borders, run.right - run.size):
                 columns[column].append(run)
                 continue
-            for glyph in lettering.glyphs(run):
-                columns[bisect(walls, glyph.centre)].append(glyph)
+            for glyph in text_runs.glyphs(run):
+                columns[bisect(borders, glyph.centre)].append(glyph)
     cells = []
-    for runs, (left, right) in zip(columns, pairwise([None, *walls, None]), strict=True):
+    for runs, (left, right) in zip(columns, pairwise([None, *borders, None]), strict=True):
         if cell_lines := group_lines(runs):
-            cells.append(_Cell(cell_lines, [speller.spell(line) for line in cell_lines], left, right))
+            cells.append(_Cell(cell_lines, [joiner.text_of(line) for line in cell_lines], left, right))
     return cells
 
 
@@ -132,7 +134,7 @@ def _is_one_row(cells: list[_Cell], band: _Band, paths: Paths) -> bool:
         return False
     top, bottom = cells[0].lines[0][0], cells[0].lines[-1][0]
     if not band.is_ruled and any(
-        bottom.top < rule.level < top.bottom - 2 and rule.left <= top.left < rule.right for rule in paths.across
+        bottom.top < rule.level < top.bottom - 2 and rule.left <= top.left < rule.right for rule in paths.horizontal
     ):
         return False
     tall = [cell for cell in cells if len(cell.lines) > 1]
@@ -143,7 +145,9 @@ def _is_one_row(cells: list[_Cell], band: _Band, paths: Paths) -> bool:
     if second.lines[0][0].order <= first.lines[-1][0].order:
         return False
     are_headings = len(tall) > 2 and band.end - band.start <= _HEADING_LINES
-    return are_headings or any(map(_wraps, tall)) or _are_twins(first, second) or not _are_level(first, second)
+    return (
+        are_headings or any(map(_wraps, tall)) or _are_parallel_blocks(first, second) or not _are_level(first, second)
+    )
 
 
 def _wraps(cell: _Cell) -> bool:
@@ -160,7 +164,7 @@ def _full_lines(cell: _Cell) -> list[bool]:
     ]
 
 
-def _are_twins(first: _Cell, second: _Cell) -> bool:
+def _are_parallel_blocks(first: _Cell, second: _Cell) -> bool:
     """Like blocks side by side, such as two addresses, open their lines with the same words."""
     openings = zip(*([text.split()[0] for text in cell.texts] for cell in (first, second)), strict=False)
     return sum(left == right and left.isalpha() for left, right in openings) > 1

@@ -10,8 +10,8 @@ from itertools import groupby, repeat
 import pypdfium2 as pdfium
 
 from jse_notices.read.pdf.page import pdfium_batch
-from jse_notices.read.pdf.page.drawing import Drawing
-from jse_notices.read.pdf.page.geometry import Box, Run, moved_edges
+from jse_notices.read.pdf.page.geometry import Box, Run, transformed_edges
+from jse_notices.read.pdf.page.objects import PageObjects
 
 # PDFium writes one of these for a glyph with no known letter, and for a hyphen at the end of a line.
 _NO_LETTER = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -30,17 +30,17 @@ _PICTOGRAMS = {
 }
 
 
-class Lettering:
-    """`runs` go the way of most of the page's text, and `aslant` any other way. Both are in PDFium's order."""
+class TextRuns:
+    """`runs` go the way of most of the page's text, and `slanted` any other way. Both are in PDFium's order."""
 
-    def __init__(self, drawing: Drawing, text_page: pdfium.PdfTextPage) -> None:
-        self._drawing, self._text_page, self._raw = drawing, text_page, pdfium_batch.handle(text_page.raw)
+    def __init__(self, objects: PageObjects, text_page: pdfium.PdfTextPage) -> None:
+        self._objects, self._text_page, self._raw = objects, text_page, pdfium_batch.handle(text_page.raw)
         self._text = self._characters()
         starts, orders = self._run_starts()
-        self.runs, self.aslant = self._place(starts, orders)
-        if self.aslant and (degrees := self._usual_angle()):
-            drawing.turn_by(degrees)
-            self.runs, self.aslant = self._place(starts, orders)
+        self.runs, self.slanted = self._place(starts, orders)
+        if self.slanted and (degrees := self._usual_angle()):
+            objects.rotate_by(degrees)
+            self.runs, self.slanted = self._place(starts, orders)
         self._name_pictograms()
 
     def _characters(self) -> str:
@@ -69,16 +69,16 @@ class Lettering:
                     starts.append(end - len(words))
                     owners.append(address)
                 start = end
-        order_of = dict(zip(self._drawing.addresses, range(len(self._drawing.addresses)), strict=True))
+        order_of = dict(zip(self._objects.addresses, range(len(self._objects.addresses)), strict=True))
         return starts, [order_of[address] for address in owners if address]
 
     def _place(self, starts: list[int], orders: list[int]) -> tuple[list[Run], list[Run]]:
-        drawing, text = self._drawing, self._text
-        edges, sizes = drawing.edges, pdfium_batch.font_sizes([drawing.handles[order] for order in orders])
+        objects, text = self._objects, self._text
+        edges, sizes = objects.edges, pdfium_batch.font_sizes([objects.handles[order] for order in orders])
         level: list[Run] = []
-        aslant: list[Run] = []
+        slanted: list[Run] = []
         for start, end, order, (a, b, c, d, _, baseline), (size,) in zip(
-            starts, [*starts[1:], len(text)], orders, drawing.matrices(orders), sizes, strict=False
+            starts, [*starts[1:], len(text)], orders, objects.matrices(orders), sizes, strict=False
         ):
             left, bottom, right, top = edges[order]
             if a * size > 0 and (not b or abs(b) < _SLANT * abs(a)):
@@ -88,22 +88,22 @@ class Lettering:
                 level.append(Run(left, bottom, right, top, order, text[start:end], start, end, baseline, size or 1))
             else:
                 size = abs(size) * math.hypot(c, d)
-                aslant.append(Run(left, bottom, right, top, order, text[start:end], start, end, baseline, size))
-        return level, aslant
+                slanted.append(Run(left, bottom, right, top, order, text[start:end], start, end, baseline, size))
+        return level, slanted
 
     def _usual_angle(self) -> int:
 
         votes = Counter({0: sum(len(run.text) for run in self.runs)})
-        orders = [run.order for run in self.aslant]
-        sizes = pdfium_batch.font_sizes([self._drawing.handles[order] for order in orders])
-        for run, (a, b, *_), (size,) in zip(self.aslant, self._drawing.matrices(orders), sizes, strict=True):
+        orders = [run.order for run in self.slanted]
+        sizes = pdfium_batch.font_sizes([self._objects.handles[order] for order in orders])
+        for run, (a, b, *_), (size,) in zip(self.slanted, self._objects.matrices(orders), sizes, strict=True):
             votes[round(math.degrees(math.atan2(b * size, a * size))) % 360] += len(run.text)
         # A diagonal stamp must not outvote a page with little on it.
         return max((angle for angle in votes if (angle + _SKEW) % 90 <= 2 * _SKEW), key=votes.__getitem__)
 
     def _name_pictograms(self) -> None:
         lone = [run for run in self.runs if len(run.text) < 5 and len(run.text.rstrip()) == 1]
-        fonts = [pdfium_batch.font(self._drawing.handles[run.order]) for run in lone]
+        fonts = [pdfium_batch.font(self._objects.handles[run.order]) for run in lone]
         pictograms = {font: _pictograms_of(font) for font in set(fonts)}
         for run, font in zip(lone, fonts, strict=True):
             if shown := pictograms[font]:
@@ -113,7 +113,10 @@ class Lettering:
     def advances(self, start: int, end: int) -> list[Box]:
         """Each character's box, as wide as the room that it takes."""
         found = pdfium_batch.advance_boxes([self._raw] * (end - start), range(start, end))
-        return [Box(*moved_edges((left, bottom, right, top), self._drawing.turn)) for left, top, right, bottom in found]
+        return [
+            Box(*transformed_edges((left, bottom, right, top), self._objects.rotation))
+            for left, top, right, bottom in found
+        ]
 
     def gap(self, before: Run, after: Run) -> float:
         """The room between two runs, less the white that their letters carry with them."""
@@ -137,8 +140,8 @@ class Lettering:
                 glyphs.append(replace(run, left=box.left, right=box.right, text=character, start=start, end=-1))
         return glyphs
 
-    def ink_of(self, glyph: Run) -> Box:
-        return Box(*moved_edges(self._text_page.get_charbox(glyph.start), self._drawing.turn))
+    def tight_box(self, glyph: Run) -> Box:
+        return Box(*transformed_edges(self._text_page.get_charbox(glyph.start), self._objects.rotation))
 
     def has_untyped_space(self, run: Run) -> bool:
         """Whether PDFium made a space out of a gap inside it, or after it if it is one letter."""

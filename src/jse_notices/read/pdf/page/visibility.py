@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import pypdfium2.raw as pdfium_c
 
 from jse_notices.read.pdf.page import pdfium_batch, render_diff
-from jse_notices.read.pdf.page.drawing import TEXT, Colour, Drawing
-from jse_notices.read.pdf.page.geometry import Box, Ink, Run, edges_of, moved
+from jse_notices.read.pdf.page.geometry import Box, ObjectBox, Run, edges_of, transformed
+from jse_notices.read.pdf.page.objects import TEXT, Colour, PageObjects
 from jse_notices.read.pdf.page.paths import Area, Paths
-from jse_notices.read.pdf.page.text_runs import Lettering
+from jse_notices.read.pdf.page.text_runs import TextRuns
 
 _WHITE = (255, 255, 255)
 _PLAIN_CONTRAST = 60
@@ -21,7 +21,7 @@ _SHAVED = 1.5
 _FILLED = {pdfium_c.FPDF_TEXTRENDERMODE_FILL, pdfium_c.FPDF_TEXTRENDERMODE_FILL_STROKE}
 
 
-class Sight(NamedTuple):
+class Visibility(NamedTuple):
     """`obscured` text leaves ink on the page, but is too faint or small to read, or is partly cut off."""
 
     visible: list[Run]
@@ -29,38 +29,38 @@ class Sight(NamedTuple):
     obscured: list[Run]
 
 
-def look_at(drawing: Drawing, lettering: Lettering, paths: Paths) -> Sight:
-    doubtful = set(_doubtful(drawing, lettering.runs, paths))
+def split_by_visibility(objects: PageObjects, text_runs: TextRuns, paths: Paths) -> Visibility:
+    doubtful = set(_doubtful(objects, text_runs.runs, paths))
     if not doubtful:
-        return Sight(lettering.runs, [], [])
-    sight, twins = Sight([], [], []), unlettered(drawing, lettering)
-    for run in lettering.runs:
+        return Visibility(text_runs.runs, [], [])
+    visibility, twins = Visibility([], [], []), text_without_characters(objects, text_runs)
+    for run in text_runs.runs:
         if run not in doubtful:
-            sight.visible.append(run)
+            visibility.visible.append(run)
             continue
-        patch = Box(run.left - 1, run.bottom - 1, run.right + 1, run.top + 1).cut_to(drawing.paper)
+        patch = Box(run.left - 1, run.bottom - 1, run.right + 1, run.top + 1).intersection(objects.paper)
         orders = [run.order, *(twin.order for twin in twins if twin.overlaps(run))]
-        contrast = render_diff.contrast(drawing, orders, patch) if patch.width and patch.height else None
+        contrast = render_diff.contrast(objects, orders, patch) if patch.width and patch.height else None
         if contrast is None or contrast.max() < render_diff.NOTICEABLE:
-            sight.hidden.append(run)
+            visibility.hidden.append(run)
         elif run.size < _SMALLEST_LEGIBLE:
-            sight.obscured.append(run)
+            visibility.obscured.append(run)
         else:
-            glyphs, legible = lettering.glyphs(run), contrast >= render_diff.LEGIBLE
+            glyphs, legible = text_runs.glyphs(run), contrast >= render_diff.LEGIBLE
             lost = [
-                glyph for glyph in glyphs if not _is_legible(glyph.text[0], lettering.ink_of(glyph), patch, legible)
+                glyph for glyph in glyphs if not _is_legible(glyph.text[0], text_runs.tight_box(glyph), patch, legible)
             ]
-            sight.obscured.extend(lost)
-            sight.visible.extend([glyph for glyph in glyphs if glyph not in lost] if lost else [run])
-    return sight
+            visibility.obscured.extend(lost)
+            visibility.visible.extend([glyph for glyph in glyphs if glyph not in lost] if lost else [run])
+    return visibility
 
 
-def unlettered(drawing: Drawing, lettering: Lettering) -> list[Ink]:
+def text_without_characters(objects: PageObjects, text_runs: TextRuns) -> list[ObjectBox]:
     """Text objects with ink but no characters. PDFium gives none for text that is drawn over its twin."""
-    lettered = {run.order for run in lettering.runs} | {run.order for run in lettering.aslant}
-    edges = drawing.edges
-    silent = (order for order in drawing.orders(TEXT) if order not in lettered)
-    return [drawing.ink(order) for order in silent if edges[order][3] - edges[order][1] > _SMALLEST_LEGIBLE]
+    lettered = {run.order for run in text_runs.runs} | {run.order for run in text_runs.slanted}
+    edges = objects.edges
+    silent = (order for order in objects.orders(TEXT) if order not in lettered)
+    return [objects.box(order) for order in silent if edges[order][3] - edges[order][1] > _SMALLEST_LEGIBLE]
 
 
 def _is_legible(character: str, glyph: Box, patch: Box, legible: Any) -> bool:
@@ -76,18 +76,18 @@ def _is_legible(character: str, glyph: Box, patch: Box, legible: Any) -> bool:
     return bool(len(inked) and (not character.isalnum() or inked[-1] - inked[0] + 2 >= 0.6 * (bottom - top)))
 
 
-def _doubtful(drawing: Drawing, runs: list[Run], paths: Paths) -> Iterator[Run]:
-    handles = [drawing.handles[run.order] for run in runs]
-    colours = drawing.colours(runs)
+def _doubtful(objects: PageObjects, runs: list[Run], paths: Paths) -> Iterator[Run]:
+    handles = [objects.handles[run.order] for run in runs]
+    colours = objects.colours(runs)
     if pale := {colour for colour in set(colours) if _are_alike(colour, _WHITE)}:
-        dark = [area for area in paths.areas if _is_plainly_dark(drawing, area)]
+        dark = [area for area in paths.areas if _is_plainly_dark(objects, area)]
         for run in compress(runs, map(pale.__contains__, colours)):
-            if not any(area.order < run.order and area.holds(run, 1) for area in dark):
+            if not any(area.order < run.order and area.contains(run, 1) for area in dark):
                 yield run
     if not _FILLED.issuperset(modes := list(map(pdfium_batch.render_mode, handles))):
         yield from (run for run, mode in zip(runs, modes, strict=True) if mode not in _FILLED)
     yield from compress(runs, map(pdfium_batch.is_translucent, handles))
-    paper, in_forms = drawing.paper, drawing.in_forms
+    paper, in_forms = objects.paper, objects.in_forms
     left, bottom, right, top = paper.left, paper.bottom, paper.right, paper.top
     for run in runs:
         on_paper = left <= run.left and run.right <= right and bottom <= run.bottom and run.top <= top
@@ -97,19 +97,19 @@ def _doubtful(drawing: Drawing, runs: list[Run], paths: Paths) -> Iterator[Run]:
     # One tag that carries a content id is the paragraph's own, and so no layer.
     own_tags = (content_id >= 0 for content_id in map(pdfium_batch.content_id, handles))
     for run in compress(runs, map(gt, map(pdfium_batch.count_tags, handles), own_tags)):
-        if drawing.is_in_layer(run.order):
+        if objects.is_in_layer(run.order):
             yield run
     clips = pdfium_batch.handles(map(pdfium_batch.clip, handles))
     for run, clip, count in zip(runs, clips, map(pdfium_batch.count_clip_paths, clips), strict=True):
-        if count > 0 and not all(_clip_spares(drawing, clip, index, run) for index in range(count)):
+        if count > 0 and not all(_clip_contains(objects, clip, index, run) for index in range(count)):
             yield run
     yield from _on_or_under_paint(runs, colours, paths)
 
 
-def _is_plainly_dark(drawing: Drawing, area: Area) -> bool:
-    if not area.colour or _are_alike(area.colour, _WHITE) or area.order in drawing.in_forms:
+def _is_plainly_dark(objects: PageObjects, area: Area) -> bool:
+    if not area.colour or _are_alike(area.colour, _WHITE) or area.order in objects.in_forms:
         return False
-    return not pdfium_batch.is_translucent(drawing.handles[area.order]) and not drawing.is_in_layer(area.order)
+    return not pdfium_batch.is_translucent(objects.handles[area.order]) and not objects.is_in_layer(area.order)
 
 
 def _on_or_under_paint(runs: list[Run], colours: list[Colour], paths: Paths) -> Iterator[Run]:
@@ -128,10 +128,10 @@ def _are_alike(first: Colour, second: Colour) -> bool:
     return all(abs(first[channel] - second[channel]) < _PLAIN_CONTRAST for channel in range(3))
 
 
-def _clip_spares(drawing: Drawing, clip: pdfium_batch.Handle, index: int, run: Run) -> bool:
+def _clip_contains(objects: PageObjects, clip: pdfium_batch.Handle, index: int, run: Run) -> bool:
     count = pdfium_batch.count_clip_segments(clip, index)
     segments = pdfium_batch.handles(map(pdfium_batch.clip_segment, repeat(clip), repeat(index), range(count)))
     points = pdfium_batch.points(segments)
     if len(set(points)) != 4 or len({x for x, _ in points}) != 2 or len({y for _, y in points}) != 2:
         return False
-    return Box(*edges_of([moved(x, y, drawing.turn) for x, y in points])).holds(run, _SHAVED)
+    return Box(*edges_of([transformed(x, y, objects.rotation) for x, y in points])).contains(run, _SHAVED)

@@ -9,7 +9,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from jse_notices.read.pdf.page import pdfium_batch
-from jse_notices.read.pdf.page.geometry import IDENTITY, Box, Ink, Matrix, chained, moved_edges
+from jse_notices.read.pdf.page.geometry import IDENTITY, Box, Matrix, ObjectBox, inverted, multiplied, transformed_edges
 
 TEXT, PATH, PICTURE, GRADIENT, FORM = (
     pdfium_c.FPDF_PAGEOBJ_TEXT,
@@ -23,7 +23,7 @@ Colour = tuple[int, ...]
 _LAYER_TAG = "OC\0".encode("utf-16-le")
 
 
-class Drawing:
+class PageObjects:
     """The lists run in parallel, and an object's index in them is its `order`. A form's contents follow the form."""
 
     def __init__(self, page: pdfium.PdfPage) -> None:
@@ -32,12 +32,12 @@ class Drawing:
         self.handles: list[pdfium_batch.Handle] = []
         self.kinds: list[int] = []
         self.in_forms: dict[int, Matrix] = {}
-        self.turn = IDENTITY
+        self.rotation = IDENTITY
         raw = pdfium_batch.handle(page.raw)
         self._add(list(map(pdfium_batch.object_on_page, repeat(raw), range(pdfium_batch.count_on_page(raw)))), None)
         self.edges = pdfium_batch.bounds(self.handles)
         for order, matrix in self.in_forms.items():
-            self.edges[order] = moved_edges(self.edges[order], matrix)
+            self.edges[order] = transformed_edges(self.edges[order], matrix)
         self.paper = Box(*page.get_bbox())
 
     def _add(self, addresses: list[int], placement: Matrix | None) -> None:
@@ -54,32 +54,50 @@ class Drawing:
             if self.kinds[-1] == FORM:
                 form = self.handles[-1]
                 contents = list(map(pdfium_batch.object_in_form, repeat(form), range(pdfium_batch.count_in_form(form))))
-                self._add(contents, chained(pdfium_batch.matrices([form])[0], placement or IDENTITY))
+                self._add(contents, multiplied(pdfium_batch.matrices([form])[0], placement or IDENTITY))
 
-    def turn_by(self, degrees: int) -> None:
+    def rotate_by(self, degrees: int) -> None:
         """Level the text that runs at this angle."""
         cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-        self.turn = (cos, -sin, sin, cos, 0, 0)
-        self.edges = [moved_edges(edges, self.turn) for edges in self.edges]
-        self.paper = Box(*moved_edges(self.page.get_bbox(), self.turn))
+        self.rotation = (cos, -sin, sin, cos, 0, 0)
+        self.edges = [transformed_edges(edges, self.rotation) for edges in self.edges]
+        self.paper = Box(*transformed_edges(self.page.get_bbox(), self.rotation))
+
+    def from_display(self) -> Matrix:
+        """Returns the matrix from the page as it is displayed, measured from its top left, to these coordinates."""
+        left, bottom, right, top = self.page.get_bbox()
+        turned = {90: (0, 1, 1, 0, left, bottom), 180: (-1, 0, 0, 1, right, bottom), 270: (0, -1, -1, 0, right, top)}
+        return multiplied(turned.get(self.page.get_rotation(), (1, 0, 0, -1, left, top)), self.rotation)
+
+    def displayed_area(self, box: Box) -> tuple[int, int, int, int]:
+        """Returns the box as a finding's `area`: left, top, right and bottom, in thousandths of the displayed page."""
+        edges = transformed_edges((box.left, box.bottom, box.right, box.top), inverted(self.from_display()))
+        shares = (edge / side for edge, side in zip(edges, 2 * self.page.get_size(), strict=True))
+        left, top, right, bottom = (1000 * min(max(share, 0), 1) for share in shares)
+        return math.floor(left), math.floor(top), math.ceil(right), math.ceil(bottom)
 
     def orders(self, kind: int) -> list[int]:
         return [order for order, own in enumerate(self.kinds) if own == kind] if kind in self.kinds else []
 
-    def ink(self, order: int) -> Ink:
+    def box(self, order: int) -> ObjectBox:
         left, bottom, right, top = self.edges[order]
-        return Ink(left, bottom, right, top, order)
+        return ObjectBox(left, bottom, right, top, order)
 
     def matrices(self, orders: list[int]) -> list[Matrix]:
         found = pdfium_batch.matrices([self.handles[order] for order in orders])
-        if self.in_forms or self.turn is not IDENTITY:
-            placements = (chained(self.in_forms.get(order, IDENTITY), self.turn) for order in orders)
-            return list(map(chained, found, placements))
+        if self.in_forms or self.rotation is not IDENTITY:
+            placements = (multiplied(self.in_forms.get(order, IDENTITY), self.rotation) for order in orders)
+            return list(map(multiplied, found, placements))
         return found
 
-    def colours(self, inks: Sequence[Ink]) -> list[Colour]:
+    def colours(self, inks: Sequence[ObjectBox]) -> list[Colour]:
         """Red, green, blue and opacity, each up to 255."""
         return pdfium_batch.fill_colours([self.handles[ink.order] for ink in inks])
+
+    def pixel_count(self, order: int) -> int:
+        """Returns how many pixels a picture is stored with."""
+        ((width, height),) = pdfium_batch.picture_sizes([self.handles[order]])
+        return int(width * height)
 
     def is_tagged(self, order: int) -> bool:
         """Whether it belongs to the structure that the document's author gave it."""

@@ -8,7 +8,7 @@ from statistics import median_low
 
 from jse_notices.read.pdf.page.geometry import Run
 from jse_notices.read.pdf.page.paths import Rule
-from jse_notices.read.pdf.page.text_runs import WIDEST_TRACKING, Lettering
+from jse_notices.read.pdf.page.text_runs import WIDEST_TRACKING, TextRuns
 
 _ORDINALS = ("st", "nd", "rd", "th")
 _RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -18,19 +18,21 @@ _LONGEST_MARK = 4
 _WORD_GAP, _CELL_GAP, _KERNING, _DOUBLED_WIDTH = 0.14, 2, 0.3, 0.28
 
 
-class Speller:
+class LineJoiner:
     """`overtyped` gathers the glyphs that stand on a different one."""
 
-    def __init__(self, lettering: Lettering, walls: list[Rule]) -> None:
-        self._lettering, self._walls = lettering, walls
-        self._is_letter_spaced = lettering.is_letter_spaced()
+    def __init__(self, text_runs: TextRuns, borders: list[Rule]) -> None:
+        self._text_runs, self._borders = text_runs, borders
+        self._is_letter_spaced = text_runs.is_letter_spaced()
         self.overtyped: list[Run] = []
 
-    def spell(self, line: list[Run]) -> str:
+    def text_of(self, line: list[Run]) -> str:
         """`line` runs from left to right."""
-        if not _is_tangled(line) and not (self._is_letter_spaced and any(map(self._lettering.has_untyped_space, line))):
+        if not _runs_overlap(line) and not (
+            self._is_letter_spaced and any(map(self._text_runs.has_untyped_space, line))
+        ):
             return self._join(line)
-        glyphs = sorted((glyph for run in line for glyph in self._lettering.glyphs(run)), key=attrgetter("left"))
+        glyphs = sorted((glyph for run in line for glyph in self._text_runs.glyphs(run)), key=attrgetter("left"))
         glyphs = self._without_overprint(glyphs)
         return self._join(_without_tracking(glyphs) if self._is_letter_spaced else glyphs)
 
@@ -39,12 +41,12 @@ class Speller:
         text = before.text.rstrip()
         for run in line[1:]:
             words, room = run.text.rstrip(), run.left - before.right
-            if (self._walls or room > run.size) and room > _WORD_GAP * run.size and self._are_cells(before, run):
+            if (self._borders or room > run.size) and room > _WORD_GAP * run.size and self._are_cells(before, run):
                 gap = "\t"
             elif before.end == run.start and before.text[-1] != "\n":
                 gap = " " if before.text[-1].isspace() else ""
             else:
-                apart = room > run.size or self._lettering.gap(before, run) > _WORD_GAP * max(run.size, before.size)
+                apart = room > run.size or self._text_runs.gap(before, run) > _WORD_GAP * max(run.size, before.size)
                 gap = " " if apart else ""
             if run.baseline > level.baseline and self._is_raised(run, before, level):
                 text += f"\0{words}\1"
@@ -58,14 +60,14 @@ class Speller:
         if after.left - before.right > _CELL_GAP * max(before.size, after.size):
             return True
         left, right, level = before.right - after.size / 2, after.left, after.baseline + 1
-        return any(left < wall.left < right and wall.bottom < level < wall.top for wall in self._walls)
+        return any(left < border.left < right and border.bottom < level < border.top for border in self._borders)
 
     def _is_raised(self, run: Run, before: Run, level: Run) -> bool:
         rise = (run.baseline - level.baseline) / level.size
         if rise <= (0.17 if run.size < 0.9 * level.size else 0.25) or not run.text.isascii():
             return False
         # A mark clings to its word. Text further off is another cell, on a level of its own.
-        return self._lettering.gap(before, run) / level.size <= _WORD_GAP * (3 if run.text[0].isdigit() else 1)
+        return self._text_runs.gap(before, run) / level.size <= _WORD_GAP * (3 if run.text[0].isdigit() else 1)
 
     def _without_overprint(self, glyphs: list[Run]) -> list[Run]:
         kept: list[Run] = []
@@ -78,7 +80,7 @@ class Speller:
         return kept
 
 
-def _is_tangled(line: list[Run]) -> bool:
+def _runs_overlap(line: list[Run]) -> bool:
     """Whether runs stand on or inside each other, or one doubles back on itself."""
     started = reached = float("-inf")
     for run in line:
