@@ -2,7 +2,7 @@
 
 import pytest
 
-from jse_notices.extract.follow_up import follow_up_facts
+from jse_notices.extract.follow_up import FOLLOW_UP_FACTS
 from jse_notices.extract.term_patterns import find_hits, read_terms
 from jse_notices.model.text import Span
 from jse_notices.wording.fitting import fit
@@ -15,11 +15,9 @@ ALL_FACTS = frozenset(fact for rule in RULES for line in rule.lines for fact in 
 
 def fits(rule, text):
     if rule.sort == "form":
-        of_later_notices = follow_up_facts() - {"special", "cash", "capital_reduction"}
+        of_later_notices = FOLLOW_UP_FACTS - {"special", "cash", "capital_reduction"}
         of_events = {fact for fact in ALL_FACTS if fact not in of_later_notices or fact in written_for_events()}
-        facts = (
-            follow_up_facts() | {"subject", "body", "withdrawal"} if rule.file.startswith("follow_up") else of_events
-        )
+        facts = FOLLOW_UP_FACTS | {"subject", "body", "withdrawal"} if rule.file.startswith("follow_up") else of_events
         return fit(text, frozenset(facts)) is not None
     if rule.sort not in ("term", "pairing"):
         return Search(rule.name).fits(text)

@@ -25,7 +25,7 @@ from jse_notices.wording.syntax import NotationError, parse_pattern
         ("pairing A = a !after b <date>", "`!after` cannot be used in a pairing"),
         ("pairing A = [a b] <date>", "each element of a pairing is one term"),
         ("pairing A = B <date>\nphrase B = a b", "each element of a pairing is one term"),
-        ("pairing A = a @terse <date>", "its facts come first"),
+        ("pairing A = a %terse <date>", "its labels come first"),
         ("search A = B\nsearch B = b\n    unless c", "B has an `unless` line"),
         ("form A = a B", "B is not defined"),
         ("phrase A = a [A]", "A is part of itself"),

@@ -1,7 +1,6 @@
-"""Reads what a later notice says of an earlier one's event, from the facts on the forms that it fits."""
+"""Reads what a later notice says of an earlier one's event, from the labels on the forms that it fits."""
 
 import re
-from functools import cache
 from typing import get_args
 
 from jse_notices.extract.coverage.accounts import Account
@@ -11,21 +10,16 @@ from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_NAMES, WEEKDAYS, Dividend, EventType, Mention
 from jse_notices.model.record import FollowUp, Outcome
-from jse_notices.wording.notation import rules, written
+
+FOLLOW_UP_FACTS = frozenset({"follow_up", *get_args(EventType), *DIVIDEND_NAMES})
+"""A follow-up may speak of any kind of event or dividend, since it has no event of its own to agree with."""
 
 _ENDINGS = {"called_off", "nothing_done", "vote_failed"}
 
 
-@cache
-def follow_up_facts() -> frozenset[str]:
-    marked = (line for rule in rules().values() if rule.file.startswith("follow_up") for line in rule.lines)
-    facts = {fact for line in marked for fact in written(line, "fact")} - {"subject", "body", "withdrawal"}
-    return frozenset({*facts, "party", *get_args(EventType), *DIVIDEND_NAMES})
-
-
 def read_follow_up(account: Account, statements: Statements, evidence_log: EvidenceLog) -> FollowUp | None:
     """None where it states no outcome, or contradicts itself."""
-    said = {fact for fact, _ in account.facts}
+    said = {label for label, _ in account.labels}
     values = _values(account, statements, said)
     if values is None or _runs_the_wrong_way(said, values):
         return None
@@ -45,7 +39,7 @@ def read_follow_up(account: Account, statements: Statements, evidence_log: Evide
         outcome=outcome,
         underlyings=list(dict.fromkeys(code for code, _ in statements.codes.all(statements.subject_codes))),
         names=list(
-            dict.fromkeys(_word_before(statements.text.flat, end) for fact, end in account.facts if fact == "party")
+            dict.fromkeys(_word_before(statements.text.flat, end) for label, end in account.labels if label == "party")
         ),
         types=list(dict.fromkeys(kind for kind, _ in statements.subject_kinds + statements.body_kinds)),
         ldt=ldt,
@@ -64,12 +58,12 @@ def _values(account: Account, statements: Statements, said: set[str]) -> dict[st
     moves = not said.isdisjoint({"new_ldt", "new_ex_date", "timetable", "postponed"})
     by_end = {term.end: term for term in statements.terms if term.kind in ("DATE", "MONEY")}
     values: dict[str, Term] = {}
-    for fact, end in sorted(account.facts, key=lambda pair: pair[0] == "in_subject"):
+    for label, end in sorted(account.labels, key=lambda pair: pair[0] == "in_subject"):
         term = by_end.get(end)
-        if term is None or not fact.startswith(("new_", "old_", "stated_", "in_subject")):
+        if term is None or not label.startswith(("new_", "old_", "stated_", "in_subject")):
             continue
-        name = fact.replace("stated_", "new_" if (moves if term.kind == "DATE" else "amounts" in said) else "old_")
-        if fact == "in_subject":
+        name = label.replace("stated_", "new_" if (moves if term.kind == "DATE" else "amounts" in said) else "old_")
+        if label == "in_subject":
             is_new = "new_ex_date" in values and _value(values["new_ex_date"]) == _value(term)
             name = "new_ex_date" if is_new else "old_ex_date"
         if not _is_sound(term) or _value(values.setdefault(name, term)) != _value(term):

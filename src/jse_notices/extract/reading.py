@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.coverage.accounts import Account, account_for
+from jse_notices.extract.coverage.form_dates import find_form_dates, with_form_dates
 from jse_notices.extract.coverage.passages import Passage, facts_of, passages_of
 from jse_notices.extract.coverage.slots import Slot, find_slots
 from jse_notices.extract.coverage.unknown_wording import flag_unknown, flag_unknown_furniture, own_terms
 from jse_notices.extract.event.events import build_events
-from jse_notices.extract.follow_up import follow_up_facts, read_follow_up
+from jse_notices.extract.follow_up import FOLLOW_UP_FACTS, read_follow_up
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
@@ -34,12 +35,11 @@ class Reading:
     evidence_log: EvidenceLog
 
     def fill(self, record: Record, gives_event: bool) -> None:
-        # What is noted of the events is dropped if the notice turns out to give none.
-        noted = EvidenceLog(self.text.flat, dict(self.evidence_log.spans), list(self.evidence_log.findings))
-        statements = read_statements(self.text, self.header, self.sentences, self.links.retracted, noted)
+        """Gives the record its events or its follow-up, with a finding for whatever was not understood."""
+        statements, noted = self._read_statements()
         events = build_events(statements, self.links.sentences, noted) if gives_event else []
         if not (statements.table.rows or statements.calculations.steps):
-            slots, account = self._account(statements, [], follow_up_facts(), self.evidence_log)
+            slots, account = self._account(statements, [], FOLLOW_UP_FACTS, self.evidence_log)
             follow_up = read_follow_up(account, statements, self.evidence_log)
             self.evidence_log.unknown += [stretch.span for stretch in account.unknown if not events]
             says_more = self.header.notice.withdraws or any(event.adjustment.method for event in events)
@@ -50,21 +50,39 @@ class Reading:
                 record.follow_up = follow_up
                 message = f"It says that an earlier notice's event is {_OUTCOMES[follow_up.outcome]}."
                 self.evidence_log.findings.append(warning("follow_up", message, "follow_up"))
-                self._report(statements, [], slots, account, follow_up_facts())
+                self._report(statements, [], slots, account, FOLLOW_UP_FACTS)
                 flag_future_approvals(account.clauses, statements, self.evidence_log)
                 return
         if self.header.notice.withdraws and not events:
             self._doubt_partial_withdrawal(statements)
         if events:
-            record.events, self.evidence_log.spans, self.evidence_log.findings = events, noted.spans, noted.findings
+            record.events = self._checked_events(statements, events, noted)
+
+    def _read_statements(self) -> tuple[Statements, EvidenceLog]:
+        """The evidence goes into a copy of the log, which is dropped if the notice turns out to give no event."""
+        noted = EvidenceLog(self.text.flat, dict(self.evidence_log.spans), list(self.evidence_log.findings))
+        return read_statements(self.text, self.header, self.sentences, self.links.retracted, noted), noted
+
+    def _checked_events(self, statements: Statements, events: list[Event], noted: EvidenceLog) -> list[Event]:
+        """Fits the notice to the forms. Where a form supplies a date, the events are built again with it."""
+        facts = facts_of(events)
+        slots, account = self._account(statements, events, facts, noted)
+        if account.unknown and (
+            dates := find_form_dates(self.text.layout, self._passages(statements, facts), slots, account.unknown)
+        ):
+            statements, noted = self._read_statements()
+            statements = with_form_dates(statements, dates)
+            events = build_events(statements, self.links.sentences, noted)
             facts = facts_of(events)
             slots, account = self._account(statements, events, facts, noted)
-            self._report(statements, events, slots, account, facts)
-            check_whole_notice(events, statements, account, self.evidence_log)
+        self.evidence_log.spans, self.evidence_log.findings = noted.spans, noted.findings
+        self._report(statements, events, slots, account, facts)
+        check_whole_notice(events, statements, account, self.evidence_log)
+        return events
 
     def _doubt_partial_withdrawal(self, statements: Statements) -> None:
         """Its reasons do not matter, since nothing is left to act on. But it has to withdraw the whole notice."""
-        flat, facts, passages = self.text.flat, follow_up_facts() | {"body", "withdrawal"}, []
+        flat, facts, passages = self.text.flat, FOLLOW_UP_FACTS | {"body", "withdrawal"}, []
         for start, end in set(self.links.sentences) - {self.header.subject}:
             last = max((span.end for _, span in self.links.cited if start <= span.start < end), default=start)
             reason = Search("GIVES_REASON").first(flat, Span(last, end))
@@ -77,10 +95,11 @@ class Reading:
         self, statements: Statements, events: list[Event], facts: frozenset[str], evidence_log: EvidenceLog
     ) -> tuple[list[Slot], Account]:
         slots = find_slots(self.header, self.links, statements, events, evidence_log)
-        passages = passages_of(
-            self.text.flat, self.header, statements.table, facts | ({"linked"} if self.links.found else set())
-        )
-        return slots, account_for(self.text.layout, passages, slots)
+        return slots, account_for(self.text.layout, self._passages(statements, facts), slots)
+
+    def _passages(self, statements: Statements, facts: frozenset[str]) -> list[Passage]:
+        linked = {"linked"} if self.links.found else set()
+        return passages_of(self.text.flat, self.header, statements.table, facts | linked)
 
     def _report(
         self, statements: Statements, events: list[Event], slots: list[Slot], account: Account, facts: frozenset[str]

@@ -67,13 +67,13 @@ def _classified(text: str) -> list[Term]:
 
 
 class Hit(NamedTuple):
-    """The terms from `start` up to `end` fit the rule's line of this rank, which has these facts."""
+    """The terms from `start` up to `end` fit the rule's line of this rank, which has these labels."""
 
     rank: int
     length: int
     start: int
     end: int
-    facts: set[str]
+    labels: set[str]
 
 
 def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> list[Hit]:
@@ -86,8 +86,8 @@ def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> li
         for at in range(start, index, _WINDOW) if has_value else ():
             window = terms[at : min(index, at + _WINDOW + longest)]
             kinds = condensed(map(itemgetter(0), window), _matcher(name)[1])
-            for rank, first, last, facts in _hits_in(name, longest, kinds):
-                hits[rank, last - first, at + first, at + last] = facts
+            for rank, first, last, labels in _hits_in(name, longest, kinds):
+                hits[rank, last - first, at + first, at + last] = labels
         start, has_value = index + 1, False
     return [Hit(*place, hits[place]) for place in sorted(hits)]
 
@@ -96,7 +96,8 @@ def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> li
 def _hits_in(name: str, longest: int, kinds: tuple[str, ...]) -> list[tuple[int, int, int, set[str]]]:
     matcher, _ = _matcher(name)
     found = [(int(vocab().strings[key]), start, end) for key, start, end in matcher(as_doc(kinds))]
-    return [(rank, s, e, written(rules()[name].lines[rank], "fact")) for rank, s, e in found if e - s <= longest]
+    labels = {rank: {label[1:] for label in written(rules()[name].lines[rank], "label")} for rank, _, _ in found}
+    return [(rank, start, end, labels[rank]) for rank, start, end in found if end - start <= longest]
 
 
 @cache

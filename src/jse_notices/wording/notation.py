@@ -108,7 +108,7 @@ def _check_operators(found: dict[str, Rule]) -> None:
             if refused := [operator for operator in operators if sort != "phrase" and not is_allowed(operator, sort)]:
                 raise NotationError(f"{place}: `{min(refused)}` cannot be used in a {sort}, which {path[0].name} is")
             if rule.sort == "pairing" and not all(_is_one_term(part, found) for part in pairing_elements(line)):
-                raise NotationError(f"{place}: each element of a pairing is one term, and its facts come first")
+                raise NotationError(f"{place}: each element of a pairing is one term, and its labels come first")
             for name in sorted(names):
                 if name not in found or found[name] in path:
                     raise NotationError(f"{place}: {name} is {'part of itself' if name in found else 'not defined'}")
@@ -123,9 +123,9 @@ def _check_operators(found: dict[str, Rule]) -> None:
 
 
 def pairing_elements(line: Node) -> list[Node]:
-    """Lists the parts of a pairing's line in order, without the facts at its start."""
+    """Lists the parts of a pairing's line in order, without the labels at its start."""
     elements = _flattened(line)
-    while elements and elements[0].op in ("fact", "label"):
+    while elements and elements[0].op == "label":
         del elements[0]
     return elements
 

@@ -11,7 +11,7 @@ _SEARCH = {"X*", "!X", "!before", "!after", "_", "^", "$", "<number>", "<code>",
 ALLOWED: dict[str, set[str]] = {
     "form": {"X*", "!before", "@fact", "%label", _ANY_SLOT},
     "term": set(),
-    "pairing": {"X*", "!X", "@fact", "%label", "<number>", "<count>", "<money>", "<percent>", "<date>", "<pair>"},
+    "pairing": {"X*", "!X", "%label", "<number>", "<count>", "<money>", "<percent>", "<date>", "<pair>"},
     "search": _SEARCH,
     "kind": _SEARCH,
     "instruction": _SEARCH,

@@ -14,7 +14,7 @@ def add_illustrations(terms: list[Term], calculations: Calculations, taken: set[
         before, after = (term for term in terms[hit.start : hit.end] if term.kind in ("NUMBER", "MONEY"))
         if before.start in taken or after.start in taken:
             continue
-        if "strike" in hit.facts:
+        if "strike" in hit.labels:
             step, span = Step(quantity="new_strike", result=after.amount.value), after.span
         else:
             expression = f"{plain(before.amount.value)} * position_factor"

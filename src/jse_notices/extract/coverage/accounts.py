@@ -21,8 +21,8 @@ class Clause(NamedTuple):
 
 
 class Account(NamedTuple):
-    facts: list[tuple[str, int]]
-    """In a follow-up: each fact of the forms that fit, with the end of the word that follows it."""
+    labels: list[tuple[str, int]]
+    """In a follow-up: each label of the forms that fit, with the end of the word that follows it."""
     clauses: list[Clause]
     unknown: list[Unknown]
 
@@ -31,18 +31,34 @@ def account_for(layout: str, passages: list[Passage], slots: list[Slot]) -> Acco
     account = Account([], [], [])
     starts = [slot.span.start for slot in slots]
     for (start, end), facts in passages:
-        text = MappedText(layout[start:end].replace("<", "‹"))  # No text may pass for a slot.
-        if inside := slots[bisect_left(starts, start) : bisect_left(starts, end)]:
-            text.replace((Span(span.start - start, span.end - start), f"<{name}>") for name, span in inside)
-        matches = fit(text.text.replace("\n", " ").replace("\v", " ").replace("\t", " "), facts)
+        text = _with_slots(layout, Span(start, end), slots[bisect_left(starts, start) : bisect_left(starts, end)])
+        matches = fit(_on_one_line(text), facts)
         if matches and "follow_up" in facts:
-            account.facts.extend((fact, _placed(Span(0, at), text, start).end) for m in matches for fact, at in m.facts)
+            labels = ((name[1:], at) for match in matches for name, at in match.facts if name[0] == "%")
+            account.labels.extend((label, _placed(Span(0, at), text, start).end) for label, at in labels)
         if matches is None and len(account.unknown) < _MOST_UNKNOWN:
             matches, unknown = fit_in_part(text.text, facts)
             account.unknown.extend(Unknown(*(_placed(span, text, start) for span in stretch)) for stretch in unknown)
         account.clauses.extend(Clause(_placed(match.span, text, start), match.labels) for match in matches or ())
     account.clauses.sort()
     return account
+
+
+def is_covered(layout: str, passage: Passage, slots: list[Slot]) -> bool:
+    """Tells whether forms cover one passage, given the slots inside it."""
+    return fit(_on_one_line(_with_slots(layout, passage.span, slots)), passage.facts) is not None
+
+
+def _with_slots(layout: str, passage: Span, slots: list[Slot]) -> MappedText:
+    start, end = passage
+    text = MappedText(layout[start:end].replace("<", "‹"))  # No text may pass for a slot.
+    if slots:
+        text.replace((Span(span.start - start, span.end - start), f"<{name}>") for name, span in slots)
+    return text
+
+
+def _on_one_line(text: MappedText) -> str:
+    return text.text.replace("\n", " ").replace("\v", " ").replace("\t", " ")
 
 
 def _placed(span: Span, passage: MappedText, passage_start: int) -> Span:

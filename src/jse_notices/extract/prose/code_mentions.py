@@ -67,7 +67,9 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
         code
         for code in find("CODE_HELD")
         # "JSE futures" are anyone's, unless the JSE's own share is the underlying.
-        if (code.value != "JSE" or "JSE" in known) and _is_likely(code.value, known, mixed_case)
+        if (code.value != "JSE" or "JSE" in known)
+        and _is_likely(code.value, known, mixed_case)
+        and (code.value in known or not _is_word_of_heading(flat, code))
     }
     series = {code + ending for code in known for ending in LEGACY_ENDINGS}
     words = (Span(*match.span()) for sentence in sentences for match in _LEGACY_SERIES.finditer(flat, *sentence))
@@ -99,6 +101,12 @@ def _is_likely(code: str, known: set[str], mixed_case: bool) -> bool:
         or code[3:] in LEGACY_ENDINGS
         or not code.isalpha()
     )
+
+
+def _is_word_of_heading(flat: str, code: Found[str]) -> bool:
+    """Capitals do not make EXTRA a code in "ALLOCATION OF EXTRA CONTRACTS"."""
+    before, after = flat[max(0, code.span.start - 3) : code.span.start], flat[code.span.end : code.span.end + 3]
+    return code.value.lower() in all_words() and before.isupper() and (after.isupper() or not after[1:].isalpha())
 
 
 def _has_code(sentence: str, subject_codes: set[str]) -> bool:

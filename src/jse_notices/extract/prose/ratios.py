@@ -28,13 +28,13 @@ def read_ratios(terms: list[Term], taken: set[int], terse_too: bool) -> list[Sta
         counts = [term for term in matched if term.kind in _COUNTS]
         if any(count.start in taken for count in counts):
             continue
-        terse = "terse" in hit.facts
+        terse = "terse" in hit.labels
         of_contracts = _counts_contracts(terms, hit.start, hit.end)
         is_contract_size = not of_contracts and kind_at(terms, hit.end) in ("contract", "contracts")
         if is_contract_size or (terse and not terse_too):
             continue
         first, second = counts[0].amount.value, counts[1].amount.value if counts[1:] else Decimal(1)
-        receive, per = (second, first) if "held_first" in hit.facts else (first, second)
+        receive, per = (second, first) if "held_first" in hit.labels else (first, second)
         ratios.append(StatedRatio(receive, per, terse, Span(matched[0].start, matched[-1].end), of_contracts))
         taken.update(count.start for count in counts)
     return sorted(ratios, key=lambda ratio: ratio.span)
