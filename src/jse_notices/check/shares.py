@@ -21,10 +21,9 @@ def check_underlying(event: Event, check_log: CheckLog) -> None:
         return
     mentions = list(mentions_of(event, "underlying.code"))
     support = sum(mention.value == code for _, mention in mentions) + bool(event.contracts or event.legacy_codes)
-    in_scope = {mention.value for _, mention in mentions if mention.place == "scope_sentence"}
     for path, mention in mentions:
-        # Real notices leave the last notice's code in this one sentence. Beside any other code, it is a second share.
-        is_leftover = mention.place == "scope_sentence" and support >= 2 and len(in_scope) == 1
+        # Real notices leave the last notice's code in this one sentence of the template.
+        is_leftover = mention.place == "scope_sentence" and support >= 2
         check_log.compare(
             "underlying_agrees",
             path,

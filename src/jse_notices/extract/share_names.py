@@ -36,6 +36,7 @@ _BREAK_IN_SUBJECT = pattern(r":| [-–—] |corporate action")
 _ONLY_FORM = pattern(rf"(?:{COMPANY_FORM}\.? ?)+")
 # As in: Acme Limited ("Acme" or "the Company") (ACM)
 _ALIAS = pattern(r"""(?r)\((?:the )?["'][^()]{1,80}\) ?""")
+_COUNTED = pattern(r"(?r)(?<= )\d[\d.,]* (?=[^\d()]+\(\w+\) (?:ordinary )?shares?\b)")
 _JOINERS = ("of", "and", "&", "the", "de", "du", "la", "van")
 _WORD = regex.compile(r"\S+")
 _SENTENCE_END = pattern(rf"(?!(?:{COMPANY_FORM}|cie|st|[a-z](?:\.[a-z])*)\.$).*[.!?]\W?|.*\)")
@@ -99,6 +100,9 @@ def read_names(
     for code, span in shares:
         guide, in_body = names.setdefault(code, Names(None, []))
         floor = next(sentence.start for sentence in sentences if sentence.overlaps(span))
+        # In "45 Waterkant Ltd (WKL) shares", the number is no part of the name.
+        if not guide and (counted := _COUNTED.search(text.flat, floor, span.end + 20)):
+            floor = counted.end()
         in_body += filter(None, [_name_before(text, span, floor, guide.value if guide else None)])
     return names
 

@@ -41,7 +41,7 @@ _PAIR = pattern(rf"(?P<base>{CURRENCY_CODE}) ?[/:-]? ?(?P<quote>{CURRENCY_CODE})
 _NUMBER = pattern(NUMBER)
 # Most figures, which need none of the other tests.
 _PLAIN_FIGURE = re.compile(r"[0-9]{1,9}\.[0-9]{1,20}(?= ?[=*/+–)]| - |\.?$)")
-_SCALED = pattern(r" ?(?:million|billion|bn|m)\b")
+_SCALED = pattern(r" ?(?:million|billion|bn|m(?! ?=))\b")
 _PERCENT = pattern(r" ?(?:%|per ?cent\b)")
 _LETTERS = pattern(r"[a-wyz][a-z\d]*+")
 _DIGITS = re.compile(r"\d+")

@@ -29,10 +29,6 @@ class Rule:
     places: dict[Node | str, str] = field(default_factory=dict)
     """The file and line of each pattern and each example."""
 
-    @property
-    def file(self) -> str:
-        return self.place.partition(":")[0]
-
 
 @cache
 def rules() -> dict[str, Rule]:
