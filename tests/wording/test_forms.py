@@ -1,49 +1,87 @@
-"""Runs the examples and counter-examples that stand beside each rule in wording/forms."""
+"""Runs the examples that stand beside each rule in wording/forms. To try one file: `pytest tests/wording -k links`."""
+
+import re
+from functools import cache
 
 import pytest
+from support.rule_examples import Lazily, try_example, written_in
+from support.samples import ROOT
 
-from jse_notices.extract.follow_up import FOLLOW_UP_FACTS
-from jse_notices.extract.term_patterns import find_hits, read_terms
-from jse_notices.model.text import Span
-from jse_notices.wording.fitting import fit
-from jse_notices.wording.notation import rules, written
-from jse_notices.wording.search import Search
+from jse_notices.wording.notation import rules
 
-RULES = rules().values()
-ALL_FACTS = frozenset(fact for rule in RULES for line in rule.lines for fact in written(line, "fact"))
-
-
-def fits(rule, text):
-    if rule.sort == "form":
-        of_later_notices = FOLLOW_UP_FACTS - {"special", "cash", "capital_reduction"}
-        of_events = {fact for fact in ALL_FACTS if fact not in of_later_notices or fact in written_for_events()}
-        facts = FOLLOW_UP_FACTS | {"subject", "body", "withdrawal"} if rule.file.startswith("follow_up") else of_events
-        return fit(text, frozenset(facts)) is not None
-    if rule.sort not in ("term", "pairing"):
-        return Search(rule.name).fits(text)
-    terms = read_terms(text, [Span(0, len(text))], None)
-    if rule.sort == "term":
-        return [term.kind for term in terms[:-1]] == [rule.name]
-    return bool(find_hits(rule.name, 24, terms, set()))
+RULES = list(rules().values())
+FILES = sorted({rule.place.partition(":")[0] for rule in RULES})
+each_file = pytest.mark.parametrize("file", FILES)
+tried = cache(try_example)
 
 
-def written_for_events():
-    lines = (line for rule in RULES if not rule.file.startswith("follow_up") for line in rule.lines)
-    return {fact for line in lines for fact in written(line, "fact")} - {"follow_up", "party"}
+def rules_in(file):
+    return [rule for rule in RULES if rule.place.startswith(f"{file}:")]
 
 
-@pytest.mark.parametrize("rule", [rule for rule in RULES if rule.examples], ids=lambda rule: rule.name)
-def test_examples_fit_and_counter_examples_do_not(rule):
-    assert [(fits(rule, text), text) for _, text in rule.examples] == rule.examples
+def report(faults):
+    if faults := list(faults):
+        pytest.fail("\n".join(faults), pytrace=False)
 
 
-def test_every_rule_that_code_uses_has_an_example_of_each_sort():
-    shown = [rule for rule in RULES if rule.sort not in ("phrase", "term")]
-    assert [rule.name for rule in shown if {has_to_fit for has_to_fit, _ in rule.examples} != {True, False}] == []
+@cache
+def all_needs():
+    return [tried(rule, text)[1] for rule in RULES for _, text in rule.examples]
 
 
-def test_every_name_is_defined_and_every_phrase_is_used():
-    used = {name for rule in RULES for line in rule.lines + rule.exceptions for name in written(line, "name")}
-    assert used - set(rules()) == set()
-    read_by_code = {"FILLER", "CLAUSE_WORD", "BEFORE_NAME", "NOT_A_CODE", "PLAIN_WORD"}
-    assert {rule.name for rule in RULES if rule.sort == "phrase"} - used == read_by_code
+@cache
+def source_code():
+    return "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "src").rglob("*.py"))
+
+
+@each_file
+def test_examples_fit_and_need_their_rule_and_counter_examples_do_not_fit(file):
+    def faults(rule, has_to_fit, text):
+        fits, needs = tried(rule, text)
+        if fits != has_to_fit:
+            yield f"{rule.places[text]}: this {'does not fit' if has_to_fit else 'fits'}: {text}"
+        elif fits and rule not in needs:
+            yield f"{rule.places[text]}: this fits without {rule.name}: {text}"
+
+    report(fault for rule in rules_in(file) for example in rule.examples for fault in faults(rule, *example))
+
+
+@each_file
+def test_every_line_is_needed_by_an_example(file):
+    needs = sorted(all_needs(), key=lambda found: isinstance(found, Lazily))
+    report(
+        f"{rule.places[line]}: no example needs this line of {rule.name}"
+        for rule in rules_in(file)
+        for line in rule.lines + rule.exceptions
+        if not any(line in found for found in needs)
+    )
+
+
+@each_file
+def test_every_rule_that_code_uses_has_an_example_and_a_counter_example(file):
+    report(
+        f"{rule.place}: {rule.name} needs a + line and a - line"
+        for rule in rules_in(file)
+        if rule.sort not in ("phrase", "term") and {has_to_fit for has_to_fit, _ in rule.examples} != {True, False}
+    )
+
+
+def test_every_phrase_and_search_is_used():
+    used = {name for rule in RULES for name in written_in(rule, "name")} | set(re.findall(r"\w+", source_code()))
+    report(
+        f"{rule.place}: nothing uses {rule.name}"
+        for rule in RULES
+        if rule.sort in ("phrase", "search") and rule.name not in used
+    )
+
+
+def test_the_code_knows_every_fact_and_label():
+    quoted = set(re.findall(r"""["']%?([a-z_]+)["']""", source_code()))
+    # A follow-up's reader joins these prefixes to the name of a date or a dividend.
+    known = quoted | {f"{prefix}_{name}" for prefix in ("new", "old", "stated") for name in quoted}
+    report(
+        f"{rule.place}: no code knows {name}"
+        for rule in RULES
+        for name in sorted(written_in(rule, "fact") | written_in(rule, "label"))
+        if name.lstrip("%") not in known
+    )
