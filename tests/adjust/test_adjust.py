@@ -7,13 +7,13 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.books import FUTURE, with_terms
 from support.commands import run
 from support.samples import FIXTURES, changed, dividend, fixture, parse
 
 from jse_notices import AdjustmentRefused, InputError, Position, adjust_event
 from jse_notices.model.arithmetic import agrees
 
-FUTURE = "19DEC24 KRC PHY"
 # A close of 9.80, less R3.80 and R2.00, makes the factor exactly 6 / 4.
 HALF_AGAIN = {"record": parse(dividend(cents=200)), "close": "9.80"}
 FOLDERS = [FIXTURES / "dividends", *filter(None, [os.environ.get("JSE_NOTICES_SWEEP")])]
@@ -32,14 +32,15 @@ def test_the_examples_price_gives_the_printed_figures(path):
     record = parse(path.read_text(encoding="utf-8"))
     assert record.events
     for event in record.events:
-        example = event.worked_example
+        example, event.scope = event.worked_example, "all"
         special = next(paid.amount for paid in event.dividends if paid.type != "cash")
         fx = example.indicative_rand_amount and example.indicative_rand_amount / special
-        option = book(1, contract=f"17DEC49 {event.underlying.code} PHY {example.old_strike or 1}C")
-        result = adjust_event(record, close=example.closing_price, fx=fx, positions=option, event=event.id)
+        strike = f"{example.old_strike}C" if example.old_strike else ""
+        position = book(1, contract=f"17DEC49 {event.underlying.code} PHY {strike}")
+        result = adjust_event(record, close=example.closing_price, fx=fx, positions=position, event=event.id)
         assert agrees(example.position_factor, result.position_factor)
         assert example.options_factor is None or agrees(example.options_factor, result.options_factor)
-        assert example.new_strike in (None, result.positions[0].new_strike)
+        assert example.new_strike == result.positions[0].new_strike
 
 
 def test_halves_round_away_from_zero_for_longs_and_shorts():
@@ -93,7 +94,8 @@ def test_allocation_keeps_a_book_balanced(longs, close):
     ],
 )
 def test_other_methods(name, contract, expected):
-    (position,) = adjust_event(parse(fixture(f"other-kinds/{name}")), positions=book(40, contract=contract)).positions
+    record = with_terms(fixture(f"other-kinds/{name}"), scope="all")
+    (position,) = adjust_event(record, positions=book(40, contract=contract)).positions
     assert (position.new_contract, position.new_quantity) == expected
 
 

@@ -7,7 +7,7 @@ import pytest
 from support.books import CLOSE, DAY, HALF_AGAIN, NEXT_DAY, WHO, after, closes, follow_up, held, on_day, renaming
 from support.samples import changed, dividend, fixture, parse
 
-from jse_notices import AdjustmentRefused, InputError, adjust_event
+from jse_notices import AdjustmentRefused, InputError, Position, adjust_event
 from jse_notices.adjust.day import adjust_book
 from jse_notices.adjust.models import ClosingPrice
 from jse_notices.model.findings import error
@@ -81,7 +81,8 @@ def test_every_missing_or_doubtful_price_is_named_at_once(archive, deliver):
 
 def test_a_foreign_dividend_needs_its_rate(archive, deliver):
     deliver(a=fixture("dividends/special-usd-conditional"))
-    arguments = {"day": date(2023, 5, 12), "positions": held("BRWKI")}
+    listed = Position(account="A", contract=archive.record("833/2023").events[0].contracts[0].code, quantity=1000)
+    arguments = {"day": date(2023, 5, 12), "positions": [listed]}
     with pytest.raises(InputError, match="Add fx, in rand per USD"):
         adjust_book(archive, **arguments, prices=closes("BRWKI", close="1200"))
     with pytest.raises(InputError, match="fx is 1, but the notice supposes"):

@@ -1,6 +1,6 @@
 """Picks the event to adjust for from a record or a feed entry, and refuses one that may not be acted on."""
 
-from jse_notices.adjust.factors import factors_needed
+from jse_notices.adjust.factors import method_needed
 from jse_notices.adjust.problems import correction_advice
 from jse_notices.archive.models import FeedEntry
 from jse_notices.errors import AdjustmentRefused, InputError
@@ -48,7 +48,7 @@ def _require_usable(record: Record, events: list[Event]) -> None:
         cause = f"The record is {state}, not verified or approved.{' ' + finding.message if finding else ''}"
         if state == "needs_review" and events and all(event.adjustment.method is None for event in events):
             with correction_advice(record.notice.number, record, events[0]):
-                raise factors_needed(f"{cause}\n{events[0].id} has no adjustment method.")
+                raise method_needed(events[0], f"{cause}\n")
         raise AdjustmentRefused(f"{cause} See `jse-notices explain`, and `jse-notices review` to approve it.")
     if not record.events:
         raise AdjustmentRefused("The notice treats no corporate action, so there is nothing to adjust.")

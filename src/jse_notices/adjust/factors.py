@@ -52,7 +52,23 @@ def factors_for(event: Event, close: Decimal | None, fx: Decimal | None) -> Fact
             return Factors(_ONE, _ONE)
         case "close_out":
             return Factors(Fraction(0), _ONE)
-    raise factors_needed(f"{event.id} has no adjustment method.")
+    raise method_needed(event)
+
+
+def method_needed(event: Event, preamble: str = "") -> CorrectionNeeded:
+    """Return the refusal for an event that has no method, with the ways in which a person can give one."""
+    cause = f"{preamble}{event.id} has no adjustment method."
+    if event.type != "rights_offer":
+        return factors_needed(cause)
+    return CorrectionNeeded(
+        f"{cause} If the JSE's factor is the close divided by the theoretical ex-rights price, say so on the desk "
+        "(`jse-notices review serve`) or with this command. Write positions in place of contract_size if the number "
+        "of contracts changes. For any other rule, give the JSE's own factors instead, each with a flag such as "
+        "--set factors.positions=1.05. The others are factors.strikes, factors.contract_size and factors.new_code.",
+        "adjustment.method=rights_ratio",
+        "adjustment.applies_to=contract_size",
+        "adjustment.adjusts_strikes=true",
+    )
 
 
 def factors_needed(cause: str) -> CorrectionNeeded:

@@ -4,11 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 from datetime import date, timedelta
+from typing import NoReturn
 
 from jse_notices.adjust.applied_events import EventId, applied_to
 from jse_notices.adjust.contracts import new_share_code, shares_named
+from jse_notices.adjust.factors import method_needed
 from jse_notices.adjust.models import AdjustedPosition
-from jse_notices.adjust.problems import problem_list
+from jse_notices.adjust.problems import correction_advice, problem_list
 from jse_notices.archive.archive import Archive
 from jse_notices.archive.models import Waiting
 from jse_notices.errors import AdjustmentRefused
@@ -27,15 +29,24 @@ def require_none_waiting(archive: Archive, day: date, shares: Collection[str]) -
         raise AdjustmentRefused("An ingest is running or was cut short, so events may be missing. Let one finish.")
     waiting = archive.waiting(ex_from=day, ex_to=day)
     if relevant := [item for item in waiting if any(s in shares for s in item.underlyings) or _has_only_a_date(item)]:
-        raise AdjustmentRefused(
-            f"A record that waits for a person may touch a share in the book on {day}.\n"
-            + "\n".join(map(_describe, relevant))
-            + "\nDecide it on the desk (`jse-notices review serve`) or with `jse-notices review`. "
-            "If it has no adjustment method, give its factors there or with `review correct`."
-        )
+        _refuse_for(relevant, archive, day, shares)
     if unknown := [_describe(item) for item in waiting if not item.underlyings]:
         return ["What waits for a person with no known share may touch this book.\n" + problem_list(unknown)]
     return []
+
+
+def _refuse_for(waiting: list[Waiting], archive: Archive, day: date, shares: Collection[str]) -> NoReturn:
+    """Name the records that wait. If the event of one lacks a method, say how to give it."""
+    listed = "\n".join([f"What waits for a person may touch a share in the book on {day}.", *map(_describe, waiting)])
+    # A follow-up has no method either, but it needs to be settled rather than corrected.
+    for record in (archive.record(item.id) for item in waiting if not item.concerns):
+        for event in record.events:
+            if event.adjustment.method is None and event.underlying.code in shares:
+                with correction_advice(record.notice.number, record, event):
+                    raise method_needed(event, f"{listed}\n")
+    raise AdjustmentRefused(
+        f"{listed}\nDecide it on the desk (`jse-notices review serve`) or with `jse-notices review`."
+    )
 
 
 def _has_only_a_date(item: Waiting) -> bool:
