@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from jse_notices.check.check_log import CheckLog, spoken
+from jse_notices.check.rights_example import check_rights_example
 from jse_notices.model.arithmetic import PRECISION, agrees, decimals, evaluate, is_number, operands
 from jse_notices.model.derived import rand_amount, share_counts
 from jse_notices.model.event import DIVIDEND_EVENTS, DIVIDEND_NAMES, Event, Quantity, Step, WorkedExample
@@ -41,6 +42,9 @@ def starting_values(event: Event, example: WorkedExample) -> Values:
 
 
 def check_steps(event: Event, example: WorkedExample, check_log: CheckLog) -> None:
+    if event.type == "rights_offer":
+        check_rights_example(event, example, check_log)
+        return
     values = starting_values(event, example)
     unused: set[str] = set()
     for index, step in enumerate(example.steps):

@@ -6,6 +6,7 @@ from datetime import date
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.arithmetic.calculations import Calculations, read_calculations
 from jse_notices.extract.arithmetic.illustrations import add_illustrations
+from jse_notices.extract.arithmetic.named_lines import read_named_lines
 from jse_notices.extract.contract_table import ContractTable, read_contract_table
 from jse_notices.extract.found import EvidenceLog, Found
 from jse_notices.extract.kinds import find_kinds
@@ -67,10 +68,10 @@ def read_statements(
     subject_codes = bracketed_codes(flat, header.subject)
     subject_kinds = find_kinds(flat, header.subject)
     body_kinds = find_kinds(flat, *sentences)
-    calculations = read_calculations(flat, terms)
+    kinds = {kind.value for kind in subject_kinds + body_kinds}
+    calculations = read_named_lines(text, terms) if kinds == {"rights_offer"} else read_calculations(flat, terms)
     taken = set(calculations.taken)
     scalings = read_scalings(terms, taken)
-    kinds = {kind.value for kind in subject_kinds + body_kinds}
     add_illustrations(terms, calculations, taken)
     # A dividend notice has no ratio, and there "Step 1: 130.27" must not pass for one.
     ratios = read_ratios(terms, taken, terse_too=not kinds or not kinds <= set(DIVIDEND_EVENTS))

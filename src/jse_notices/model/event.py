@@ -41,6 +41,14 @@ Quantity = Literal[
     "special_dividend",
     "cash_dividend",
     "capital_reduction",
+    "subscription_price",
+    "shares_held",
+    "new_shares",
+    "total_shares",
+    "ratio",
+    "old_position",
+    "old_contract_size",
+    "new_contract_size",
 ]
 
 RAND = "ZAR"
@@ -183,9 +191,9 @@ class WorkedExample(Model):
     spot_price: Figure | None = None
     """The supposed closing price less any cash dividend."""
     adjusted_price: Figure | None = None
-    """The spot price less the special dividend or the capital reduction."""
+    """The spot price less the special dividend or the capital reduction, or the theoretical ex-rights price."""
     position_factor: Figure | None = None
-    """The example's factor for positions. It is an illustration, and must not be applied."""
+    """The example's factor for positions or contract size. It is an illustration, and must not be applied."""
     options_factor: Figure | None = None
     """The example's factor for strikes. It is an illustration, and must not be applied."""
     old_strike: Figure | None = None

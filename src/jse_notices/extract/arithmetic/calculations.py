@@ -21,6 +21,8 @@ class Calculations:
     notes: list[Note] = field(default_factory=list)
     taken: set[int] = field(default_factory=set)
     """The starts of the figures that the chains hold."""
+    slots: list[Found[str]] = field(default_factory=list)
+    """The names that a rights offer defines for itself, each with the slot that stands for it in the forms."""
 
 
 def read_calculations(flat: str, terms: list[Term]) -> Calculations:

@@ -35,6 +35,7 @@ def find_slots(
         elif path == "notice.signatory.name" and is_person(evidence_log.flat[span.start : span.end]):
             slots.append(Found("person", span))
     slots += _share_slots(header, statements, events, evidence_log) + _value_slots(statements, events, evidence_log)
+    slots += statements.calculations.slots
     return _apart(slots + _contact_slots(header, statements.text.layout, evidence_log))
 
 

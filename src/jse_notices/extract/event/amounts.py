@@ -4,10 +4,12 @@ from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.prose.ratios import StatedRatio
+from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, DividendType, Place, Price, Ratio
 from jse_notices.model.text import Span
+from jse_notices.wording.search import Search
 
 _TYPES: dict[str, DividendType] = {"SPECIAL": "special", "CASH": "cash", "CAPITAL": "capital_reduction"}
 
@@ -85,6 +87,8 @@ def fill_price(draft: Draft) -> None:
 def fill_ratio(draft: Draft) -> None:
     statements = draft.statements
     in_body = [ratio for ratio in statements.ratios if not statements.in_subject(ratio.span)]
+    if draft.event.type in ("rights_offer", "unbundling"):
+        in_body = [ratio for ratio in in_body if not _is_other_one_for_one(statements, ratio)]
     stated = [ratio for ratio in in_body if draft.scope.owns(ratio.span)]
     if len(draft.siblings) > 1:
         stated = draft.scope.select(in_body, lambda ratio: ratio.span)
@@ -94,6 +98,13 @@ def fill_ratio(draft: Draft) -> None:
     for ratio, span in ratios:
         draft.mention("ratio", Found(f"{plain(ratio.receive)} / {plain(ratio.per)}", span))
     draft.event.ratio = draft.cite("ratio", ratios[0] if ratios else None)
+
+
+def _is_other_one_for_one(statements: Statements, ratio: StatedRatio) -> bool:
+    """Return whether a ratio says that a right buys one share, or that a position moves to one new contract."""
+    sentence = next(span for span in statements.sentences if span.overlaps(ratio.span))
+    others = Search("OTHER_ONE_FOR_ONE").matches(statements.text.flat, sentence)
+    return ratio.receive == ratio.per and any(other.span.overlaps(ratio.span) for other in others)
 
 
 def _oriented(draft: Draft, ratio: StatedRatio) -> Ratio:

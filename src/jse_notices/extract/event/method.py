@@ -1,6 +1,7 @@
 """Sets an event's adjustment, only where the notice's own words state a rule that agrees with its terms."""
 
 from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.event.rights_method import read_rights_ratio
 from jse_notices.extract.found import Found
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.scalings import Scaling, Target
@@ -31,6 +32,8 @@ def fill_adjustment(draft: Draft) -> None:
         method = _code_change(draft)
     elif kind in ("takeover", "delisting") and _said(draft, "closes_out"):
         method = _accept(draft, "close_out", "closes_out", *_UNCHANGED)
+    elif kind == "rights_offer":
+        method = read_rights_ratio(draft) or _no_adjustment(draft)
     else:
         method = _no_adjustment(draft)
     adjustment.method = draft.cite("adjustment.method", method)
