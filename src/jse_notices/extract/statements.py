@@ -102,5 +102,5 @@ def read_statements(
         ratios=[ratio for ratio in ratios if not ratio.of_contracts],
         scalings=scalings,
         conditions=read_conditions([term for term in terms if term.start >= header.body.start]),
-        instructions=read_instructions(flat, sentences),
+        instructions=read_instructions(codes.masked(flat, subject_codes), sentences),
     )
