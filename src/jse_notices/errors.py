@@ -1,4 +1,4 @@
-"""What the library raises. A bad document raises nothing: it gives a record that says what is wrong."""
+"""Defines the errors that the library raises. A bad document raises nothing: it gives a record that says what is wrong."""
 
 
 class JseNoticesError(Exception):

@@ -79,7 +79,7 @@ def term_label(name: str) -> str:
     return field_label(f"adjustment.{name}" if is_part_of_rule else name)
 
 
-def describe_terms(event: Event) -> str:
+def describe_terms(event: Event, with_day: bool = True) -> str:
     """Gives an event's amounts, any rule that a person gave it, and its day, in a few words."""
     adjustment = event.adjustment
     parts = [describe_event(event)]
@@ -88,4 +88,4 @@ def describe_terms(event: Event) -> str:
         parts.append(f"rights ratio on the {adjustment.applies_to.replace('_', ' ')}")
     if event.scope == "listed":
         parts.append("listed contracts only")
-    return ", ".join([*parts, f"ex-date {key_date(event) or 'unknown'}"])
+    return ", ".join([*parts, f"ex-date {key_date(event) or 'unknown'}"] if with_day else parts)

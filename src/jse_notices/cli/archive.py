@@ -1,4 +1,4 @@
-"""The `ingest`, `events`, `reread`, `status` and `backup` commands."""
+"""Defines the `ingest`, `events`, `reread`, `status` and `backup` commands."""
 
 import signal
 import sys
@@ -11,8 +11,9 @@ from typing import get_args
 import click
 
 from jse_notices.archive.archive import Archive
+from jse_notices.archive.feed.brief import BriefEntry
 from jse_notices.archive.models import Change, IngestSummary
-from jse_notices.cli import arguments, history
+from jse_notices.cli import arguments, feed_output
 from jse_notices.cli.console import (
     ALL_WELL,
     INTERRUPTED,
@@ -105,6 +106,7 @@ def _describe(summary: IngestSummary) -> str:
 @click.option("--ex-from", type=arguments.DAY, help="Only this ex-date or later.")
 @click.option("--ex-to", type=arguments.DAY, help="Only this ex-date or earlier.")
 @click.option("--format", "form", type=click.Choice(["jsonl", "table", "csv"]), default="jsonl", help="Default: jsonl.")
+@click.option("--brief", is_flag=True, help="Only what an adjuster needs: no worked example, and contracts as codes.")
 @arguments.output
 def events(
     db: Path,
@@ -116,6 +118,7 @@ def events(
     ex_from: date | None,
     ex_to: date | None,
     form: str,
+    brief: bool,
 ) -> None:
     """Print the feed of verified events."""
     if ex_date and (ex_from or ex_to):
@@ -128,10 +131,10 @@ def events(
             after=after, in_force=in_force, underlying=underlying, type=kind, ex_from=first, ex_to=final
         )
         if form == "jsonl":
-            write_lines(entries, sys.stdout)
+            write_lines(map(BriefEntry.of, entries) if brief else entries, sys.stdout)
             return
-        (history.print_table if form == "table" else history.print_csv)(entries)
-        history.mention_waiting(archive.waiting(underlying=underlying, type=kind, ex_from=first, ex_to=final))
+        (feed_output.print_table if form == "table" else feed_output.print_csv)(entries)
+        feed_output.mention_waiting(archive.waiting(underlying=underlying, type=kind, ex_from=first, ex_to=final))
 
 
 @click.command()
@@ -151,6 +154,8 @@ def reread(db: Path, apply: bool, form: str | None, jobs: int | None, options: O
         output_console().print(table_of(("Record", "File", "Change", ""), rows, whole=1))
     changed = counted(sum(not change.kept for change in changes), "record")
     say(f"Changed {changed}." if apply else f"{changed} would change. Nothing is stored without --apply.")
+    if doubted := sum(change.doubted for change in changes):
+        say(f"Left in force, but doubted{', and so waiting for a person' * apply}: {counted(doubted, 'record')}.")
     if excused := sum(bool(change.wordings) for change in changes):
         say(f"Already fed, and left in force despite unknown sentences: {counted(excused, 'record')}.")
 

@@ -1,4 +1,4 @@
-"""The arguments that several commands share."""
+"""Defines the arguments and flags that several commands share."""
 
 import functools
 import glob
@@ -12,6 +12,7 @@ from typing import Any, Literal
 import click
 from click.core import ParameterSource
 
+from jse_notices.errors import InputError
 from jse_notices.model import limits
 from jse_notices.model.findings import Unreadable
 from jse_notices.model.options import Options
@@ -23,14 +24,17 @@ Command = Callable[..., Any]
 
 
 def _day(value: object) -> date:
+    # Most runs give no date, and need not wait for the patterns of dates to be compiled.
+    from jse_notices.archive.review.typed_values import typed_date
+
     try:
-        return date.fromisoformat(str(value))
-    except ValueError as cause:
-        raise click.BadParameter(f"“{value}” is no date. Write it as 2026-03-17.") from cause
+        return typed_date(str(value))
+    except InputError as cause:
+        raise click.BadParameter(str(cause)) from cause
 
 
 def expand_wildcards(_context: click.Context, _parameter: click.Parameter, given: tuple[str, ...]) -> tuple[str, ...]:
-    """Windows shells leave * and ? to the program. A pattern that matches nothing stays, to be reported."""
+    """Expands * and ?, which Windows shells leave to the program. A pattern with no match stays, to be reported."""
     return tuple(path for pattern in given for path in _matches(pattern) or [pattern])
 
 
@@ -41,9 +45,9 @@ def _matches(pattern: str) -> list[str]:
     return sorted(glob.glob(pattern.replace("[", "[[]"), recursive=True))  # noqa: PTH207 - Path.glob needs a root
 
 
-# Not a subclass of ParamType, which is generic only in later versions of Click.
+# This is no subclass of ParamType, because that is generic only in later versions of Click.
 DAY = click.types.FuncParamType(_day)
-DAY.name = "YYYY-MM-DD"
+DAY.name = "DATE"
 FILE = click.Path(dir_okay=False, path_type=Path)
 
 paths = click.argument("paths", nargs=-1, required=True, metavar="PATH...", callback=expand_wildcards)
@@ -103,7 +107,7 @@ def parser_options(command: Command) -> Command:
         default="hold",
         help="Whether a sentence that is not understood holds its notice. Default: hold.",
     )
-    @click.option("--wordings", type=FILE, envvar="JSE_NOTICES_WORDINGS", help="A file of accepted sentences.")
+    @click.option("--wordings", type=FILE, envvar="JSE_NOTICES_WORDINGS", help="A file from `review export`.")
     @functools.wraps(command)
     def with_options(
         password: str | None,
@@ -135,9 +139,7 @@ def _read_closures(path: Path) -> list[date]:
     for number, line in enumerate(lines, 1):
         if entry := line.partition("#")[0].strip():
             try:
-                days.append(date.fromisoformat(entry))
-            except ValueError as cause:
-                raise click.UsageError(
-                    f"{path}, line {number}: “{entry}” is no date. Write it as 2026-03-17."
-                ) from cause
+                days.append(_day(entry))
+            except click.BadParameter as cause:
+                raise click.UsageError(f"{path}, line {number}: {cause.message}") from cause
     return days

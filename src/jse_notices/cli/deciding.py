@@ -1,44 +1,42 @@
-"""What the commands that make a decision share: who and why, a dry run, and saying what was fed."""
+"""Gives every command that makes a decision its common flags, and prints what the decision does."""
 
 import functools
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
-from jse_notices.archive.archive import Archive
+from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.cli import arguments
 from jse_notices.cli.console import ALL_WELL, NEEDS_PERSON, say
 from jse_notices.model.options import Options
 
-_MOST_LISTED = 10
+
+class Report(NamedTuple):
+    """What a command has to say besides the effect of its decision."""
+
+    lines: list[str]
+    needs_person: bool = False
 
 
-def decision(command: Callable[..., list[str]]) -> arguments.Command:
-    """The command is given the open archive, `by` and `reason`. It returns what still needs a person, in words."""
+def decision(command: Callable[..., Report]) -> arguments.Command:
+    """Wraps a command that takes the open archive, `by` and `reason`, and runs it in one transaction."""
 
     @arguments.database
     @click.option("--by", required=True, metavar="NAME", help="Who decides.")
     @click.option("--reason", required=True, help="Why.")
-    @click.option("--dry-run", is_flag=True, help="Say what it would feed, and save nothing.")
+    @click.option("--dry-run", is_flag=True, help="Say how each event would stand, and save nothing.")
     @functools.wraps(command)
     def deciding(db: Path, dry_run: bool, options: Options | None = None, **others: Any) -> int:
-        left: list[str] = []
-        with Archive(db, options=options) as archive:
-            if dry_run:
-                fed = archive.preview(lambda: left.extend(command(archive, **others)))
-            else:
-                before = archive.status().last_cursor
-                left = command(archive, **others)
-                fed = list(archive.events(after=before))
-        say(f"{'Nothing is saved. It would feed' if dry_run else 'Saved. Fed'}{':' if fed else ' nothing.'}")
-        for entry in fed[:_MOST_LISTED]:
-            say(f"- {entry.action} {entry.event.id}. {entry.reason or ''}")
-        if len(fed) > _MOST_LISTED:
-            say(f"- and {len(fed) - _MOST_LISTED} more")
-        for line in left:
+        results = []
+        with ReviewArchive(db, options=options) as archive:
+            effect = archive.effect_of(lambda: results.append(command(archive, **others)), save=not dry_run)
+        ((notes, needs_person),) = results
+        fed = {0: "nothing", 1: "1 entry"}.get(len(effect.entries), f"{len(effect.entries)} entries")
+        say(f"Nothing is saved. It would feed {fed}." if dry_run else f"Saved. Fed {fed}.")
+        for line in (*(f"- {event.text}" for event in effect.events), *notes):
             say(line)
-        return NEEDS_PERSON if left else ALL_WELL
+        return NEEDS_PERSON if needs_person else ALL_WELL
 
     return deciding

@@ -1,68 +1,63 @@
-"""The feed for people: as a table, or as a spreadsheet."""
+"""Defines the `calendar` and `history` commands."""
 
-import sys
-from collections.abc import Iterable
+from datetime import date
+from pathlib import Path
 
-from jse_notices.archive.models import FeedEntry, Waiting
-from jse_notices.cli.console import counted, output_console, say
-from jse_notices.model.derived import key_date
-from jse_notices.write.csv_output import EVENT_COLUMNS, event_cells, not_a_date, write_rows
-from jse_notices.write.summaries import describe_event
+import click
+
+from jse_notices.archive.models import EventView
+from jse_notices.archive.review.views import EventHistory
+from jse_notices.archive.review_archive import ReviewArchive
+from jse_notices.archive.terms import describe_terms
+from jse_notices.cli import arguments
+from jse_notices.cli.console import output_console, say
+from jse_notices.write.inert import one_line
 from jse_notices.write.terminal import table_of
 
-_MOST_MENTIONED = 10
 
-
-def print_table(entries: Iterable[FeedEntry]) -> None:
-    """By ex-date, with each event's entries together and in their order."""
-    histories: dict[int, list[FeedEntry]] = {}
-    for entry in entries:
-        earlier = histories.pop(entry.supersedes.cursor, []) if entry.supersedes else []
-        histories[entry.cursor] = [*earlier, entry]
-    rows = [
-        (key_date(e.event), e.event.underlying.code, e.action, e.notice.number, e.cursor, _terms(e))
-        for history in sorted(histories.values(), key=lambda h: (str(key_date(h[-1].event)), h[-1].event.id))
-        for e in history
-    ]
-    if rows:
-        output_console().print(table_of(("Ex-date", "Share", "Action", "Notice", "Cursor", "Terms"), rows, whole=5))
-    else:
-        say("No event in the feed matches.")
-
-
-def _terms(entry: FeedEntry) -> str:
-    terms = describe_event(entry.event)
-    if entry.action == "withdrawn":
-        return entry.reason or terms
-    return f"{terms}. {entry.reason}" if entry.reason else terms
-
-
-def print_csv(entries: Iterable[FeedEntry]) -> None:
-    columns = ["cursor", "action", "supersedes", "notice_number", "notice_date", *EVENT_COLUMNS, "follow_up", "reason"]
-    rows = (
-        {
-            "cursor": entry.cursor,
-            "action": entry.action,
-            "supersedes": entry.supersedes and entry.supersedes.cursor,
-            "notice_number": not_a_date(entry.notice.number),
-            "notice_date": entry.notice.date,
-            **event_cells(entry.event),
-            "follow_up": entry.follow_up and not_a_date(entry.follow_up.number),
-            "reason": entry.reason,
-        }
-        for entry in entries
-    )
-    write_rows(columns, rows, sys.stdout)
-
-
-def mention_waiting(waiting: list[Waiting]) -> None:
-    if not waiting:
+@click.command()
+@arguments.database
+@click.option("--ex-from", type=arguments.DAY, help="The first day. Default: today.")
+@click.option("--ex-to", type=arguments.DAY, help="The last day.")
+def calendar(db: Path, ex_from: date | None, ex_to: date | None) -> None:
+    """Show the coming ex-dates, with each event's terms and state."""
+    first = ex_from or date.today()
+    with ReviewArchive(db) as archive:
+        views = archive.calendar(first, ex_to)
+    if not views:
+        say(f"No event goes ex from {first} {f'to {ex_to}' if ex_to else 'on'}. --ex-from looks further back.")
         return
-    sys.stdout.flush()
-    say(f"Waiting for a person, and so not settled here: {counted(len(waiting), 'record')} that may match.")
-    for item in waiting[:_MOST_MENTIONED]:
-        name = f"Notice {item.notice}" if item.notice else item.path
-        shares = " ".join(item.underlyings) or "share unknown"
-        say(f"- {name}, {shares}, ex-date {item.ex_date or 'unknown'}: {item.reason}")
-    if len(waiting) > _MOST_MENTIONED:
-        say("`jse-notices review list` shows them all.")
+    rows = (
+        (v.day, v.event.underlying.code, v.notice, _state(v), describe_terms(v.event, with_day=False)) for v in views
+    )
+    output_console().print(table_of(("Ex-date", "Share", "Notice", "State", "Terms"), rows, whole=3))
+
+
+def _state(view: EventView) -> str:
+    return f"{view.label}, but a record about it waits" if view.waiting and view.state != "held" else view.label
+
+
+@click.command()
+@click.argument("share", nargs=-1, required=True)
+@arguments.database
+def history(share: tuple[str, ...], db: Path) -> None:
+    """Show a share's events, each with its notices and decisions.
+
+    SHARE is a code, part of a company's name, or a notice number.
+    """
+    with ReviewArchive(db) as archive:
+        found = archive.history(" ".join(share))
+    if not found:
+        say(f"The archive has no event for “{' '.join(share)}”. Try the share's code, or one word of its name.")
+    for event in found:
+        print(*map(one_line, _history_lines(event)), "", sep="\n")
+
+
+def _history_lines(view: EventHistory) -> list[str]:
+    share = " ".join(filter(None, (view.event.underlying.code, view.event.underlying.name)))
+    return [
+        f"{share}: {describe_terms(view.event)}",
+        f"State: {_state(view)}. {view.reason or ''}",
+        *(f"- {n.date or 'Undated'}, {n.role} {n.number}, record {n.record_id} ({n.path})" for n in view.notices),
+        *(f"- {d.at:%Y-%m-%d}, {d.by} on {d.notice}: {d.summary} ({d.reason})" for d in view.decisions),
+    ]

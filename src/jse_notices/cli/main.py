@@ -19,6 +19,7 @@ _PIPE_CLOSED = 141  # This is how a shell reports SIGPIPE.
 _MODULE_OF_COMMAND = {
     **dict.fromkeys(("parse", "explain", "schema"), "parse"),
     **dict.fromkeys(("ingest", "events", "status", "reread", "backup"), "archive"),
+    **dict.fromkeys(("calendar", "history"), "history"),
     "review": "review",
     "adjust": "adjust",
     "report": "report",

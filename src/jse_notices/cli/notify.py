@@ -15,7 +15,7 @@ _STANDARD_ERROR = 2
 
 
 def run_notifier(command: str, seconds: float, alert: Alert) -> bool:
-    """The alert goes in on standard input alone, so that no notice's text is ever read by a shell."""
+    """Runs the command, and tells whether it succeeded. The alert goes to its standard input, never to the shell."""
     try:
         code = _run(command, seconds, f"{as_json(alert)}\n".encode())
         problem = f"exited with {code}" if code else None
@@ -29,7 +29,7 @@ def run_notifier(command: str, seconds: float, alert: Alert) -> bool:
 
 
 def _run(command: str, seconds: float, message: bytes) -> int:
-    # A file, since a pipe would block on a command that does not read it.
+    # The input is a file, since a pipe would block on a command that does not read it.
     with tempfile.TemporaryFile() as given:
         given.write(message)
         given.seek(0)

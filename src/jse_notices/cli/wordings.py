@@ -1,69 +1,88 @@
-"""The `review` commands on unknown sentences."""
+"""Defines the `review` commands on unknown sentences and pictures."""
 
 import sys
+from collections import Counter
 from pathlib import Path
 
 import click
 
-from jse_notices.archive.archive import Archive
+from jse_notices.archive.models import Wording
+from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.cli import arguments
 from jse_notices.cli.console import counted, output_console, say, wants_table
-from jse_notices.cli.deciding import decision
+from jse_notices.cli.deciding import Report, decision
 from jse_notices.write.inert import one_line
 from jse_notices.write.json_output import write_lines
 from jse_notices.write.terminal import table_of
 
+_ids = click.argument("ids", nargs=-1, required=True, metavar="ID...")
+
 
 @click.command()
 @arguments.database
-@click.option("--accepted", is_flag=True, help="List the accepted sentences instead.")
+@click.option("--accepted", is_flag=True, help="List the accepted sentences and pictures instead.")
 @arguments.table_or_lines
 def wordings(db: Path, accepted: bool, form: str | None) -> None:
-    """List the unknown sentences that hold notices, most notices first."""
-    with Archive(db) as archive:
+    """List the unknown sentences and pictures that hold notices, most notices first."""
+    with ReviewArchive(db) as archive:
         found = archive.wordings(accepted=accepted)
     if not wants_table(form):
         write_lines(found, sys.stdout)
     elif found:
-        rows = (
-            (wording.id, wording.notices, wording.records[0] if wording.records else "", wording.text)
-            for wording in found
+        rows = ((w.id, w.notices, w.records[0] if w.records else "", _described(w)) for w in found)
+        output_console().print(table_of(("Id", "Notices", "As in record", "Sentence or picture"), rows, whole=3))
+    say(f"{'Accepted' if accepted else 'Unknown'}: {_counts(found)}.")
+    if not accepted and any(len(wording.group) > 1 for wording in found):
+        say("To accept all the lines of a footer or signature: jse-notices review accept ID --footer")
+
+
+def _described(wording: Wording) -> str:
+    return f"{wording.label} (one of a footer's {len(wording.group)} lines)" if wording.group[1:] else wording.label
+
+
+def _counts(found: list[Wording]) -> str:
+    kinds = Counter(wording.kind for wording in found)
+    return " and ".join(counted(count, kind) for kind, count in kinds.items()) or "nothing"
+
+
+def _occurrences(found: list[Wording]) -> list[str]:
+    names = (wording.label if wording.kind == "picture" else f"“{wording.text}”" for wording in found)
+    return [f"{name} is in {counted(wording.notices, 'notice')}." for name, wording in zip(names, found, strict=True)]
+
+
+@click.command()
+@_ids
+@click.option("--footer", is_flag=True, help="Also accept the other lines of the same footer or signature.")
+@decision
+def accept(archive: ReviewArchive, ids: tuple[str, ...], footer: bool, by: str, reason: str) -> Report:
+    """Take unknown sentences or pictures as harmless, in every notice, now and in future."""
+    others = [line for wording in archive.wordings() if footer and wording.id in ids for line in wording.group]
+    accepted = archive.accept_all([*ids, *others], by=by, reason=reason)
+    lines = _occurrences(accepted)
+    if waiting := {item.id for item in archive.waiting()}.intersection(r for w in accepted for r in w.records):
+        lines.append(
+            f"Still held for another reason: {counted(len(waiting), 'record')}. See `jse-notices review list`."
         )
-        output_console().print(table_of(("Id", "Notices", "As in record", "Sentence"), rows, whole=3))
-    say(f"{counted(len(found), 'accepted sentence' if accepted else 'unknown sentence')}.")
+    return Report(lines)
 
 
 @click.command()
-@click.argument("wording", metavar="ID")
+@_ids
 @decision
-def accept(archive: Archive, wording: str, by: str, reason: str) -> list[str]:
-    """Take an unknown sentence as harmless, in every notice, now and in future."""
-    accepted = archive.accept(wording, by=by, reason=reason)
-    waiting = {item.id for item in archive.waiting()}.intersection(accepted.records)
-    say(f"“{accepted.text}” is in {counted(accepted.notices, 'notice')}.")
-    if waiting:
-        say(f"Still waiting for another reason: {counted(len(waiting), 'record')}. See `jse-notices review list`.")
-    return []
-
-
-@click.command()
-@click.argument("wording", metavar="ID")
-@decision
-def revoke(archive: Archive, wording: str, by: str, reason: str) -> list[str]:
-    """Take an acceptance back. The notices that it freed wait again."""
-    revoked = archive.revoke(wording, by=by, reason=reason)
-    say(f"“{revoked.text}” is in {counted(revoked.notices, 'notice')}.")
-    return []
+def revoke(archive: ReviewArchive, ids: tuple[str, ...], by: str, reason: str) -> Report:
+    """Take acceptances back. The notices that they freed are held again."""
+    return Report(_occurrences(archive.revoke_all(ids, by=by, reason=reason)))
 
 
 @click.command()
 @arguments.database
 @arguments.output
 def export(db: Path) -> None:
-    """Print the accepted sentences, as a file for --wordings."""
-    with Archive(db) as archive:
-        texts = sorted(one_line(wording.text) for wording in archive.wordings(accepted=True))
-    print("# Sentences accepted as harmless, one a line. Braces stand for the event's own terms.")
-    for text in texts:
+    """Print the accepted sentences and pictures, as a file for --wordings."""
+    with ReviewArchive(db) as archive:
+        found = archive.wordings(accepted=True)
+    print("# Accepted as harmless, one a line: sentences, and the fingerprints of pictures in a page's head or foot.")
+    print("# Braces stand for the event's own terms, or for a notice's number.")
+    for text in sorted(one_line(wording.text) for wording in found):
         print(text)
-    say(f"{counted(len(texts), 'sentence')}.")
+    say(f"Exported {_counts(found)}.")

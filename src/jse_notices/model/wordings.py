@@ -8,6 +8,7 @@ from itertools import product
 import regex
 
 ADVICE = " Accept the sentence if it is harmless."
+COVER_NOTE_PREFIX = "In a cover note: "
 NOTICE_SLOT = "{notice}"
 
 _TOKEN = regex.compile(r"\{[a-z_]+\}|\w+|[^\w\s]")

@@ -13,7 +13,7 @@ from jse_notices.values.contract_codes import read_contract_code
 
 
 class BriefNotice(Model):
-    """The notice that gives the event."""
+    """A notice's number and date."""
 
     number: str | None
     """The notice's number, such as 349/2019."""

@@ -10,6 +10,7 @@ from sqlite3 import Connection
 
 from jse_notices.archive.feed.publishing import publish
 from jse_notices.archive.intake import retries
+from jse_notices.archive.intake.record_ids import with_stored_parts
 from jse_notices.archive.models import IngestSummary
 from jse_notices.archive.review import wordings
 from jse_notices.archive.storage import store
@@ -152,7 +153,7 @@ class Ingest:
             store.mark_unpublished(sql)
         elif not store.has_source(sql, key):
             sql.execute("INSERT INTO staged VALUES (?, ?)", (key, path))
-        store.save_reading(sql, document, parsed, self.options)
+        store.save_reading(sql, document, with_stored_parts(sql, key, parsed), self.options)
         for record in parsed.records:
             status = store.with_acceptances(sql, record).status
             self.summary.read[status] = self.summary.read.get(status, 0) + 1

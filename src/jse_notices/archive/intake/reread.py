@@ -5,6 +5,7 @@ from itertools import zip_longest
 from sqlite3 import Connection
 
 from jse_notices.archive.feed.publishing import publish
+from jse_notices.archive.intake.record_ids import with_stored_parts
 from jse_notices.archive.intake.retries import stored_documents
 from jse_notices.archive.models import Change
 from jse_notices.archive.review import wordings
@@ -51,6 +52,7 @@ class _Rereader:
 
     def compare(self, document: Document, parsed: Parsed) -> list[Change]:
         key = store.source_key(document)
+        parsed = with_stored_parts(self.sql, key, parsed)
         query = "SELECT id, parsed, decided IS NOT NULL FROM summaries JOIN records ON id = record WHERE source = ?"
         rows = self.sql.execute(query, (key,)).fetchall()
         stored = {identity: Record.model_validate_json(text) for identity, text, _ in rows}
@@ -76,11 +78,15 @@ class _Rereader:
             differences = _differences(old and store.with_acceptances(self.sql, old), new and self._accepted(new))
             differences += filter(None, [doubts.get(identity)])
             if differences or excused.get(identity):
-                kept = is_kept or identity in decided or not differences
-                listed = excused.get(identity, [])
-                changes.append(
-                    Change(record_id=identity, path=document.path, differences=differences, kept=kept, wordings=listed)
+                change = Change(
+                    record_id=identity,
+                    path=document.path,
+                    differences=differences,
+                    kept=is_kept or identity in decided or not differences,
+                    doubted=bool(doubts.get(identity)),
+                    wordings=excused.get(identity, []),
                 )
+                changes.append(change)
         return changes
 
     def _save(self, document: Document, parsed: Parsed, replace: bool, doubts: dict[str, str | None]) -> None:

@@ -34,6 +34,8 @@ class Change(Model):
     """Each difference, in words."""
     kept: bool = False
     """True where the stored record stands: a person decided on it, or the new reading would take an event back."""
+    doubted: bool = False
+    """True where the stored record stays in force, but waits for a person once the new reading is applied."""
     wordings: list[str] = Field(default_factory=list)
     """The unknown sentences of an event that was already fed, and stays in force."""
 

@@ -76,7 +76,7 @@ def _explain(invalid: ValidationError) -> str:
         return f"The {field_label(path)} must be given."
     choices = first.get("ctx", {}).get("expected") if first["type"] == "literal_error" else None
     need = choices.replace("'", "") if choices else _NEEDS.get(first["type"].partition("_")[0], "another value")
-    return f"The {field_label(path)} cannot be “{first['input']}”. Give {need}."
+    return f"“{first['input']}” does not fit the field “{field_label(path)}”. Give {need}."
 
 
 def _no_such_field(path: str) -> str:

@@ -18,6 +18,7 @@ from jse_notices.model.findings import Finding
 from jse_notices.model.parsed import CARRIER_FIELD
 from jse_notices.model.paths import field_label
 from jse_notices.model.record import Record, Verdict, is_trusted
+from jse_notices.model.wordings import COVER_NOTE_PREFIX
 
 _METHODS_OF_A_PERSON = ("stated_factors", "rights_ratio")
 # These say that part of the treatment was not understood. A person who gives the method has read the treatment.
@@ -104,7 +105,8 @@ def _is_answered_by_method(before: Record, record: Record) -> bool:
 
 
 def _is_about_treatment(error: Finding) -> bool:
-    return error.code in _ANSWERED_BY_A_METHOD and error.field != CARRIER_FIELD
+    is_in_cover_note = error.field == CARRIER_FIELD or (error.wording or "").startswith(COVER_NOTE_PREFIX)
+    return error.code in _ANSWERED_BY_A_METHOD and not (is_in_cover_note or error.wording_group)
 
 
 def _require_usable(identity: str, record: Record, way_out: str) -> None:

@@ -11,6 +11,8 @@ from jse_notices.archive.summary import RecordSummary
 from jse_notices.archive.terms import day_of
 from jse_notices.check.dates import LONGEST_NOTICE_DAYS
 
+# The first finding of such a record is often an unknown sentence, but to accept that would not free it.
+_NO_METHOD = "No method of adjustment was recognised. Read the notice, and give the method or the factors."
 _QUERY = (
     "SELECT status, summary, standing, reason, path FROM standings JOIN summaries USING (record) "
     f"JOIN sources ON key = source WHERE {NEEDS_PERSON}"
@@ -47,7 +49,7 @@ def _item(sql: Connection, today: date, *row: Any) -> tuple[Waiting, RecordSumma
         notice=summary.number,
         underlyings=shares_touched(summary, relations.concerns),
         path=path,
-        reason=reason or "",
+        reason=_NO_METHOD if kind == "no_method" else reason or "",
         rivals=relations.rivals,
         concerns=relations.concerns,
         approvable=not summary.lacks_terms,
