@@ -1,4 +1,7 @@
-"""The `parse`, `explain` and `schema` commands."""
+"""The `parse`, `explain` and `schema` commands.
+
+Every `parse` pays for what is imported here, so the slower imports stand in the functions that need them.
+"""
 
 import sys
 from collections.abc import Iterable, Iterator
@@ -6,8 +9,6 @@ from pathlib import Path
 
 import click
 
-from jse_notices.clean.characters import PARAGRAPH
-from jse_notices.clean.cleaned import clean
 from jse_notices.cli import arguments
 from jse_notices.cli.console import output_console, say, wants_table
 from jse_notices.cli.reading import reading_of
@@ -15,7 +16,7 @@ from jse_notices.errors import InputError
 from jse_notices.model.options import Options
 from jse_notices.model.record import Record, Reviewable
 from jse_notices.model.text import SourceText
-from jse_notices.write import json_output, terminal
+from jse_notices.write import json_output
 from jse_notices.write.csv_output import write_csv
 from jse_notices.write.files import write_record
 from jse_notices.write.inert import one_line
@@ -48,9 +49,11 @@ def parse(
     with reading_of(paths, options, jobs, show_progress=is_table or not sys.stdout.isatty()) as reading:
         records: Iterable[Record] = (item.record for item in reading.items())
         if out:
-            records = _also_written(records, _made(out))
+            records = _also_written(records, _created(out))
         if is_table:
-            table = terminal.tabulate(records)
+            from jse_notices.write.terminal import tabulate
+
+            table = tabulate(records)
         elif form == "csv":
             write_csv(records, sys.stdout, per_contract)
         elif form == "json":
@@ -66,7 +69,7 @@ def parse(
     return reading.exit_code()
 
 
-def _made(folder: Path) -> Path:
+def _created(folder: Path) -> Path:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as cause:
@@ -88,6 +91,8 @@ def _also_written(records: Iterable[Record], folder: Path) -> Iterator[Record]:
 @arguments.parser_options
 def explain(file: tuple[str, ...], text: bool, source: bool, options: Options) -> int:
     """Show each field's source words and each check's arithmetic."""
+    from jse_notices.write.terminal import print_explanation
+
     last_path = None
     with reading_of(file, options, jobs=1, show_progress=False) as reading:
         for item in reading.items():
@@ -97,13 +102,16 @@ def explain(file: tuple[str, ...], text: bool, source: bool, options: Options) -
             elif text and is_first:
                 print(_as_lines(_cleaned_text(item)))
             if not source:
-                terminal.print_explanation(item.record, output_console())
+                print_explanation(item.record, output_console())
     if reading.read_nothing:
         say(reading.summary())
     return reading.exit_code()
 
 
 def _cleaned_text(item: Reviewable) -> str:
+    from jse_notices.clean.characters import PARAGRAPH
+    from jse_notices.clean.cleaned import clean
+
     # Some cleaning is for PDFs only, and only a PDF's evidence has pages.
     is_pdf = any(evidence.page for evidence in item.record.evidence.values())
     return clean(SourceText(item.text, page_starts=[0] if is_pdf else [])).layout.replace(PARAGRAPH, "\n\n")
@@ -114,7 +122,24 @@ def _as_lines(text: str) -> str:
 
 
 @click.command()
+@click.option(
+    "--of",
+    type=click.Choice(["record", "feed", "adjustment", "alert"]),
+    default="record",
+    show_default=True,
+    help="What `parse`, `events` (brief or not) or `adjust` prints, or what the command of `ingest --notify` is given.",
+)
 @arguments.output
-def schema() -> None:
-    """Print the record's JSON Schema."""
-    sys.stdout.write(json_output.record_schema())
+def schema(of: str) -> None:
+    """Print the JSON Schema of a record, a feed entry, an adjustment or an alert."""
+    from jse_notices.adjust.models import AdjustedBook, AdjustmentResult, Preview
+    from jse_notices.archive.feed.brief import BriefEntry
+    from jse_notices.archive.models import Alert, FeedEntry
+
+    models = {
+        "record": Record,
+        "feed": FeedEntry | BriefEntry,
+        "adjustment": AdjustmentResult | AdjustedBook | Preview,
+        "alert": Alert,
+    }
+    sys.stdout.write(json_output.schema_of(models[of]))

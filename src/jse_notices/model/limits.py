@@ -1,4 +1,4 @@
-"""How much one input may ask of us. A real notice is a few pages and well under 1 MB."""
+"""The limits on one input. A real notice is a few pages and well under 1 MB."""
 
 MEGABYTE = 1_000_000
 

@@ -1,4 +1,4 @@
-"""What parsing one document gives."""
+"""The result of parsing one document."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from jse_notices.model.findings import Finding
 from jse_notices.model.record import Record, Source
 from jse_notices.model.text import Document
 
-# The `field` of a finding about what came with a notice, such as a cover note.
+# A finding has this `field` when it is about something that came with the notice, such as a cover note.
 CARRIER_FIELD = "source"
 
 
@@ -24,16 +24,17 @@ class Parsed(NamedTuple):
     records: list[Record]
     text: str = ""
     attachments: Mapping[str, Attachment] = {}
-    """Those that gave a record, by their SHA-256."""
+    """The attachments that gave a record, keyed by their SHA-256."""
     skipped: int = 0
-    """The attachments of types that hold no notice."""
+    """How many attachments were of a type that holds no notice."""
 
     def text_of(self, record: Record) -> str:
-        """The text that the record's evidence points into."""
+        """Return the text that the record's evidence points into."""
         attachment = self.attachments.get(record.source.sha256 or "")
         return attachment.text if attachment else self.text
 
 
 def refusal(document: Document, finding: Finding) -> Parsed:
+    """Return the result for a document that cannot be read, with the finding that says why."""
     source = Source(path=document.path, sha256=document.sha256)
     return Parsed([Record(status="unreadable", source=source, findings=[finding])])

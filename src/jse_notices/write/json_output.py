@@ -1,12 +1,12 @@
-"""Records as JSON, written as they come."""
+"""Writes records as JSON as they come, and gives the JSON Schema of each kind of output."""
 
 import json
 import re
 import textwrap
 from collections.abc import Iterable
-from typing import TextIO
+from typing import Any, TextIO
 
-from pydantic import BaseModel
+from pydantic import BaseModel, TypeAdapter
 
 from jse_notices.model.record import Record
 
@@ -40,9 +40,11 @@ def write_array(records: Iterable[Record], out: TextIO) -> None:
     out.write("\n]\n")
 
 
+def schema_of(output: Any) -> str:
+    """Return the JSON Schema of a model, or of a union of models, as it is written out."""
+    schema = TypeAdapter(output).json_schema(mode="serialization")
+    return json.dumps({"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}, indent=2) + "\n"
+
+
 def record_schema() -> str:
-    schema = {
-        "$schema": "https://json-schema.org/draft/2020-12/schema",
-        **Record.model_json_schema(mode="serialization"),
-    }
-    return json.dumps(schema, indent=2) + "\n"
+    return schema_of(Record)
