@@ -1,1 +1,1 @@
-"""Records to JSON, CSV, files and the terminal."""
+"""Writes records as JSON, as CSV, to files and to the terminal."""

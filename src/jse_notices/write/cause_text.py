@@ -1,4 +1,4 @@
-"""A record's one cause as `explain` and the review page tell it."""
+"""Prepares the cause of a record's failed checks for `explain` and the review page."""
 
 import shlex
 
@@ -8,7 +8,7 @@ from jse_notices.model.record import Record, by_importance
 
 
 def split_findings(record: Record) -> tuple[list[Finding], list[Finding]]:
-    """Those that follow from the record's cause, and the others by importance."""
+    """Split the findings into those that follow from the record's cause and the others, each by importance."""
     suspects = record.cause.suspects if record.cause else []
     following: list[Finding] = []
     others: list[Finding] = []
@@ -19,7 +19,7 @@ def split_findings(record: Record) -> tuple[list[Finding], list[Finding]]:
 
 
 def correction_command(suspect: Suspect, record: str | None) -> str:
-    """`record` is an id or a notice number."""
+    """Return the command that would make this correction. `record` is an id or a notice number."""
     settings = [word for path, value in suspect.correction.items() for word in ("--set", f"{path}={value}")]
     command = ["jse-notices", "review", "correct", record or "RECORD", *settings]
     return f"{shlex.join(command)} --db FILE --by NAME --reason TEXT"

@@ -1,4 +1,4 @@
-"""Records as a spreadsheet: a row for each event or contract, and one for each document that has neither."""
+"""Writes records as CSV, with a row for each event or contract, and one for each document that has neither."""
 
 import csv
 from collections.abc import Iterable, Iterator
@@ -19,6 +19,8 @@ EVENT_COLUMNS = (
     "ratio_receive", "ratio_per", "price", "price_currency", "new_underlying", "new_underlying_name", "method",
     "contract_count", "legacy_codes",
 )  # fmt: skip
+# These come after all the columns of the first releases, since a consumer may read those by position.
+RULE_COLUMNS = ("scope", "applies_to", "stated_positions", "stated_strikes", "stated_contract_size", "stated_new_code")
 _NOTICE_COLUMNS = ("status", "path", "notice_number", "notice_date", "subject", "replaces", "withdraws")
 _COLUMNS = (*_NOTICE_COLUMNS, *EVENT_COLUMNS, "findings")
 _CONTRACT_FIELDS = (
@@ -28,7 +30,7 @@ Row = dict[str, object]
 
 
 def write_csv(records: Iterable[Record], out: TextIO, per_contract: bool) -> None:
-    columns = [*_COLUMNS, *(f"contract_{name}" for name in _CONTRACT_FIELDS if per_contract)]
+    columns = [*_COLUMNS, *(f"contract_{name}" for name in _CONTRACT_FIELDS if per_contract), *RULE_COLUMNS]
     write_rows(columns, (row for record in records for row in _rows(record, per_contract)), out)
 
 
@@ -62,7 +64,7 @@ def _rows(record: Record, per_contract: bool) -> Iterator[Row]:
     if not record.events:
         yield shared
     for event in record.events:
-        row = shared | event_cells(event)
+        row = shared | event_cells(event) | rule_cells(event)
         if not (per_contract and event.contracts):
             yield row
             continue
@@ -71,7 +73,7 @@ def _rows(record: Record, per_contract: bool) -> Iterator[Row]:
 
 
 def not_a_date(number: str | None) -> str | None:
-    """Excel would turn notice 7/2024 into July 2024, and a month has no three digits."""
+    """Pad a notice number to three digits, since Excel would turn 7/2024 into July 2024."""
     serial, slash, year = (number or "").partition("/")
     return f"{serial:0>3}/{year}" if slash and serial.isdigit() else number
 
@@ -100,3 +102,10 @@ def event_cells(event: Event) -> Row:
     if event.new_underlying:
         row |= {"new_underlying": event.new_underlying.code, "new_underlying_name": event.new_underlying.name}
     return row
+
+
+def rule_cells(event: Event) -> Row:
+    """Return the cells of `RULE_COLUMNS`."""
+    factors = event.adjustment.factors.model_dump() if event.adjustment.factors else {}
+    stated = {f"stated_{name}": value for name, value in factors.items()}
+    return {"scope": event.scope, "applies_to": event.adjustment.applies_to, **stated}

@@ -1,4 +1,4 @@
-"""Each extracted field of a record with its value and its evidence, for `explain` and the review page."""
+"""Lists each extracted field of a record with its value and its evidence, for `explain` and the review page."""
 
 from typing import Any, NamedTuple
 
@@ -15,16 +15,16 @@ class Field(NamedTuple):
 
 
 def list_fields(record: Record) -> list[Field]:
-    """In the record's own order."""
+    """List the fields that have evidence, in the record's own order."""
     data = record.model_dump(mode="json", include={"notice", "events"})
     placed = []
     for path, evidence in record.evidence.items():
         try:
             placed.append(
-                (_position(data, path), Field(path, _label(record, path), _spell(value_at(data, path)), evidence))
+                (_position(data, path), Field(path, _label(record, path), _as_text(value_at(data, path)), evidence))
             )
         except (LookupError, TypeError, ValueError):
-            continue  # A flagged passage, or a field that a correction has removed.
+            continue  # This is a flagged passage, or a field that a correction has removed.
     return [field for _, field in sorted(placed, key=lambda pair: pair[0])]
 
 
@@ -40,7 +40,7 @@ def _position(data: Any, path: str) -> list[int]:
     return position
 
 
-def _spell(value: Any) -> str:
+def _as_text(value: Any) -> str:
     match value:
         case {"term": term, "value": stated}:
             return f"{term} {stated}"
@@ -53,5 +53,5 @@ def _spell(value: Any) -> str:
         case dict():
             return " ".join(str(part) for part in value.values() if part is not None)
         case list():
-            return ", ".join(map(_spell, value))
+            return ", ".join(map(_as_text, value))
     return "none" if value is None else str(value)

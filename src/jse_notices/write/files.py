@@ -20,7 +20,7 @@ _SAFE_NUMBER = regex.compile(r"[A-Z0-9]{1,8}(?:/[0-9]{4})?")
 
 @contextmanager
 def whole_file(target: Path) -> Iterator[TextIO]:
-    """What is written takes the target's place once the block has ended well."""
+    """Open a temporary file, which replaces the target once the block has ended without an error."""
     staging = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
         try:
@@ -44,7 +44,7 @@ def write_whole(target: Path, chunks: Iterable[str]) -> None:
 
 
 def write_record(record: Record, folder: Path) -> Path:
-    """The name holds the source's hash, so that only a reading of the same bytes can take a file's place."""
+    """Write a record as a file. Its name has the source's hash, so only a record of the same bytes replaces it."""
     source, number = record.source, record.notice.number or ""
     stem = number.replace("/", "-") if _SAFE_NUMBER.fullmatch(number) else "unnumbered"
     digest = source.sha256 or hashlib.sha256(source.path.encode()).hexdigest()

@@ -11,10 +11,11 @@ _AFTER_SEMICOLON = regex.compile(r'(?<=;)(?=[ "]*[=+\-@])')
 
 
 def one_line(text: str) -> str:
-    """White space becomes one space, and other control characters a visible mark."""
+    """Turn each run of white space into one space, and other control characters into a visible mark."""
     return _CONTROL.sub("\ufffd", _SPACE.sub(" ", text)).strip()
 
 
 def spreadsheet_text(text: str) -> str:
+    """Put an apostrophe before anything that a spreadsheet would run as a formula."""
     text = _AFTER_SEMICOLON.sub("'", one_line(text))
     return "'" + text if text.startswith(_FORMULA_OPENERS) and not _SIGNED_FIGURE.fullmatch(text) else text

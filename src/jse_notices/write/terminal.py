@@ -1,4 +1,4 @@
-"""Records for a person at a terminal. Every string from a notice goes through `inert`."""
+"""Prints records for a person at a terminal. Every string from a notice goes through `plain_text`."""
 
 from collections.abc import Iterable
 
@@ -13,7 +13,7 @@ from jse_notices.model.record import Record, main_finding
 from jse_notices.write.cause_text import correction_command, split_findings
 from jse_notices.write.field_list import list_fields
 from jse_notices.write.inert import one_line
-from jse_notices.write.summaries import describe_event
+from jse_notices.write.summaries import describe_event, describe_rule
 
 _STYLES = {
     "verified": "green",
@@ -28,24 +28,24 @@ _STYLES = {
 }
 
 
-def inert(value: object) -> Text:
-    """As Text, Rich reads no markup in it."""
+def plain_text(value: object) -> Text:
+    """Wrap a value so that Rich reads no markup in it, and colour it if it is a status."""
     text = one_line("" if value is None else str(value))
     return Text(text, style=_STYLES.get(text, ""))
 
 
 def table_of(headings: Iterable[str], rows: Iterable[Iterable[object]], whole: int = 0) -> Table:
-    """The first `whole` columns are never wrapped."""
+    """Make a table. The first `whole` columns are never wrapped."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for index, heading in enumerate(headings):
         table.add_column(heading, overflow="fold", no_wrap=index < whole)
     for row in rows:
-        table.add_row(*map(inert, row))
+        table.add_row(*map(plain_text, row))
     return table
 
 
 def tabulate(records: Iterable[Record]) -> Group:
-    """A row for each event, then each record's main finding."""
+    """Make a table with a row for each event, followed by each record's main finding."""
     rows: list[tuple[object, ...]] = []
     notes = []
     for record in records:
@@ -55,19 +55,23 @@ def tabulate(records: Iterable[Record]) -> Group:
         if not record.events:
             rows.append((*start, None, None, record.notice.subject or record.source.path))
         if finding := main_finding(record):
-            notes.append(Text.assemble(inert(finding.severity), " ", inert(f"{record.source.path}: {finding.message}")))
+            notes.append(
+                Text.assemble(plain_text(finding.severity), " ", plain_text(f"{record.source.path}: {finding.message}"))
+            )
     return Group(table_of(("Status", "Notice", "Share", "Ex-date", "Terms"), rows, whole=4), "", *notes)
 
 
 def print_explanation(record: Record, console: Console) -> None:
-    console.print(inert(f"{record.source.path}:"), inert(record.status))
+    console.print(plain_text(f"{record.source.path}:"), plain_text(record.status))
     following, others = split_findings(record)
     if record.cause:
         _print_cause(record.cause, record.notice.number, console)
         codes = ", ".join(dict.fromkeys(finding.code for finding in following))
-        console.print(inert(f"The failed checks below follow from it: {codes}."))
+        console.print(plain_text(f"The failed checks below follow from it: {codes}."))
     for finding in others:
-        console.print(inert(finding.severity), inert(f"{finding.code}: {finding.message}"))
+        console.print(plain_text(finding.severity), plain_text(f"{finding.code}: {finding.message}"))
+    for event in record.events:
+        console.print(plain_text(f"{event.underlying.code or 'Event'}: {describe_rule(event)}"))
     if fields := list_fields(record):
         console.print()
         rows = ((f.label, f.value, f.evidence.quote, _place(f.evidence.page, f.evidence.start)) for f in fields)
@@ -79,13 +83,13 @@ def print_explanation(record: Record, console: Console) -> None:
 
 
 def _print_cause(cause: Cause, number: str | None, console: Console) -> None:
-    console.print(inert("error"), inert(cause.message))
+    console.print(plain_text("error"), plain_text(cause.message))
     for suspect in cause.suspects:
         claims = ((suspect.stated, suspect.stated_in), (suspect.expected, suspect.expected_in))
         rows = ((value, s.place, s.quote, _place(s.page, s.start)) for value, sightings in claims for s in sightings)
         console.print("", table_of(("Value", "Stands in", "The source's words", "At"), rows), "")
-        console.print(inert(f"With {suspect.expected}, the checks pass. To correct it in an archive:"))
-        console.print(inert(correction_command(suspect, number)), "\n", soft_wrap=True, sep="")
+        console.print(plain_text(f"With {suspect.expected}, the checks pass. To correct it in an archive:"))
+        console.print(plain_text(correction_command(suspect, number)), "\n", soft_wrap=True, sep="")
 
 
 def _place(page: int | None, offset: int) -> str:
