@@ -1,1 +1,1 @@
-"""Stage 1: paths to documents, and a document's bytes to its source text."""
+"""Turns paths into documents, and a document's bytes into its source text. This is the first stage."""

@@ -31,7 +31,7 @@ class Listing:
 
 
 def list_files(paths: PathLike | Iterable[PathLike]) -> Listing:
-    """Each file once: the given paths in their order, and a folder's files sorted by path."""
+    """List each file once. The given paths keep their order, and a folder's files are sorted by path."""
     listing = Listing()
     seen_folders: set[_FolderIdentity] = set()
     for path in require_existing(path_list(paths)):
@@ -103,12 +103,12 @@ def _is_folder(entry: os.DirEntry[str]) -> bool:
 
 
 def printable(path: str) -> str:
-    """A file name that is not valid UTF-8 gets escapes, since JSON cannot hold its raw bytes."""
+    """Escape the bytes of a file name that are not valid UTF-8, since JSON cannot hold them."""
     return os.fsencode(path).decode("utf-8", "backslashreplace")
 
 
 def documents_in(path: str, listing: Listing) -> Iterator[Document]:
-    """The file as a document, or a ZIP's members. Members of other types are counted in `listing`."""
+    """Yield the file as a document, or a ZIP's members. Members of other types are counted in `listing`."""
     name = printable(path)
     try:
         if path == STANDARD_INPUT:
@@ -118,13 +118,13 @@ def documents_in(path: str, listing: Listing) -> Iterator[Document]:
         mode = status.st_mode
         # A pipe in a folder would block for ever. One from a shell's <(...) has no suffix.
         if not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)) and has_notice_suffix(path):
-            yield Document(name, problem=error("file_unreadable", "This is no regular file. Give a saved file."))
+            yield Document(name, problem=error("file_unreadable", "This is a pipe or a device. Give a saved file."))
             return
         with Path(path).open("rb") as file:
             if file.seekable() and file.peek(4).startswith(ZIP_MAGIC):
                 yield from _documents_in_zip(file, name, listing)
             else:
-                # A read sets aside all that it may return, so ask for no more than a regular file holds.
+                # Python allocates as much as a read asks for, so ask for no more than a regular file holds.
                 size = min(status.st_size if stat.S_ISREG(mode) else limits.DOCUMENT_BYTES, limits.DOCUMENT_BYTES)
                 yield from documents_in_bytes(file.read(size + 1), name, listing)
     except OSError as cause:

@@ -10,7 +10,7 @@ from jse_notices.read.plain_text import decode
 
 
 def stored_items(data: bytes, name: str) -> list[object] | None:
-    """From one object, an array or JSON Lines. None where the content is no JSON, and so may be a notice."""
+    """Read one object, an array or JSON Lines. Return None for content that is not JSON, and so may be a notice."""
     try:
         text = decode(data).strip()
     except Unreadable:
@@ -32,6 +32,7 @@ def _items(text: str) -> list[object]:
 
 
 def describe(invalid: ValidationError) -> str:
+    """Return the first fault that validation found, with the path of its field."""
     first = invalid.errors()[0]
     path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"]).lstrip(".")
     return f"{path}: {first['msg']}."

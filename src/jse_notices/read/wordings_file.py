@@ -7,9 +7,9 @@ from jse_notices.read.plain_text import decode
 
 
 def read_wordings(path: PathLike) -> frozenset[str]:
-    """For `Options.wordings`. Raises InputError where the file cannot be read."""
+    """Read the sentences to give as `Options.wordings`. Raises InputError where the file cannot be read."""
     try:
         lines = map(str.strip, decode(file_bytes(path)).splitlines())
     except Unreadable as cause:
-        raise InputError(f"{path}: this is no text file. Give one with a sentence on each line.") from cause
+        raise InputError(f"{path}: this is not a text file. Give one with a sentence on each line.") from cause
     return frozenset(line for line in lines if line and not line.startswith("#"))

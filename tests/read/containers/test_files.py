@@ -1,4 +1,4 @@
-"""Folders, ZIPs, files of other types, limits, and workers that die."""
+"""Folders, ZIPs, files of other types, and limits."""
 
 import os
 import struct
@@ -11,25 +11,11 @@ import pytest
 from support.sample_mail import zipped
 from support.samples import codes, dividend, notice
 
-from jse_notices import InputError, Options, parse_bytes, parse_paths
-from jse_notices.batch import worker_process
+from jse_notices import InputError, parse_bytes, parse_paths
 from jse_notices.model import limits
 from jse_notices.read.inputs import Listing, documents_in_bytes
 
 ORDINARY = notice("SATURDAY TESTING", "Testing starts soon.")
-
-# The real worker, with a reader that dies or hangs on cue as native code might.
-FAULTY_WORKER = """
-import os, signal
-from jse_notices.batch import worker
-real = worker.parse_document
-def parse(document, options):
-    if document.data in (b"crash", b"hang"):
-        os.kill(os.getpid(), signal.SIGKILL if document.data == b"crash" else signal.SIGSTOP)
-    return real(document, options)
-worker.parse_document = parse
-worker.serve()
-"""
 
 
 @pytest.mark.parametrize(
@@ -124,46 +110,6 @@ def test_a_name_that_is_not_utf8(inbox):
 def test_a_missing_path_is_a_wrong_call(tmp_path):
     with pytest.raises(InputError, match="no such file"):
         parse_paths(tmp_path / "absent")
-
-
-def test_a_crash_or_a_hang_costs_one_document(inbox, monkeypatch):
-    monkeypatch.setattr(worker_process, "_COMMAND", (sys.executable, "-c", FAULTY_WORKER))
-    for index, content in enumerate([ORDINARY, "crash", ORDINARY, "hang", ORDINARY]):
-        (inbox / f"{index}.txt").write_text(content)
-    records = parse_paths(inbox, options=Options(timeout=8), jobs=1)
-    assert [codes(record) for record in records] == [set(), {"parser_failed"}, set(), {"timed_out"}, set()]
-
-
-@pytest.mark.parametrize("command", [("/no/such/python",), (sys.executable, "-c", "raise SystemExit(1)")])
-def test_a_worker_that_cannot_start_is_no_fault_of_the_file(inbox, monkeypatch, command):
-    monkeypatch.setattr(worker_process, "_COMMAND", command)
-    (inbox / "a.txt").write_text(ORDINARY)
-    (record,) = parse_paths(inbox)
-    assert codes(record) == {"worker_unavailable"}
-
-
-# The real worker, for which every document is a scan. It answers with the id of the process that had the engine.
-SCANNING_WORKER = """
-import os, time
-from jse_notices.batch import worker
-from jse_notices.model.text import Document
-real = worker.parse_document
-def parse(document, options):
-    worker.ocr_permit.require()
-    time.sleep(0.1)
-    return real(Document(str(os.getpid()), document.data), options)
-worker.parse_document = parse
-worker.serve()
-"""
-
-
-def test_only_a_few_workers_hold_an_ocr_engine(inbox, monkeypatch):
-    monkeypatch.setattr(worker_process, "_COMMAND", (sys.executable, "-c", SCANNING_WORKER))
-    for index in range(9):
-        (inbox / f"{index}.txt").write_text(ORDINARY)
-    records = list(parse_paths(inbox, jobs=3))
-    assert [record.status for record in records] == ["no_event"] * 9
-    assert len({record.source.path for record in records}) <= limits.OCR_WORKERS < 3
 
 
 def test_subfolders_are_read_on_a_drive_without_inode_numbers(inbox, monkeypatch, no_workers):

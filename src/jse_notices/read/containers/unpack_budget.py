@@ -1,4 +1,4 @@
-"""What is left of the limits while a carrier, and the carriers inside it, are unpacked."""
+"""Counts what is unpacked from a file, and from the files inside it, against the limits."""
 
 from dataclasses import dataclass
 
@@ -13,6 +13,7 @@ class UnpackBudget:
     _members: int = 0
 
     def admit(self, members: int, size: int, depth: int) -> None:
+        """Count further files and their bytes. Raises Unreadable once a limit is passed."""
         self._members += members
         self._bytes += size
         if self._members > limits.ZIP_MEMBERS or self._bytes > self.most_bytes or depth > limits.ZIP_DEPTH:

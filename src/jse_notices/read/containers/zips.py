@@ -1,4 +1,4 @@
-"""Reads the members of a ZIP in memory. Nothing is written to disk, so a member's name steers nothing."""
+"""Reads the members of a ZIP in memory. Nothing is written to disk, so a name such as ../x can do no harm."""
 
 import bz2
 import copy
@@ -21,14 +21,14 @@ _LZMA_HEADER = 9
 
 
 class ZipReader:
-    """`wanted` tells by a member's name whether to read it. The budget is shared with the ZIPs inside."""
+    """Reads a ZIP and the ZIPs inside it on one budget. `wanted` tells by a member's name whether to read it."""
 
     def __init__(self, budget: UnpackBudget, wanted: Callable[[str], bool]) -> None:
-        self._allowance = budget
+        self._budget = budget
         self._wanted = wanted
 
     def documents(self, file: IO[bytes], name: str, depth: int = 1) -> Iterator[Document | None]:
-        """The members in name order, with None for each one that is skipped."""
+        """Yield the members in name order, with None for each one that is skipped."""
         try:
             with zipfile.ZipFile(file) as archive:
                 members = [member for member in archive.infolist() if not member.filename.endswith("/")]
@@ -53,7 +53,7 @@ class ZipReader:
         if not sizes:
             message = f"The ZIP holds no file that ends in {', '.join(NOTICE_SUFFIXES)}. Check what was packed."
             raise Unreadable("empty_file", message)
-        self._allowance.admit(len(members), sum(sizes), depth)
+        self._budget.admit(len(members), sum(sizes), depth)
 
     def _read(
         self, archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str, depth: int
@@ -77,7 +77,7 @@ class ZipReader:
 
 
 def _unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    """Never expands past the declared size, which may be a lie. zipfile itself would, for bzip2 and LZMA."""
+    """Unpack a member no further than its declared size. zipfile itself goes past that for bzip2 and LZMA."""
     as_stored = copy.copy(member)
     as_stored.compress_type, as_stored.file_size = zipfile.ZIP_STORED, member.compress_size
     del as_stored.CRC  # It is the checksum of the unpacked bytes.
@@ -98,7 +98,7 @@ def _decompressed(packed: bytes, method: int, most: int) -> bytes:
         case zipfile.ZIP_BZIP2:
             return bz2.BZ2Decompressor().decompress(packed, most)
         case zipfile.ZIP_LZMA:
-            # As a .lzma file: the member's settings, a dictionary no larger than we allow, and an unknown size.
+            # This makes a .lzma header from the member's settings, with a limited dictionary and an unknown size.
             header = packed[4:5] + (1 << most.bit_length()).to_bytes(4, "little") + b"\xff" * 8
             return lzma.LZMADecompressor(lzma.FORMAT_ALONE).decompress(header + packed[_LZMA_HEADER:], most)
     raise zipfile.BadZipFile(f"compression method {method} is not supported")
