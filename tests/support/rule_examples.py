@@ -18,6 +18,8 @@ from jse_notices.wording.tokens import tokens_of
 
 PLACES = frozenset({"body", "subject", "header", "running", "row"})
 LATER_NOTICE = frozenset({"follow_up", "withdrawal"})
+# These events have formulas of their own, which would hide whether a dividend's forms are needed.
+OWN_ARITHMETIC = frozenset({"rights_offer", "unbundling"})
 NOTHING = frozenset()
 
 
@@ -60,8 +62,10 @@ def _try_form(rule, text):
         return needs is not None, needs or NOTHING
     own = written_in(rule, "fact")
     is_later = all(written(line, "fact") & LATER_NOTICE for line in rule.lines)
-    of_record = FOLLOW_UP_FACTS | {"withdrawal", "linked"} if is_later else all_facts() - PLACES - LATER_NOTICE
-    fitting = [facts for place in own & PLACES or {"body"} if fit(text, facts := of_record | {place}) is not None]
+    of_events = all_facts() - PLACES - LATER_NOTICE
+    records = [FOLLOW_UP_FACTS | {"withdrawal", "linked"}] if is_later else [of_events, of_events - OWN_ARITHMETIC]
+    tries = (record | {place} for record in records for place in own & PLACES or {"body"})
+    fitting = [facts for facts in tries if fit(text, facts) is not None]
     return bool(fitting), NOTHING.union(*(_needs_of_cover(tokens, Needs(words, facts, True)) for facts in fitting))
 
 
