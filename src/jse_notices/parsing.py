@@ -1,4 +1,4 @@
-"""The library's ways to parse."""
+"""The library's functions that parse files, bytes and text."""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,9 +11,9 @@ from jse_notices.read.inputs import Listing, PathLike, all_documents, documents_
 def parse_paths(
     paths: PathLike | Iterable[PathLike], *, options: Options | None = None, jobs: int | None = None
 ) -> Iterator[Record]:
-    """The records of files, folders and ZIPs, in path order, read in `jobs` worker processes.
+    """Yields the records of files, folders and ZIPs in path order, and reads them in `jobs` worker processes.
 
-    Raises InputError at once for a path that does not exist. A bad file gives a record, never an exception.
+    It raises InputError at once for a path that does not exist. A bad file gives a record, never an exception.
     """
     listing = list_files(paths)
     pool = Pool(options or Options(), jobs)
@@ -27,7 +27,10 @@ def parse_paths(
 
 
 def parse_bytes(data: bytes, *, name: str = "-", options: Options | None = None) -> list[Record]:
-    """A record for each notice in a file's content. Runs in this process, so `options.timeout` does not apply."""
+    """Returns a record for each notice in a file's content.
+
+    It runs in the caller's process, so `options.timeout` does not apply.
+    """
     # Compiling the rules takes half a second, which a process that only directs workers should not pay.
     from jse_notices.pipeline import parse_document
 
@@ -36,5 +39,5 @@ def parse_bytes(data: bytes, *, name: str = "-", options: Options | None = None)
 
 
 def parse_text(text: str, *, name: str = "-", options: Options | None = None) -> list[Record]:
-    """As `parse_bytes`, for text that is already decoded."""
+    """Returns a record for each notice in text that is already decoded, as `parse_bytes` does for bytes."""
     return parse_bytes(text.encode("utf-8", "replace"), name=name, options=options)

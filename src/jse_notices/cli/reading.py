@@ -17,12 +17,15 @@ from jse_notices.read.inputs import Listing, documents_in, list_files
 def reading_of(
     paths: Iterable[str], options: Options, jobs: int | None, show_progress: bool = True
 ) -> Iterator["Reading"]:
+    """Lists the files and starts a pool of workers, which is stopped when the block ends."""
     listing = list_files(paths)
     with Pool(options, jobs) as pool, progress_bar(show_progress) as advance:
         yield Reading(listing, pool, advance)
 
 
 class Reading:
+    """One run of the parser over a command's files. It counts the records of each status as they are taken."""
+
     def __init__(self, listing: Listing, pool: Pool, advance: Callable[[int], None]) -> None:
         self.counts: Counter[Status] = Counter()
         self._listing = listing
@@ -35,12 +38,14 @@ class Reading:
             self._advance(len(self._listing.files))
 
     def answers(self) -> Iterator[Answer]:
+        """Yields each document's answer, with its records still as JSON."""
         for _, answer in self._pool.answers(self._documents()):
             self.counts.update(answer.statuses)
             self._listing.skipped += answer.without_records.skipped
             yield answer
 
     def items(self) -> Iterator[Reviewable]:
+        """Yields each record with its source text."""
         for answer in self.answers():
             parsed = answer.parsed()
             for record in parsed.records:

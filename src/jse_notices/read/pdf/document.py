@@ -21,6 +21,7 @@ _PDFIUM_LOCK = threading.Lock()
 
 
 def read_pdf(data: bytes, password: str | None) -> SourceText:
+    """Returns the text of a PDF with the findings about its pages. Raises Unreadable if there is none to be had."""
     with opened_pdf(data, password) as document:
         count = len(document)
         if count > limits.PAGES:
@@ -38,12 +39,13 @@ def read_pdf(data: bytes, password: str | None) -> SourceText:
 
 @contextmanager
 def opened_pdf(data: bytes, password: str | None) -> Iterator[pdfium.PdfDocument]:
+    """Opens a PDF, and holds the lock on PDFium until the block ends."""
     with _PDFIUM_LOCK, closing(_open(data, password)) as document:
         yield document
 
 
 def _open(data: bytes, password: str | None) -> pdfium.PdfDocument:
-    # No password first: one given for a whole folder must not lock out the files that only restrict copying.
+    # A password that is given for a whole folder must not lock out the files that only restrict copying.
     for attempt in dict.fromkeys((None, password)):
         try:
             return pdfium.PdfDocument(data, password=attempt)
@@ -59,6 +61,7 @@ def _damaged() -> Unreadable:
 
 
 def _recognise_scans(document: pdfium.PdfDocument, pages: list[Page]) -> None:
+    """Fills in the text of the pages that need OCR, or says why that cannot be done."""
     scans = [index for index, page in enumerate(pages) if page.needs_ocr]
     if not scans:
         return

@@ -28,13 +28,15 @@ _MODELS = {
 
 
 class _Reading(NamedTuple):
+    """One attempt at a page, in one rotation. `page` is the image that the engine saw."""
+
     confidence: float
     pieces: list[Piece]
     page: Any
 
 
 class Scan(NamedTuple):
-    """`doubts` are the characters of `text` that the engine is unsure of."""
+    """What OCR read on a page. `doubts` are the characters of `text` that the engine is unsure of."""
 
     text: str
     doubts: list[Span]
@@ -49,6 +51,7 @@ def is_installed() -> bool:
 
 
 def unavailable(page_numbers: list[int]) -> Unreadable:
+    """Returns the error for pages that need OCR when it is not installed."""
     return Unreadable(
         "ocr_unavailable",
         f"There is no usable text on page {', '.join(map(str, page_numbers))}, and OCR is not installed. "
@@ -57,6 +60,7 @@ def unavailable(page_numbers: list[int]) -> Unreadable:
 
 
 def recognise(page: pdfium.PdfPage, number: int) -> Scan:
+    """Reads a page, and tries the other rotations if it reads badly."""
     try:
         engine = _engine()
     except ImportError as cause:
@@ -116,6 +120,7 @@ def _read(engine: Any, image: Any) -> _Reading:
 
 
 def _text_of(pieces: list[Piece]) -> tuple[str, list[Span]]:
+    """Returns the text of the pieces in reading order, and the spans of its doubtful characters."""
     text = ""
     doubts: list[Span] = []
     for line in group_lines(pieces):

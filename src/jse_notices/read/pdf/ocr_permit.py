@@ -4,14 +4,19 @@ _granted = True
 
 
 class OcrNeeded(BaseException):
-    """No Exception, since it is no fault of the document: it has to pass the handlers that make findings."""
+    """Raised in a worker that may not run OCR, so that the pool hands the document to one that may.
+
+    It is no Exception, because it has to pass the handlers that turn a fault of the document into a finding.
+    """
 
 
 def withhold() -> None:
+    """Forbids OCR in this process."""
     global _granted
     _granted = False
 
 
 def require() -> None:
+    """Raises OcrNeeded if OCR is forbidden in this process."""
     if not _granted:
         raise OcrNeeded

@@ -1,4 +1,4 @@
-"""Finds the ink on a scan that OCR passes over in silence: a line through text, and marks that spell nothing."""
+"""Finds the ink on a scan that OCR does not report: a line through text, and marks that spell nothing."""
 
 import re
 from collections.abc import Iterator
@@ -8,13 +8,13 @@ from typing import Any
 
 from jse_notices.model.findings import Finding, error
 
-# In pixels, of a page that is about 2,000 high.
+# These are in pixels, on a page that is about 2,000 high.
 _SHORTEST_RULE, _SMALLEST_MARK = 81, 48
 _INK_CONTRAST = 28
 _DARK = 140
 _STRIKE_BAND = (0.38, 0.62)
 _SHORTEST_STRIKE = 1.5
-# The head, the foot and the sides, where logos, punched holes and the scanner's shadow are.
+# The margins are left out, because logos, punched holes and the scanner's shadow are there.
 _BODY_ROWS, _BODY_COLUMNS = (0.15, 0.88), (0.08, 0.92)
 # Text that is far larger than the rest is a stamp, unless it is the logo or the title.
 _TALLEST_LINE = 1.8
@@ -36,6 +36,7 @@ class Piece:
 
 
 def marks_on(page: Any, pieces: list[Piece], number: int) -> Iterator[Finding]:
+    """Yields a finding for struck-out text on a scanned page, and one for a stamp or any other unread ink."""
     if struck := next((piece.text for piece in pieces if _is_struck(piece.picture)), None):
         yield error("struck_text", f"Page {number} has struck-out text, at “{struck}”. Look at the page.")
     tallest = _TALLEST_LINE * median([piece.size for piece in pieces] or [0])
@@ -53,7 +54,7 @@ def _is_struck(line: Any) -> bool:
 
     height = len(line)
     band = line[round(_STRIKE_BAND[0] * height) : round(_STRIKE_BAND[1] * height) + 1].min(axis=2) < _DARK
-    # Two rows at a time, since a scanned line is never quite level.
+    # Two rows are taken at a time, since a scanned line is never quite level.
     rows = (band[:-1] | band[1:]).astype("uint8")
     stroke = numpy.ones((1, round(_SHORTEST_STRIKE * height)), "uint8")
     return bool(rows.size and cv2.erode(rows, stroke, borderValue=0).any())

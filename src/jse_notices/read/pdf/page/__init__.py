@@ -1,1 +1,1 @@
-"""One page of a PDF as a person sees it, from PDFium's own geometry. `reading` runs the steps."""
+"""Reads one page of a PDF as a person sees it, from PDFium's own geometry. The module `reading` runs the steps."""

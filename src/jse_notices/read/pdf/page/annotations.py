@@ -1,4 +1,4 @@
-"""Accounts for a page's annotations, which a viewer draws over it."""
+"""Finds the annotations that a viewer draws over a page."""
 
 import ctypes
 from collections.abc import Iterator
@@ -27,6 +27,8 @@ _DARK = 90
 
 
 class Annotation(NamedTuple):
+    """A comment, stamp, form field or other annotation. `subtype` is PDFium's number for its kind."""
+
     subtype: int
     box: Box
     comment: str
@@ -45,7 +47,7 @@ class Annotation(NamedTuple):
 
 
 def visible_annotations(objects: PageObjects) -> Iterator[Annotation]:
-    """All that show on screen or in print, but for plain links, highlights and underlines."""
+    """Yields the annotations that show on screen or in print, except plain links, highlights and underlines."""
     for index in range(pdfium_c.FPDFPage_GetAnnotCount(objects.page)):
         if raw := pdfium_c.FPDFPage_GetAnnot(objects.page, index):
             annotation = _if_visible(objects, raw)
@@ -72,6 +74,7 @@ def _if_visible(objects: PageObjects, raw: object) -> Annotation | None:
 
 
 def is_hidden(flags: int) -> bool:
+    """Whether an annotation with these flags shows neither on screen nor in print."""
     unseen = flags & pdfium_c.FPDF_ANNOT_FLAG_NOVIEW and not flags & pdfium_c.FPDF_ANNOT_FLAG_PRINT
     return bool(unseen or flags & pdfium_c.FPDF_ANNOT_FLAG_HIDDEN)
 
@@ -84,6 +87,7 @@ def _comment(raw: object) -> str:
 
 
 def _blacks_out(objects: PageObjects, box: Box) -> bool:
+    """Whether a highlight is dark enough to hide the text under it."""
     patch = box.intersection(objects.paper)
     plain, marked = (
         render_diff.render(objects, patch, annotations=shown).max(axis=2) < _DARK for shown in (False, True)

@@ -20,13 +20,13 @@ _PUSH_BUTTON = 1 << 16
 
 
 class FormFields:
-    """Opens the file only when a page has fields: pdfplumber is slow even to import."""
+    """The form fields of one document. It is opened only when a page has some, since pdfplumber is slow to import."""
 
     def __init__(self, document: pdfium.PdfDocument) -> None:
         self._document = document
 
     def on_page(self, number: int, rotation: Matrix) -> list[tuple[Box, str | None]]:
-        """Each tick box or filled-in field as text. None stands for any other that shows, such as a signature."""
+        """Returns each tick box or filled-in field with its text. Any other that shows, such as a signature, has None."""
         try:
             return [
                 (Box(*transformed_edges(edges, rotation)), text) for edges, text in _fields(self._pdf.pages[number - 1])
@@ -39,7 +39,7 @@ class FormFields:
         import pdfplumber
 
         logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
-        # Decrypted and mended by PDFium, which opens files that pdfminer cannot.
+        # PDFium decrypts and mends the copy, since it opens files that pdfminer cannot.
         copy = BytesIO()
         self._document.save(copy, flags=pdfium_c.FPDF_REMOVE_SECURITY)
         return pdfplumber.open(copy)

@@ -12,12 +12,13 @@ from jse_notices.read.pdf.page.paths import Paths, Rule
 _BASELINE = attrgetter("baseline")
 _REACH = 24
 _OPERATOR = re.compile(r"[-+*/×÷−–∗⋅\uf02d\uf02b\uf0b4\uf0b8]|\sx\s")
-# As shares of the font size: how far above the bar a numerator's baseline stands, and a denominator's below.
+# A numerator's baseline is this far above the bar, and a denominator's this far below, as shares of the font size.
 _ABOVE, _BELOW = (0.12, 1.0), (0.5, 1.5)
 _AXIS, _LOWEST_UNDERLINE = 0.28, 0.22
 
 
 def with_inline_fractions(runs: list[Run], paths: Paths, joiner: LineJoiner) -> list[Run]:
+    """Returns the runs with each numerator and denominator replaced by one run for the whole fraction."""
     by_level = sorted(runs, key=_BASELINE) if paths.horizontal else []
     for bar in paths.horizontal:
         if any(bar.overlaps(rule, -1) for rule in paths.vertical):
@@ -37,13 +38,13 @@ def with_inline_fractions(runs: list[Run], paths: Paths, joiner: LineJoiner) -> 
 
 
 def _beside(bar: Rule, top: list[Run], bottom: list[Run], near: list[Run]) -> list[Run]:
-    """The rest of the equation, which is level with the bar."""
+    """Returns the rest of the equation, which is level with the bar."""
     others = (run for run in near if run not in top and run not in bottom)
     return [run for run in others if bottom[0].baseline + 1 < run.baseline < min(top[0].baseline, bar.level + 1)]
 
 
 def _is_fraction(bar: Rule, top: list[Run], bottom: list[Run], near: list[Run]) -> bool:
-    """And neither an underline nor the rule above a total."""
+    """Whether the bar is that of a fraction, and neither an underline nor the rule above a total."""
     size, terms = top[0].size, [bounding_box(top), bounding_box(bottom)]
     if any(abs(term.centre - bar.centre) > size / 2 or term.width > bar.width + size for term in terms):
         return False
@@ -57,5 +58,6 @@ def _is_fraction(bar: Rule, top: list[Run], bottom: list[Run], near: list[Run]) 
 
 
 def _term(runs: list[Run], joiner: LineJoiner) -> str:
+    """Returns the text of a numerator or a denominator, in brackets if it is a sum or a product."""
     text = " ".join(joiner.text_of(line) for line in group_lines(runs))
     return f"({text})" if _OPERATOR.search(text) and not re.fullmatch(r"\([^()]*\)", text) else text

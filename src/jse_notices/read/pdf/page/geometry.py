@@ -1,4 +1,4 @@
-"""Boxes and matrices, in points. Heights grow up the page."""
+"""The boxes and matrices that describe a page. Lengths are in points, and heights grow up the page."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 
 
 def multiplied(first: Matrix, second: Matrix) -> Matrix:
+    """Returns the matrix that applies the first and then the second."""
     a, b, c, d, e, f = first
     p, q, r, s, _, _ = second
     return (a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, *transformed(e, f, second))
@@ -26,6 +27,7 @@ def transformed(x: float, y: float, matrix: Matrix) -> tuple[float, float]:
 
 
 def transformed_edges(edges: Sequence[float], matrix: Matrix) -> tuple[float, ...]:
+    """Returns the left, bottom, right and top of the smallest box round a transformed box."""
     if matrix is IDENTITY:
         return tuple(edges)
     left, bottom, right, top = edges
@@ -39,6 +41,8 @@ def edges_of(points: Sequence[tuple[float, float]]) -> tuple[float, float, float
 
 @dataclass(slots=True, eq=False)
 class Box:
+    """A rectangle whose sides are parallel to the page's. `centre` is its middle across, and `level` its middle upward."""
+
     left: float
     bottom: float
     right: float
@@ -61,7 +65,7 @@ class Box:
         return (self.bottom + self.top) / 2
 
     def overlaps(self, other: "Box", depth: float = 0) -> bool:
-        """By more than `depth`. A negative depth takes in near misses."""
+        """Whether the boxes overlap by more than `depth`. A negative depth takes in near misses."""
         return (
             self.bottom + depth < other.top
             and other.bottom + depth < self.top
@@ -70,6 +74,7 @@ class Box:
         )
 
     def contains(self, other: "Box", slack: float = 0) -> bool:
+        """Whether the other box sticks out of this one by no more than `slack`."""
         return (
             self.bottom - slack <= other.bottom
             and other.top <= self.top + slack
@@ -89,14 +94,18 @@ def bounding_box(boxes: Sequence[Box]) -> Box:
 
 @dataclass(slots=True, eq=False)
 class ObjectBox(Box):
-    """Something drawn. `order` is its object's place in the page's drawing order."""
+    """The box of something drawn. `order` is its place in the page's drawing order."""
 
     order: int
 
 
 @dataclass(slots=True, eq=False)
 class Run(ObjectBox):
-    """Text drawn in one go, with the white space after it. `start` and `end` index the page's characters."""
+    """Text that was drawn in one go, with the white space after it.
+
+    `start` and `end` index the page's characters. `end` is -1 for a single glyph, and for text that we made up, such as
+    a drawn tick box.
+    """
 
     text: str
     start: int

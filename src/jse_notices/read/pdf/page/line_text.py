@@ -1,4 +1,4 @@
-"""Spells a line from its runs: spaces and cell breaks, footnote marks, fake bold and letter-spacing."""
+"""Joins a line's runs into text, and deals with cell breaks, footnote marks, fake bold and letter-spacing."""
 
 import re
 import unicodedata
@@ -12,14 +12,15 @@ from jse_notices.read.pdf.page.text_runs import WIDEST_TRACKING, TextRuns
 
 _ORDINALS = ("st", "nd", "rd", "th")
 _RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+# While a line is joined, raised text stands between these two control characters.
 _RAISED = re.compile("(?:\0[^\0\1]*\1)+")
 _LONGEST_MARK = 4
-# As shares of the font size. No typeface's letters are on average as narrow as those drawn twice.
+# These are shares of the font size. No typeface's letters are on average as narrow as those drawn twice.
 _WORD_GAP, _CELL_GAP, _KERNING, _DOUBLED_WIDTH = 0.14, 2, 0.3, 0.28
 
 
 class LineJoiner:
-    """`overtyped` gathers the glyphs that stand on a different one."""
+    """Turns the lines of one page into text. `overtyped` gathers the glyphs that stand on a different glyph."""
 
     def __init__(self, text_runs: TextRuns, borders: list[Rule]) -> None:
         self._text_runs, self._borders = text_runs, borders
@@ -27,7 +28,7 @@ class LineJoiner:
         self.overtyped: list[Run] = []
 
     def text_of(self, line: list[Run]) -> str:
-        """`line` runs from left to right."""
+        """Returns the text of a line whose runs go from left to right."""
         if not _runs_overlap(line) and not (
             self._is_letter_spaced and any(map(self._text_runs.has_untyped_space, line))
         ):
@@ -57,6 +58,7 @@ class LineJoiner:
         return _RAISED.sub(_as_superscript, text) if "\0" in text else text
 
     def _are_cells(self, before: Run, after: Run) -> bool:
+        """Whether a wide gap or a table's border parts the two runs."""
         if after.left - before.right > _CELL_GAP * max(before.size, after.size):
             return True
         left, right, level = before.right - after.size / 2, after.left, after.baseline + 1
@@ -70,6 +72,7 @@ class LineJoiner:
         return self._text_runs.gap(before, run) / level.size <= _WORD_GAP * (3 if run.text[0].isdigit() else 1)
 
     def _without_overprint(self, glyphs: list[Run]) -> list[Run]:
+        """Drops the second copy of each glyph that was drawn twice to look bold."""
         kept: list[Run] = []
         for glyph in glyphs:
             under = [old for old in kept[-3:] if abs(old.centre - glyph.centre) < min(old.width, glyph.width) / 2]
@@ -94,12 +97,12 @@ def _runs_overlap(line: list[Run]) -> bool:
 
 
 def _is_letter(glyph: Run) -> bool:
-    """And no accent or underline, which belong on another."""
+    """Whether the glyph stands by itself. An accent or an underline belongs on another glyph."""
     return unicodedata.category(glyph.text[0]) not in ("Mn", "Sk", "Lm", "Pc")
 
 
 def _without_tracking(glyphs: list[Run]) -> list[Run]:
-    """Widen each glyph by the gap that is usual between the letters of its word, and a little more."""
+    """Widens each glyph by the gap that is usual between the letters of its word, and a little more."""
     words: list[list[Run]] = [[]]
     for glyph in glyphs:
         if words[-1] and (words[-1][-1].text[-1] == " " or glyph.left - words[-1][-1].right > glyph.size):
@@ -114,7 +117,7 @@ def _without_tracking(glyphs: list[Run]) -> list[Run]:
 
 
 def _as_superscript(found: re.Match[str]) -> str:
-    """An ordinal stays as it is. Anything else is a footnote mark, and is spelt as one."""
+    """Returns the text for raised characters. An ordinal stays as it is, and the rest are footnote marks."""
     raised = found[0].replace("\0", "").replace("\1", "")
     if raised.lower() in _ORDINALS:
         return raised

@@ -11,10 +11,10 @@ from jse_notices.read.pdf.page.objects import Colour, PageObjects
 from jse_notices.read.pdf.page.paths import Paths, Rule
 from jse_notices.read.pdf.page.text_runs import TextRuns
 
-# Heights above the baseline, as shares of the font size. An underline is lower, and a cell's top edge higher.
+# These are heights above the baseline, as shares of the font size. An underline is lower, and a cell's top edge higher.
 _STRIKE_FROM, _STRIKE_TO = 0.1, 0.58
 _THICKEST_STRIKE = 7
-# As multiples of the page's usual size.
+# These are multiples of the page's usual size.
 _LARGE, _HUGE = 1.5, 2.5
 _PHRASE, _SMALLEST_BODY = 12, 10
 _VIVID, _PALE = 100, range(150, 250)
@@ -24,7 +24,7 @@ _BASELINE = attrgetter("baseline")
 def without_struck(
     objects: PageObjects, text_runs: TextRuns, paths: Paths, runs: list[Run]
 ) -> tuple[list[Run], list[Run]]:
-    """The text that stands, and the glyphs that a line goes through."""
+    """Returns the text that is left standing, and the glyphs that a line goes through."""
     bars = (area for area in paths.areas if area.height < _THICKEST_STRIKE)
     lines = [*paths.horizontal, *(Rule(bar.left, bar.bottom, bar.right, bar.top, [bar.order]) for bar in bars)]
     if not lines or not runs:
@@ -56,7 +56,7 @@ def _shows(objects: PageObjects, line: Rule, run: Run) -> bool:
 
 
 def stamped(objects: PageObjects, runs: list[Run]) -> Iterator[Run]:
-    """Upright text that stands out by size or colour, and is no part of the flow. What it says is beside the point."""
+    """Yields the level text that stands out by size or colour and is no part of the flow, whatever it says."""
     sizes = sorted(run.size for run in runs if len(run.text) > _PHRASE) or [0]
     # On a last page the small print of the footer may outnumber the body.
     usual, margins = max(sizes[len(sizes) // 2], _SMALLEST_BODY), Margins(objects.paper)
@@ -75,6 +75,7 @@ def stamped(objects: PageObjects, runs: list[Run]) -> Iterator[Run]:
 
 
 def _is_watermark(objects: PageObjects, run: Run, runs: list[Run], usual: float, margins: Margins) -> bool:
+    """Whether large text lies over smaller text, or is pale or huge below the page's head."""
     if any(other.size < 0.8 * run.size and other.overlaps(run, 0.4 * other.size) for other in runs):
         return True
     *levels, opacity = objects.colours([run])[0]

@@ -1,4 +1,4 @@
-"""Everything that a page draws, in drawing order, in coordinates where its text runs from left to right."""
+"""Lists everything that a page draws, in coordinates where its text runs from left to right."""
 
 import ctypes
 import math
@@ -24,7 +24,11 @@ _LAYER_TAG = "OC\0".encode("utf-16-le")
 
 
 class PageObjects:
-    """The lists run in parallel, and an object's index in them is its `order`. A form's contents follow the form."""
+    """The objects of one page, in drawing order.
+
+    The lists run in parallel, and an object's index in them is called its `order`. A form XObject is followed by its
+    contents, and `in_forms` has the matrix that places each of those on the page.
+    """
 
     def __init__(self, page: pdfium.PdfPage) -> None:
         self.page = page
@@ -57,7 +61,7 @@ class PageObjects:
                 self._add(contents, multiplied(pdfium_batch.matrices([form])[0], placement or IDENTITY))
 
     def rotate_by(self, degrees: int) -> None:
-        """Level the text that runs at this angle."""
+        """Rotates the coordinates, so that text which runs at this angle becomes level."""
         cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
         self.rotation = (cos, -sin, sin, cos, 0, 0)
         self.edges = [transformed_edges(edges, self.rotation) for edges in self.edges]
@@ -77,6 +81,7 @@ class PageObjects:
         return math.floor(left), math.floor(top), math.ceil(right), math.ceil(bottom)
 
     def orders(self, kind: int) -> list[int]:
+        """Returns the order of each object of one kind, such as TEXT."""
         return [order for order, own in enumerate(self.kinds) if own == kind] if kind in self.kinds else []
 
     def box(self, order: int) -> ObjectBox:
@@ -84,15 +89,16 @@ class PageObjects:
         return ObjectBox(left, bottom, right, top, order)
 
     def matrices(self, orders: list[int]) -> list[Matrix]:
+        """Returns the matrix that places each of these objects on the page."""
         found = pdfium_batch.matrices([self.handles[order] for order in orders])
         if self.in_forms or self.rotation is not IDENTITY:
             placements = (multiplied(self.in_forms.get(order, IDENTITY), self.rotation) for order in orders)
             return list(map(multiplied, found, placements))
         return found
 
-    def colours(self, inks: Sequence[ObjectBox]) -> list[Colour]:
-        """Red, green, blue and opacity, each up to 255."""
-        return pdfium_batch.fill_colours([self.handles[ink.order] for ink in inks])
+    def colours(self, boxes: Sequence[ObjectBox]) -> list[Colour]:
+        """Returns each object's fill colour as red, green, blue and opacity, each up to 255."""
+        return pdfium_batch.fill_colours([self.handles[box.order] for box in boxes])
 
     def pixel_count(self, order: int) -> int:
         """Returns how many pixels a picture is stored with."""
@@ -100,10 +106,11 @@ class PageObjects:
         return int(width * height)
 
     def is_tagged(self, order: int) -> bool:
-        """Whether it belongs to the structure that the document's author gave it."""
+        """Whether the object belongs to the structure that the document's author gave it."""
         return bool(pdfium_batch.content_id(self.handles[order]) >= 0)
 
     def is_in_layer(self, order: int) -> bool:
+        """Whether the object is optional content, which a viewer may hide."""
         handle = self.handles[order]
         name, length = ctypes.create_string_buffer(len(_LAYER_TAG)), ctypes.c_ulong()
         for tag in pdfium_batch.handles(map(pdfium_batch.tag, repeat(handle), range(pdfium_batch.count_tags(handle)))):

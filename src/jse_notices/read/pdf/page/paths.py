@@ -35,7 +35,10 @@ class Rule(Box):
 
 
 class Paths:
-    """`horizontal` runs down the page and `vertical` from left to right. Pieces of one rule are joined."""
+    """The rules, areas, tick boxes (`squares`), other shapes and pictures of one page.
+
+    `horizontal` is sorted down the page, and `vertical` from left to right. The pieces of one rule are joined.
+    """
 
     def __init__(self, objects: PageObjects) -> None:
         self._objects = objects
@@ -52,33 +55,35 @@ class Paths:
         for order in objects.orders(PATH):
             left, bottom, right, top = objects.edges[order]
             if (right - left > 1 or top - bottom > 1) and not self._take_as_rule(
-                ink := ObjectBox(left, bottom, right, top, order)
+                drawn := ObjectBox(left, bottom, right, top, order)
             ):
-                wide.append(ink)
-        for ink, matrix in zip(wide, objects.matrices([ink.order for ink in wide]), strict=True):
-            self._classify(ink, matrix)
+                wide.append(drawn)
+        for drawn, matrix in zip(wide, objects.matrices([drawn.order for drawn in wide]), strict=True):
+            self._classify(drawn, matrix)
         self.horizontal = _joined(sorted(self.horizontal, key=lambda rule: (-round(rule.bottom + rule.top), rule.left)))
         self.vertical = _joined(sorted(self.vertical, key=lambda rule: (round(rule.left + rule.right), rule.bottom)))
 
-    def _take_as_rule(self, ink: ObjectBox) -> bool:
-        width, height = ink.right - ink.left, ink.top - ink.bottom
+    def _take_as_rule(self, drawn: ObjectBox) -> bool:
+        """Adds the object to the rules if it is thin enough, and returns whether it did."""
+        width, height = drawn.right - drawn.left, drawn.top - drawn.bottom
         if width > _THICKEST_RULE < height:
             return False
         (self.horizontal if width >= height else self.vertical).append(
-            Rule(ink.left, ink.bottom, ink.right, ink.top, [ink.order])
+            Rule(drawn.left, drawn.bottom, drawn.right, drawn.top, [drawn.order])
         )
         return True
 
-    def _classify(self, ink: ObjectBox, matrix: Matrix) -> None:
-        handle = self._objects.handles[ink.order]
+    def _classify(self, drawn: ObjectBox, matrix: Matrix) -> None:
+        """Adds a path to the shapes, or its parts to the rules, areas and squares."""
+        handle = self._objects.handles[drawn.order]
         ((filled, stroked),) = pdfium_batch.draw_modes([handle])
         subpaths = list(subpaths_of(handle, matrix))
         if not subpaths or not all(_is_boxy(points, curved, filled) for points, curved in subpaths):
-            self.shapes.append(ink)
+            self.shapes.append(drawn)
             return
         reach = pdfium_batch.stroke_widths([handle])[0][0] * math.hypot(*matrix[:2]) / 2 if stroked else 0
         for points, _ in subpaths:
-            box = ObjectBox(*edges_of(points), ink.order)
+            box = ObjectBox(*edges_of(points), drawn.order)
             if stroked and len(points) > 3 and _is_tick_box(box):
                 self.squares.append(box)
                 continue
@@ -86,7 +91,7 @@ class Paths:
                 self.areas.append(_painted(box, pdfium_batch.fill_colours([handle])[0][:3]))
             for side in pairwise(points) if stroked else ():
                 left, bottom, right, top = edges_of(side)
-                stroke = ObjectBox(left - reach, bottom - reach, right + reach, top + reach, ink.order)
+                stroke = ObjectBox(left - reach, bottom - reach, right + reach, top + reach, drawn.order)
                 if _is_straight(*side) and not self._take_as_rule(stroke):
                     self.areas.append(_painted(stroke, pdfium_batch.stroke_colours([handle])[0][:3]))
 
@@ -103,12 +108,12 @@ def _strips(pictures: list[ObjectBox]) -> set[ObjectBox]:
     return {strip for stack in stacks if bounding_box(stack).height > _THICKEST_RULE and stack[1:] for strip in stack}
 
 
-def _painted(ink: ObjectBox, colour: Colour | None) -> Area:
-    return Area(ink.left, ink.bottom, ink.right, ink.top, ink.order, colour)
+def _painted(drawn: ObjectBox, colour: Colour | None) -> Area:
+    return Area(drawn.left, drawn.bottom, drawn.right, drawn.top, drawn.order, colour)
 
 
 def subpaths_of(path: pdfium_batch.Handle, matrix: Matrix) -> Iterator[tuple[list[_Point], list[bool]]]:
-    """The points of each connected part, and for each whether a curve leads to it."""
+    """Yields the points of each connected part of a path, and for each point whether a curve leads to it."""
     segments = pdfium_batch.handles(map(pdfium_batch.segment, repeat(path), range(pdfium_batch.count_segments(path))))
     points = [transformed(x, y, matrix) for x, y in pdfium_batch.points(segments)]
     kinds = list(map(pdfium_batch.segment_kind, segments))
@@ -123,7 +128,7 @@ def _is_straight(start: _Point, end: _Point) -> bool:
 
 
 def _is_boxy(points: list[_Point], curved: list[bool], filled: bool) -> bool:
-    """Level and upright lines, a rectangle with square or round corners, or a rule with mitred ends."""
+    """Whether the points make level and upright lines, a frame with round corners, or a rule with mitred ends."""
     box = Box(*edges_of(points))
     sides = list(zip(pairwise(points), curved[1:], strict=True))
     if any(curved):
@@ -143,6 +148,7 @@ def _is_tick_box(box: Box) -> bool:
 
 
 def _joined(pieces: list[Rule]) -> list[Rule]:
+    """Joins the dashes and segments that lie in one line. `pieces` are sorted along their lines."""
     rules: list[Rule] = []
     for piece in pieces:
         last = rules[-1] if rules else None

@@ -1,7 +1,7 @@
-"""PDFium's getters, called for many objects at once.
+"""Calls PDFium's getters for many objects at once.
 
-A page takes thousands of calls, and pypdfium2's bindings spend three times as long on checking arguments as a bare
-call takes. So these check nothing: pass a handle from `handles`, never an address. Hold the PDFium lock.
+A page takes thousands of calls, and pypdfium2's bindings spend three times as long on checking arguments as a bare call
+takes. So these check nothing: pass a handle from `handles`, never an address. Hold the PDFium lock.
 """
 
 import ctypes
@@ -35,13 +35,14 @@ def handles(addresses: Iterable[int | None]) -> list[Handle]:
 
 
 def _bare(function: object, result: type[Any] = ctypes.c_int) -> Callable[..., Any]:
+    """Returns a PDFium function without the checks on its arguments."""
     bare: Any = ctypes.PYFUNCTYPE(result)(_address(function) or 0)
     bare.argtypes = None
     return bare  # type: ignore[no-any-return]
 
 
 def _table(function: object, row_format: str, pointers: int) -> Callable[..., list[tuple[Any, ...]]]:
-    """For a getter that writes its answer through `pointers` arguments: a row for each handle."""
+    """Wraps a getter that writes its answer through `pointers` arguments, so that it returns a row for each handle."""
     call, columns = _bare(function), _COLUMNS[:pointers]
     row = Struct(f"{row_format}{_ROW_BYTES - Struct(row_format).size}x")
 

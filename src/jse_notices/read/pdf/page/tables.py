@@ -19,13 +19,13 @@ _Lines = list[list[Run]]
 # A contract code or a label starts a row of its own, even where no rule says so.
 _STARTS_ROW = re.compile(r"\d+[A-Za-z]{3}\d|.*:$")
 _PADDING = 6
-# As shares of the font size.
+# These are shares of the font size.
 _LETTER_WIDTH, _WIDEST_LEADING = 0.55, 3
 _HEADING_LINES = 4
 
 
 class _Band(NamedTuple):
-    """Lines that may be one row, and the edges between its cells."""
+    """A range of lines that may be one row of a table, with the borders between its cells."""
 
     start: int
     end: int
@@ -34,6 +34,8 @@ class _Band(NamedTuple):
 
 
 class _Cell(NamedTuple):
+    """The lines of one cell, their texts, and its borders. An outer cell may lack one."""
+
     lines: _Lines
     texts: list[str]
     left: float | None
@@ -41,6 +43,7 @@ class _Cell(NamedTuple):
 
 
 def rows(lines: _Lines, paths: Paths, text_runs: TextRuns, joiner: LineJoiner) -> Iterator[str]:
+    """Yields the text of each line, or of each table row that takes several lines, with tabs between its cells."""
     done = 0
     ruled = list(_ruled_bands(lines, paths))
     unruled = [
@@ -57,6 +60,7 @@ def rows(lines: _Lines, paths: Paths, text_runs: TextRuns, joiner: LineJoiner) -
 
 
 def _ruled_bands(lines: _Lines, paths: Paths) -> Iterator[_Band]:
+    """Yields the lines between each two horizontal rules that a vertical rule divides."""
     if not paths.vertical:
         return
     depths = [-line[0].baseline for line in lines]
@@ -74,7 +78,7 @@ def _ruled_bands(lines: _Lines, paths: Paths) -> Iterator[_Band]:
 
 
 def _drawn_bands(lines: _Lines) -> Iterator[_Band]:
-    """With no rules to go by: where the drawing climbs back up and to the right, it has started another cell."""
+    """Finds rows that have no rules. Where drawing goes back up and to the right, it has started another cell."""
     drawn = sorted([(run.order, run.left, index, run.right) for index, line in enumerate(lines) for run in line])
     climbs = sorted(
         (start, last + 1, left - 1)
@@ -99,7 +103,7 @@ def _drawn_bands(lines: _Lines) -> Iterator[_Band]:
 
 
 def _gutter(runs: list[Run], start: float) -> float | None:
-    """The right edge of the nearest clear channel to the left of a cell's first line, which may be indented."""
+    """Returns the right edge of the nearest clear channel to the left of a cell's first line, which may be indented."""
     reached, gutter = None, None
     for run in sorted(runs, key=attrgetter("left")):
         if run.left > start + 2:
@@ -129,7 +133,7 @@ def _cells(lines: _Lines, band: _Band, text_runs: TextRuns, joiner: LineJoiner) 
 
 
 def _is_one_row(cells: list[_Cell], band: _Band, paths: Paths) -> bool:
-    """And not several rows with no rule between them, or a table that was drawn a column at a time."""
+    """Whether the cells are one row, and not several without rules or a table drawn a column at a time."""
     if sum(bool(_STARTS_ROW.match(text)) for text in cells[0].texts) > 1:
         return False
     top, bottom = cells[0].lines[0][0], cells[0].lines[-1][0]
@@ -155,7 +159,7 @@ def _wraps(cell: _Cell) -> bool:
 
 
 def _full_lines(cell: _Cell) -> list[bool]:
-    """For each line but the last, whether it ends because the next word would not have fitted."""
+    """Says for each line but the last whether it ends because the next word would not have fitted."""
     left = min(line[0].left for line in cell.lines)
     room = (math.inf if cell.right is None else cell.right) - left - _PADDING
     return [
@@ -165,7 +169,7 @@ def _full_lines(cell: _Cell) -> list[bool]:
 
 
 def _are_parallel_blocks(first: _Cell, second: _Cell) -> bool:
-    """Like blocks side by side, such as two addresses, open their lines with the same words."""
+    """Whether the cells open their lines with the same words, as two addresses side by side do."""
     openings = zip(*([text.split()[0] for text in cell.texts] for cell in (first, second)), strict=False)
     return sum(left == right and left.isalpha() for left, right in openings) > 1
 
@@ -176,6 +180,7 @@ def _are_level(first: _Cell, second: _Cell) -> bool:
 
 
 def _unwrapped(cell: _Cell, may_break_words: bool) -> str:
+    """Returns a cell's text, with the lines joined that ended only for lack of room."""
     text = ""
     for line, words, is_full in zip(cell.lines, cell.texts, _full_lines(cell), strict=False):
         # Cleaning knows which words a hyphen at the end of a line breaks.
@@ -187,7 +192,7 @@ def _unwrapped(cell: _Cell, may_break_words: bool) -> str:
 
 
 def _is_broken_word(line: list[Run], words: str, cell: _Cell) -> bool:
-    """One word that fills its cell, with no space after it although the page's other lines keep theirs."""
+    """Whether the line is one word that fills its cell and has no space after it, as other lines have."""
     if " " in words or " " in line[-1].text or cell.left is None or cell.right is None:
         return False
     return cell.right - cell.left - (line[-1].right - line[0].left) < 2 * _PADDING + line[0].size

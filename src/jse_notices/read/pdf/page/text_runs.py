@@ -1,4 +1,4 @@
-"""A page's characters, as the runs in which they were drawn, and where that is too coarse as single glyphs."""
+"""Gives a page's characters as the runs in which they were drawn, or as single glyphs where runs are too coarse."""
 
 import ctypes
 import math
@@ -20,9 +20,9 @@ _LONE_LETTERS = re.compile(r" \w \w(?!\S)")
 _PRIVATE = re.compile(r"[\uf020-\uf0ff]")
 _SLANT = math.tan(math.radians(3))
 _SKEW = 10
-# As a share of the font size.
+# This is a share of the font size.
 WIDEST_TRACKING = 0.6
-# What the codes of pictorial fonts show, where it may be a tick box.
+# These are the codes of pictorial fonts that show a tick or a box.
 _PICTOGRAMS = {
     "wingdings2": {"£": "☐", "*": "☐", "O": "✗", "P": "✓", "Q": "☒", "R": "☑", "S": "☒", "T": "☒"},
     "wingdings": {**dict.fromkeys("opqr¨", "☐"), "x": "☒", "ý": "☒", "þ": "☑", "û": "✗", "ü": "✓"},
@@ -31,7 +31,7 @@ _PICTOGRAMS = {
 
 
 class TextRuns:
-    """`runs` go the way of most of the page's text, and `slanted` any other way. Both are in PDFium's order."""
+    """The text of one page. `runs` go the way of most of it and `slanted` any other way, both in PDFium's order."""
 
     def __init__(self, objects: PageObjects, text_page: pdfium.PdfTextPage) -> None:
         self._objects, self._text_page, self._raw = objects, text_page, pdfium_batch.handle(text_page.raw)
@@ -44,7 +44,7 @@ class TextRuns:
         self._name_pictograms()
 
     def _characters(self) -> str:
-        """One for each of PDFium's indexes, so a character beyond U+FFFF may be two surrogates."""
+        """Returns a character for each of PDFium's indexes, so one beyond U+FFFF may be two surrogates."""
         count = self._text_page.count_chars()
         text: str = self._text_page.get_text_range() if count > 0 else ""
         if len(text) != count:
@@ -53,7 +53,7 @@ class TextRuns:
         return _NO_LETTER.sub(lambda found: "-" if pdfium_batch.is_hyphen(self._raw, found.start()) else "\ufffd", text)
 
     def _run_starts(self) -> tuple[list[int], list[int]]:
-        """The first character of each text object that is more than spaces, and the object."""
+        """Returns the index of the first character of each text object that is not blank, and the object's order."""
         text, raw, owner = self._text, self._raw, pdfium_batch.owner
         starts, owners = [], [0]
         for line in _LINE.finditer(text):
@@ -73,6 +73,7 @@ class TextRuns:
         return starts, [order_of[address] for address in owners if address]
 
     def _place(self, starts: list[int], orders: list[int]) -> tuple[list[Run], list[Run]]:
+        """Returns the level runs and the slanted runs."""
         objects, text = self._objects, self._text
         edges, sizes = objects.edges, pdfium_batch.font_sizes([objects.handles[order] for order in orders])
         level: list[Run] = []
@@ -92,7 +93,7 @@ class TextRuns:
         return level, slanted
 
     def _usual_angle(self) -> int:
-
+        """Returns the angle, in degrees, at which most of the text runs."""
         votes = Counter({0: sum(len(run.text) for run in self.runs)})
         orders = [run.order for run in self.slanted]
         sizes = pdfium_batch.font_sizes([self._objects.handles[order] for order in orders])
@@ -102,6 +103,7 @@ class TextRuns:
         return max((angle for angle in votes if (angle + _SKEW) % 90 <= 2 * _SKEW), key=votes.__getitem__)
 
     def _name_pictograms(self) -> None:
+        """Replaces each character of a font such as Wingdings with the tick box or the bullet that it shows."""
         lone = [run for run in self.runs if len(run.text) < 5 and len(run.text.rstrip()) == 1]
         fonts = [pdfium_batch.font(self._objects.handles[run.order]) for run in lone]
         pictograms = {font: _pictograms_of(font) for font in set(fonts)}
@@ -111,7 +113,7 @@ class TextRuns:
                 run.text = shown.get(code, "•" if code <= "\xff" else code) + run.text[1:]
 
     def advances(self, start: int, end: int) -> list[Box]:
-        """Each character's box, as wide as the room that it takes."""
+        """Returns each character's box, as wide as the room that it takes."""
         found = pdfium_batch.advance_boxes([self._raw] * (end - start), range(start, end))
         return [
             Box(*transformed_edges((left, bottom, right, top), self._objects.rotation))
@@ -119,14 +121,14 @@ class TextRuns:
         ]
 
     def gap(self, before: Run, after: Run) -> float:
-        """The room between two runs, less the white that their letters carry with them."""
+        """Returns the room between two runs, less the white space that their letters carry with them."""
         if before.end < 0 or after.end < 0:
             return after.left - before.right
         last = before.start + len(before.text.rstrip()) - 1
         return self.advances(after.start, after.start + 1)[0].left - self.advances(last, last + 1)[0].right
 
     def glyphs(self, run: Run) -> list[Run]:
-        """Each with the space after it, if the author typed one. Their `end` is -1, so only distance joins them."""
+        """Splits a run into glyphs, each with the space after it if the author typed one."""
         if run.end < 0:
             return [run]
         glyphs: list[Run] = []
@@ -134,7 +136,7 @@ class TextRuns:
             if character.isspace():
                 glyphs[-1].text += "" if pdfium_batch.is_generated(self._raw, run.start + index) else " "
             elif glyphs and (glyphs[-1].left, glyphs[-1].right) == (box.left, box.right):
-                glyphs[-1].text += character  # A ligature.
+                glyphs[-1].text += character  # The letters of a ligature share one box.
             else:
                 start = run.start + index
                 glyphs.append(replace(run, left=box.left, right=box.right, text=character, start=start, end=-1))
@@ -144,7 +146,7 @@ class TextRuns:
         return Box(*transformed_edges(self._text_page.get_charbox(glyph.start), self._objects.rotation))
 
     def has_untyped_space(self, run: Run) -> bool:
-        """Whether PDFium made a space out of a gap inside it, or after it if it is one letter."""
+        """Whether PDFium made a space out of a gap inside the run, or after it if it is one letter."""
         text = run.text if len(run.text) == 2 else run.text.rstrip()
         spaces = (run.start + index for index, character in enumerate(text) if character == " ")
         return run.end >= 0 and any(map(pdfium_batch.is_generated, repeat(self._raw), spaces))

@@ -22,7 +22,7 @@ _FILLED = {pdfium_c.FPDF_TEXTRENDERMODE_FILL, pdfium_c.FPDF_TEXTRENDERMODE_FILL_
 
 
 class Visibility(NamedTuple):
-    """`obscured` text leaves ink on the page, but is too faint or small to read, or is partly cut off."""
+    """A page's text by how well it shows. `obscured` text leaves ink, but is faint, tiny or partly cut off."""
 
     visible: list[Run]
     hidden: list[Run]
@@ -30,6 +30,7 @@ class Visibility(NamedTuple):
 
 
 def split_by_visibility(objects: PageObjects, text_runs: TextRuns, paths: Paths) -> Visibility:
+    """Sorts the page's level text into visible, hidden and obscured."""
     doubtful = set(_doubtful(objects, text_runs.runs, paths))
     if not doubtful:
         return Visibility(text_runs.runs, [], [])
@@ -56,7 +57,7 @@ def split_by_visibility(objects: PageObjects, text_runs: TextRuns, paths: Paths)
 
 
 def text_without_characters(objects: PageObjects, text_runs: TextRuns) -> list[ObjectBox]:
-    """Text objects with ink but no characters. PDFium gives none for text that is drawn over its twin."""
+    """Returns the text objects that have ink but no characters, as one drawn over its own copy has."""
     lettered = {run.order for run in text_runs.runs} | {run.order for run in text_runs.slanted}
     edges = objects.edges
     silent = (order for order in objects.orders(TEXT) if order not in lettered)
@@ -77,6 +78,7 @@ def _is_legible(character: str, glyph: Box, patch: Box, legible: Any) -> bool:
 
 
 def _doubtful(objects: PageObjects, runs: list[Run], paths: Paths) -> Iterator[Run]:
+    """Yields the runs that may not show, because of their colour, size, place, layer or clipping."""
     handles = [objects.handles[run.order] for run in runs]
     colours = objects.colours(runs)
     if pale := {colour for colour in set(colours) if _are_alike(colour, _WHITE)}:
@@ -113,6 +115,7 @@ def _is_plainly_dark(objects: PageObjects, area: Area) -> bool:
 
 
 def _on_or_under_paint(runs: list[Run], colours: list[Colour], paths: Paths) -> Iterator[Run]:
+    """Yields the runs that something is drawn over, or that stand on their own colour."""
     inks = set(colours)
     for area in paths.areas:
         alike = {ink for ink in inks if not area.colour or _are_alike(ink, area.colour)}
@@ -129,6 +132,7 @@ def _are_alike(first: Colour, second: Colour) -> bool:
 
 
 def _clip_contains(objects: PageObjects, clip: pdfium_batch.Handle, index: int, run: Run) -> bool:
+    """Whether one path of a clip is a rectangle that leaves the run whole."""
     count = pdfium_batch.count_clip_segments(clip, index)
     segments = pdfium_batch.handles(map(pdfium_batch.clip_segment, repeat(clip), repeat(index), range(count)))
     points = pdfium_batch.points(segments)
