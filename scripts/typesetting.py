@@ -1,4 +1,4 @@
-"""Two ways to make the benchmark's notices into PDFs, since what PDFium needs for a file depends on its maker."""
+"""Typesets the benchmark's notices as PDFs in two ways, since PDFium's cost for a file depends on its maker."""
 
 import re
 import subprocess
@@ -16,10 +16,10 @@ from reportlab.platypus import Paragraph, SimpleDocTemplate, Table
 CONTRACT_ROW = re.compile(r"(\d\d[A-Z]{3}\d\d .*?|Contract Code)\s(Single.*|Div.*|CFD|Inter.*|INTER.*|JSE Instr.*)")
 HEAD = "Johannesburg Stock Exchange Tel: +27 11 520 7000 www.jse.co.za"
 FOOT = "JSE Limited Reg No: 2005/022939/06 Member of the World Federation of Exchanges"
-# Embedded, as a real notice's font is. It has no tick boxes.
+# The font is embedded, as a real notice's is. It has no tick boxes.
 pdfmetrics.registerFont(ttfonts.TTFont("Vera", "Vera.ttf"))
 TICKS = str.maketrans("☒☑✓✔", "XXXX", "☐")
-# Keeps the command line short.
+# LibreOffice gets this many files at a time, to keep its command line short.
 BATCH = 100
 
 
@@ -40,7 +40,7 @@ def by_libreoffice(texts: list[str]) -> list[bytes]:
 
 
 def _blocks(text: str) -> Iterator[str | list[tuple[str, ...]]]:
-    """Each paragraph, and each table as its rows."""
+    """Yields each paragraph, and each table as its rows."""
     for is_table, group in groupby(re.split(r"[\n\v]", text), lambda line: bool(CONTRACT_ROW.fullmatch(line))):
         lines = list(group)
         yield from [[CONTRACT_ROW.fullmatch(line).groups() for line in lines]] if is_table else lines

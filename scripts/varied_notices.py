@@ -20,17 +20,17 @@ ATTEMPTS = 50
 
 
 def varied_texts(notices: list[Path]) -> Iterator[str]:
-    """Endless, seeded, and each one `verified`."""
+    """Yields variants of the notices without end. They are the same in every run, and each is `verified`."""
     random = Random(1)
     originals = [(path, clean(read_source(path.read_bytes(), None)).layout) for path in notices]
     read = [(path, text, parse_text(text)[0]) for path, text in originals]
     for number, (path, text, record) in zip(cycle(range(100, 1000)), cycle(read)):
         # A new figure may happen to equal another, or a new code to be a word.
         texts = (varied(text, record, number, random) for _ in range(ATTEMPTS if record.events else 0))
-        sound = next((text for text in texts if parse_text(text)[0].status == "verified"), None)
-        if sound is None:
+        verified = next((text for text in texts if parse_text(text)[0].status == "verified"), None)
+        if verified is None:
             raise SystemExit(f"No variant of {path} comes out verified. Give dividend notices that do.")
-        yield sound
+        yield verified
 
 
 def varied(text: str, record: Record, number: int, random: Random) -> str:
@@ -61,7 +61,7 @@ def _moved_back(printed: re.Match[str], trading_days: int) -> str:
 
 
 def _new_figures(record: Record, random: Random) -> dict[Decimal, Decimal]:
-    """Each figure of the example and its replacement, so that the sums still hold."""
+    """Maps each figure of the example to its replacement, so that the sums still hold."""
     event = record.events[0]
     example, times = event.worked_example, random.randrange(1, 9)
     amounts = [dividend.amount for dividend in event.dividends] + [example.indicative_rand_amount]

@@ -17,7 +17,7 @@ def plain(canvas, x, y, text):
 
 
 def at_cell(cell, before=None, after=None):
-    """A `draw` that adds ink under or over one cell. Each of the two takes a canvas, x, y and the cell's width."""
+    """Returns a `draw` that adds ink under or over one cell. Both callbacks take a canvas, x, y and its width."""
 
     def draw(canvas, x, y, text):
         canvas.saveState()
@@ -32,7 +32,7 @@ def at_cell(cell, before=None, after=None):
 
 
 def typeset(text, *, per_page=26, draw=plain, columns_apart=False, numbered=True, sideways=False, stamp=None):
-    """`draw` puts one cell on the page. Cells are parted by tabs."""
+    """Returns the text as a PDF. Tabs part a line's cells, and `draw` puts one cell on the page."""
     lines = [part for line in text.splitlines() for part in _wrapped(line)]
     pages = [lines[start : start + per_page] for start in range(0, len(lines), per_page)]
     out = BytesIO()
@@ -64,6 +64,7 @@ def _wrapped(line):
 
 
 def rewritten(data, *, rotate=0, without_page=None, user_password=None):
+    """Returns the PDF rotated, locked or short of a page."""
     writer = PdfWriter()
     for number, page in enumerate(PdfReader(BytesIO(data)).pages, 1):
         if number != without_page:
@@ -76,7 +77,9 @@ def rewritten(data, *, rotate=0, without_page=None, user_password=None):
 
 
 def scanned(data, degrees=0.5, layer=None, layer_under=False):
-    """`layer` is a PDF whose pages go with the pictures, as a scanner's own OCR does."""
+    """Returns the PDF as slightly crooked pictures. `layer` is a PDF whose text goes with them, as a scanner's OCR
+    does.
+    """
     out = BytesIO()
     canvas = Canvas(out, pagesize=(WIDTH, HEIGHT), invariant=True)
     for page in pdfium.PdfDocument(data):

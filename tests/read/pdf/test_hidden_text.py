@@ -1,4 +1,4 @@
-"""What is not visible is not read."""
+"""Text that a person cannot see on the page is not read."""
 
 import pytest
 from support.marked_pdfs import cropped, in_a_form, in_a_layer, overlaid

@@ -26,7 +26,7 @@ class FormFields:
         self._document = document
 
     def on_page(self, number: int, rotation: Matrix) -> list[tuple[Box, str | None]]:
-        """Returns each tick box or filled-in field with its text. Any other that shows, such as a signature, has None."""
+        """Returns each tick box or filled-in field with its text. A button or a signature has None for its text."""
         try:
             return [
                 (Box(*transformed_edges(edges, rotation)), text) for edges, text in _fields(self._pdf.pages[number - 1])

@@ -41,7 +41,7 @@ def edges_of(points: Sequence[tuple[float, float]]) -> tuple[float, float, float
 
 @dataclass(slots=True, eq=False)
 class Box:
-    """A rectangle whose sides are parallel to the page's. `centre` is its middle across, and `level` its middle upward."""
+    """A rectangle that is square to the page. `centre` is its middle from side to side, and `level` in height."""
 
     left: float
     bottom: float
