@@ -79,7 +79,7 @@ def _parse_attachments(carrier: Carrier, options: Options, budget: UnpackBudget,
 
 def parse_source(text: SourceText, source: Source, options: Options) -> list[Record]:
     with localcontext(PRECISION):
-        records = extract_records(clean(text), source.model_copy(update={"ocr": text.ocr}))
+        records = extract_records(clean(text), source.model_copy(update={"ocr": text.ocr})).records
         for record in records:
             record.findings[:0] = text.findings
             # A follow-up acts on an event by itself, which the first release never did.

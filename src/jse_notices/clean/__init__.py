@@ -1,1 +1,1 @@
-"""Stage 2: source text to the text that the rules see, with a map back to the source."""
+"""Turns source text into the text that the rules read, and keeps a map back to the source."""

@@ -7,13 +7,14 @@ import regex
 
 from jse_notices.clean.mapped_text import MappedText
 
+# The gaps that a cleaned text has, beside the plain space.
 CELL, LINE, PARAGRAPH = "\t", "\n", "\v"
 
 _ODD = re.compile(r"[^ -~\t\n]")
 _LINE_END = regex.compile(r"\r\n?|[\x85\u2028\u2029\v]")
-_INVISIBLE = regex.compile(r"\xad[ \t]*+\n[ \t\f]*+(?=\p{Ll}|\p{Lu}{2})|[\p{Cf}\ufe00-\ufe0f\x00\x1a]+")
-# NFKC would turn the footnote mark of "60¹" into a digit of the amount.
-_FOOTNOTE_MARK = regex.compile(r"[⁽]?[⁰¹²³⁴-⁹†‡]+[⁾]?")
+# A right-to-left override stays, because it makes the page show "0871" as "1780".
+_INVISIBLE = regex.compile(r"\xad[ \t]*+\n[ \t\f]*+(?=\p{Ll}|\p{Lu}{2})|(?:(?!\u202e)[\p{Cf}\ufe00-\ufe0f\x00\x1a])+")
+# Raised digits are left out here. NFKC would turn the footnote mark of "60¹" into a digit of the amount.
 _COMPATIBILITY_FORM = regex.compile(
     r"\p{L}\p{Mn}{1,4}|[\ufb00-\ufb06\uff01-\uff5e\u02b0-\u02e4\u1d2c-\u1d6aⁿ…ℎ\U0001d400-\U0001d7ff]"
 )
@@ -47,14 +48,13 @@ _GAP = regex.compile(r"\s(?:\s++|(?<![ \t\n]))")
 
 
 def normalise_characters(text: MappedText) -> None:
+    """Removes invisible characters, and spells out ligatures and the look-alikes of plain characters."""
     # Most texts need few of the passes, and their odd characters show which.
     odd = "".join(set(_ODD.findall(text.text)))
     if _LINE_END.search(odd):
         text.substitute(_LINE_END, LINE)
     if _INVISIBLE.search(odd):
         text.substitute(_INVISIBLE, "")
-    if _FOOTNOTE_MARK.search(odd):
-        text.substitute(_FOOTNOTE_MARK, "")
     if any(unicodedata.combining(character) or _COMPATIBILITY_FORM.match(character) for character in odd):
         text.substitute(_DOUBLED_MATH_WORD, lambda match: regex.sub(r"(.)\1", r"\1", match[0]))
         text.substitute(_COMPATIBILITY_FORM, lambda match: unicodedata.normalize("NFKC", match[0]))
@@ -64,11 +64,13 @@ def normalise_characters(text: MappedText) -> None:
         text.substitute(_LOOK_ALIKE, lambda match: _LOOK_ALIKES[match[0]])
 
 
-def rejoin_words(text: MappedText) -> None:
+def rejoin_hyphenated_words(text: MappedText) -> None:
+    """Closes up each word that a line break parts at a hyphen. The hyphen stays unless the word is a known one."""
     text.substitute(_WRAPPED_AT_HYPHEN, lambda match: "" if _BROKEN_WORD.fullmatch(match[1] + match[2]) else "-")
 
 
 def collapse_gaps(text: MappedText) -> None:
+    """Turns each run of white space into one space, CELL, LINE or PARAGRAPH."""
     text.substitute(_GAP, lambda match: _one_gap(match[0]))
 
 

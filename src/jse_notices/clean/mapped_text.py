@@ -1,14 +1,51 @@
-"""Text that remembers, through every edit, where each character came from."""
+"""Holds a text that is being edited, and remembers where each character came from and what was taken out."""
 
+import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import regex
 
 from jse_notices.model.text import Span
 
 Replacement = str | Callable[[regex.Match[str]], str]
+Change = tuple[Span, str]
+Move = tuple[Span, int]
+
+Reason = Literal[
+    "markup",  # Tags and signs that say nothing.
+    "markup_words",  # A comment, a caption or another piece of markup that has words of its own.
+    "struck",  # Words that the markup strikes out or hides.
+    "lost_footnote",  # The mark of a footnote that the text does not have.
+    "stationery",  # The letterhead, or a line of a page's header or footer.
+    "page_number",
+    "logo",
+    "moved",  # Words that a converter put in the wrong place. They are still in the text, in the right one.
+    "tick_box",  # What a converter made of a tick box that it could not read.
+    "unexplained",  # Letters or digits that an edit deleted without giving a reason.
+]
+
+# The modifier apostrophe counts as a letter in Unicode, but it is only a look-alike of the plain one.
+_LETTER_OR_DIGIT = re.compile(r"[^\W_ʼ]")
+
+
+class Removal(NamedTuple):
+    """A piece that was taken out of the text."""
+
+    reason: Reason
+    text: str
+    in_source: Span
+
+
+class _RemovedSpans(NamedTuple):
+    """The spans that one pass took out of `text`. They are mapped to the source only when someone asks."""
+
+    reason: Reason
+    text: str
+    spans: list[Span]
+    earlier_passes: int
 
 
 @dataclass
@@ -20,6 +57,7 @@ class _Edits:
     old: list[Span] = field(default_factory=list)
 
     def undo(self, start: int, end: int) -> tuple[int, int]:
+        """Gives the offsets that a span had before this pass."""
         index = bisect_right(self.new_starts, start) - 1
         if index >= 0:
             past = start - self.new_ends[index]
@@ -31,19 +69,44 @@ class _Edits:
 
 
 class MappedText:
+    """A text with its history of edits. No edit can delete a word or a figure without leaving a `Removal`."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self._passes: list[_Edits] = []
+        self._removed: list[_RemovedSpans] = []
 
-    def substitute(self, pattern: regex.Pattern[str], replacement: Replacement) -> None:
-        self.replace(
+    def copy(self) -> "MappedText":
+        other = MappedText(self.text)
+        other._passes, other._removed = list(self._passes), list(self._removed)
+        return other
+
+    def substitute(self, pattern: regex.Pattern[str], replacement: Replacement, reason: Reason | None = None) -> None:
+        """Replaces each match of the pattern, as `replace` does."""
+        changes = [
             (Span(*match.span()), replacement if isinstance(replacement, str) else replacement(match))
             for match in pattern.finditer(self.text)
-        )
+        ]
+        self.replace(changes, reason)
 
-    def replace(self, changes: Iterable[tuple[Span, str]]) -> None:
-        """`changes` are in text order and do not overlap."""
-        edits, parts = _Edits(), []
+    def remove(self, spans: Iterable[Span], reason: Reason, gap: str = "") -> None:
+        """Takes the spans out, and leaves `gap` in the place of each."""
+        self.replace([(span, gap) for span in spans], reason)
+
+    def move(self, moves: Iterable[Move]) -> None:
+        """Moves the words of each span to the offset beside it, which starts or ends a cell of a table."""
+        changes: list[Change] = []
+        for span, to in moves:
+            words = self.text[span.start : span.end]
+            changes += [(span, ""), (Span(to, to), f"{words}\t" if self.text[to - 1].isspace() else f"\t{words}")]
+        self.replace(sorted(changes), "moved")
+
+    def replace(self, changes: Iterable[Change], reason: Reason | None = None) -> None:
+        """Makes the changes, which must be in text order and must not overlap.
+
+        With a `reason`, each old piece is recorded as removed. Without one, the new text only respells the old.
+        """
+        edits, parts, removed = _Edits(), [], []
         taken = length = 0
         for span, new in changes:
             parts += [self.text[taken : span.start], new]
@@ -52,15 +115,36 @@ class MappedText:
                 edits.new_starts.append(length)
                 edits.new_ends.append(length + len(new))
                 edits.old.append(span)
+            if reason or (_LETTER_OR_DIGIT.search(self.text, *span) and not _LETTER_OR_DIGIT.search(new)):
+                removed.append(span)
             length += len(new)
             taken = span.end
+        if removed:
+            self._removed.append(_RemovedSpans(reason or "unexplained", self.text, removed, len(self._passes)))
         if parts:
             self.text = "".join([*parts, self.text[taken:]])
         if edits.old:
             self._passes.append(edits)
 
+    def removals(self, *reasons: Reason) -> Iterator[Removal]:
+        """Gives what was taken out for any of these reasons, or for any reason at all, in the order of the edits."""
+        for reason, text, spans, earlier_passes in self._removed:
+            if reason in reasons or not reasons:
+                passes = self._passes[:earlier_passes]
+                yield from (Removal(reason, text[span.start : span.end], _undo(passes, span)) for span in spans)
+
     def source_span(self, span: Span) -> Span:
-        start, end = span
-        for edits in reversed(self._passes):
-            start, end = edits.undo(start, end)
-        return Span(start, max(start, end))
+        """Gives the place in the source that a span of the present text came from."""
+        return _undo(self._passes, span)
+
+
+def delimiters(matches: Iterable[regex.Match[str]]) -> list[Span]:
+    """Gives the first and the last character of each match, such as the asterisks of `*italic*`."""
+    return [Span(at, at + 1) for match in matches for at in (match.start(), match.end() - 1)]
+
+
+def _undo(passes: list[_Edits], span: Span) -> Span:
+    start, end = span
+    for edits in reversed(passes):
+        start, end = edits.undo(start, end)
+    return Span(start, max(start, end))

@@ -1,79 +1,72 @@
-"""Removes what PDF converters and e-mail add: HTML, LaTeX, Markdown and quoting."""
-
-import html
+"""Removes the markup that converters and e-mail add: Markdown and quoting here, HTML and LaTeX in their own modules."""
 
 import regex
 
-from jse_notices.clean.characters import CELL, LINE
-from jse_notices.clean.mapped_text import MappedText, Replacement
+from jse_notices.clean.characters import CELL
+from jse_notices.clean.footnotes import raised
+from jse_notices.clean.html_tags import is_plain_caption, strip_html
+from jse_notices.clean.latex import strip_latex
+from jse_notices.clean.mapped_text import MappedText, delimiters
 from jse_notices.model.text import Span
 
-_LATEX_SIGNS = {"times": " * ", "cdot": " * ", "ast": " * ", "div": " / ", "approx": " = ", "euro": "€", "pounds": "£"}
-_INLINE_MATH = regex.compile(r"(?<![\\\w$])\$(?=[^$\n]{0,300}[\\^=])[^$\n]{1,300}\$(?!\d)")
+_QUOTING = regex.compile(r"(?<![^\n\f])(?:[ \t]{0,3}>)++")
+_STRUCK = regex.compile(r"~~[^~]{1,2000}+~~")
+_FOOTNOTE_MARK = regex.compile(r"\[\^(?P<digits>\d{1,2})\]:?")
+_TITLE = r"""(?:\s+["'](?P<words>[^"'\n]{0,300}+)["'])?"""
+_PICTURE = regex.compile(rf"!\[(?P<words>[^\]]{{0,500}}+)\]\([^)\s]*+{_TITLE}\)")
+_LINK = regex.compile(
+    rf"(?P<open>\[)[^\[\]]{{1,300}}+(?P<close>\]\((?:https?:|mailto:|tel:|www\.|#)[^)\s]{{0,500}}+{_TITLE}\))", regex.I
+)
 _ITALIC = regex.compile(r"(?<![\w*)\\])([*_])(?=[\w(])[^*_\n]{1,300}(?<=\S)\1(?![\w*(])")
 
-
-def _html_tag(match: regex.Match[str]) -> str:
-    name = match[1].lower()
-    if name in ("td", "th"):
-        return CELL
-    return LINE if name in ("br", "p", "div", "tr", "li", "table") or name.startswith("h") else ""
-
-
-def _fraction(match: regex.Match[str]) -> str:
-    return f" ({match['top']}) / ({match['bottom']}) "
-
-
-_BRACED = r"(?:[^{}]|\{[^{}]{0,100}\}){1,200}+"
-
-# Each rule names a character that it needs, so that plain text skips it.
-_MARKUP: list[tuple[str, str, Replacement]] = [
-    (">", r"^(?:[ \t]{0,3}>)++", ""),
-    # Struck-out words are no longer what the notice says. The sign left in their place fits no form, so a person looks.
-    ("~", r"~~[^~]{1,500}+~~", " ~ "),
-    ("<", r"<(s|del|strike)>[^<]{0,5000}+</\1>", " ~ "),
-    ("<", r"<(style|script)>[^<]{0,5000}+</\1>|<sup>[\d ,*]{1,6}</sup>|<!--[^>]{0,500}+>", ""),
-    (
-        "<",
-        r"</?(a|b|i|u|p|br|hr|h[1-6]|em|strong|su[bp]|span|div|font|mark|img|[ou]l|li|t[dhr]|table|thead|tbody|"
-        r"html|head|body|center)(?:\s[^<>]{0,500}+)?/?>",
-        _html_tag,
-    ),
-    ("&", r"&(?:[a-z]{2,8}|#\d{1,6}|#x[\da-f]{1,5});", lambda match: html.unescape(match[0].lower())),
-    ("\\", rf"\\[dt]?frac\s?\{{(?P<top>{_BRACED})\}}\s?\{{(?P<bottom>{_BRACED})\}}", _fraction),
-    ("^", r"\[\^\d{1,2}\]|\^\{?\d{1,2}\}?|\^", ""),
-    ("\\", r"\\(?:begin|end)\{[a-z*]{1,20}\}(?:\{[lcr]{1,9}\})?|\\\\|\\[\[\]()]", LINE),
-    ("\\", r"\\[,;:! ]|\\q?quad", " "),
-    ("\\", r"\\([a-z]{2,20})", lambda match: _LATEX_SIGNS.get(match[1].lower(), "")),
-    ("$$", r"\$\$", ""),
-    *((sign, regex.escape(sign), "") for sign in "{}`"),
-    ("&", r"&(?= ?=)|(?<== ?)&", ""),
-    (
-        "]",
-        r"!\[[^\]\n]{0,100}+\]\([^)\n]{0,300}+\)|\[(?=[^\]\n]{1,200}+\]\((?:http|mailto))|\]\((?:http|mailto)[^)\s]{0,500}+\)",
-        "",
-    ),
-    ("*", r"\*(?:\*+|(?<=\d\*)(?=\s?(?:cents|per)\b))", ""),
-    ("_", r"_{2,}", ""),
-    ("#", r"(?<!\S)#{1,6}(?=\s)", ""),
-    ("\\", r"\\(?=[^\w\s]|_)", ""),
-    ("--", r"(?<![\w-]):?-{3,}+:?|(?<=\| ?)--(?= ?\|)", ""),
-    ("===", r"={3,}", ""),
-    ("|", r"\|", CELL),
+# Each rule names a string that it needs, so that plain text skips the rule.
+_SIGNS = [
+    (needed, regex.compile(wording, regex.I | regex.M), gap)
+    for needed, wording, gap in (
+        ("`", r"^[ \t]*```[a-z]{0,9}(?<=`|text|markdown|md)$|`", ""),
+        ("*", r"\*(?:\*+|(?<=\d\*)(?=\s?(?:cents|per)\b))", ""),
+        # These are the notes that PyMuPDF4LLM leaves in the place of a picture and of a page break.
+        ("==>", r"==> picture \[\d+ x \d+\] intentionally omitted <==", ""),
+        ("--- ", r"-{3,9} (?:(?:start|end) of picture text|end of page[a-z._]{0,12}=\d+) -{3,9}", ""),
+        ("_", r"_{2,}|(?<!\S)_(?!\S)", ""),
+        ("#", r"(?<!\S)#{1,6}(?=\s)", ""),
+        ("\\", r"\\(?=[^\w\s]|_|$)", ""),
+        ("--", r"(?<![\w-]):?-{3,}+:?|(?<=\| ?:?)--?:?(?= ?\|)", ""),
+        ("===", r"={3,}", ""),
+        ("|", r"\|", CELL),
+        # A bullet before a section's number would read as a minus sign.
+        ("- ", r"(?<=\n[ \t]*\n[ \t]*)- (?=\d\. +\p{L})", ""),
+    )
 ]
-_RULES = [(needs, regex.compile(wording, regex.I | regex.M), new) for needs, wording, new in _MARKUP]
 
 
 def strip_markup(text: MappedText) -> None:
-    if "$" in text.text:
-        _drop_delimiters(text, _INLINE_MATH)
-    for needs, pattern, replacement in _RULES:
-        if needs in text.text:
-            text.substitute(pattern, replacement)
+    """Takes out all known markup. Whatever carries words or strikes them is recorded under a reason of its own."""
+    if ">" in text.text:
+        text.substitute(_QUOTING, "", "markup")
+    if "~~" in text.text:
+        text.substitute(_STRUCK, " ", "struck")
+    strip_html(text)
+    if "]" in text.text:
+        text.substitute(_FOOTNOTE_MARK, lambda match: raised(match["digits"]))
+        _strip_pictures_and_links(text)
+    strip_latex(text)
+    for needed, pattern, gap in _SIGNS:
+        if needed in text.text:
+            text.substitute(pattern, gap, "markup")
     if "*" in text.text or "_" in text.text:
-        _drop_delimiters(text, _ITALIC)
+        text.remove(delimiters(_ITALIC.finditer(text.text)), "markup")
 
 
-def _drop_delimiters(text: MappedText, pair: regex.Pattern[str]) -> None:
-    edges = [edge for match in pair.finditer(text.text) for edge in (match.start(), match.end() - 1)]
-    text.replace((Span(edge, edge + 1), "") for edge in edges)
+def _strip_pictures_and_links(text: MappedText) -> None:
+    """Keeps only the text of a link. A picture's caption and a link's title are recorded as words in markup."""
+    _strip_captions(text, _PICTURE)
+    text.substitute(_PICTURE, "", "markup")
+    _strip_captions(text, _LINK)
+    links = _LINK.finditer(text.text)
+    text.remove([Span(*link.span(part)) for link in links for part in ("open", "close")], "markup")
+
+
+def _strip_captions(text: MappedText, pattern: regex.Pattern[str]) -> None:
+    captions = [Span(*span) for match in pattern.finditer(text.text) for span in match.spans("words")]
+    text.remove([span for span in captions if not is_plain_caption(text.text[span.start : span.end])], "markup_words")

@@ -6,14 +6,15 @@ from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.coverage.accounts import Account, account_for
 from jse_notices.extract.coverage.form_dates import find_form_dates, with_form_dates
 from jse_notices.extract.coverage.passages import Passage, facts_of, passages_of
+from jse_notices.extract.coverage.removed_text import flag_removed_text
 from jse_notices.extract.coverage.slots import Slot, find_slots
-from jse_notices.extract.coverage.unknown_wording import flag_unknown, flag_unknown_furniture, own_terms
+from jse_notices.extract.coverage.unknown_wording import flag_unknown, own_terms
 from jse_notices.extract.event.events import build_events
 from jse_notices.extract.follow_up import FOLLOW_UP_FACTS, read_follow_up
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
-from jse_notices.extract.notice.truncation import flag_doubts_above, flag_missing_parts
+from jse_notices.extract.notice.truncation import flag_missing_parts
 from jse_notices.extract.outline.approvals import flag_future_approvals
 from jse_notices.extract.outline.whole_notice import check_whole_notice
 from jse_notices.extract.statements import Statements, read_statements
@@ -41,7 +42,7 @@ class Reading:
         if not (statements.table.rows or statements.calculations.steps):
             slots, account = self._account(statements, [], FOLLOW_UP_FACTS, self.evidence_log)
             follow_up = read_follow_up(account, statements, self.evidence_log)
-            self.evidence_log.unknown += [stretch.span for stretch in account.unknown if not events]
+            self.evidence_log.unknown += [] if events else account.unknown
             says_more = self.header.notice.withdraws or any(event.adjustment.method for event in events)
             if follow_up and not (account.unknown and says_more):
                 # In "the dividend in Notice 12 is cancelled", it is not the notice that is withdrawn.
@@ -110,8 +111,7 @@ class Reading:
             *(p.value.end for p in statements.labelled if p.label.kind not in ("OTHER_DATE", "RECORD_DATE")),
         ]
         flag_missing_parts(self.text, self.header.body, max(operative_ends, default=0), self.evidence_log)
-        flag_doubts_above(self.text.flat, self.header, self.evidence_log)
         if account.unknown:
-            self.evidence_log.unknown += [stretch.span for stretch in account.unknown]
+            self.evidence_log.unknown += account.unknown
             flag_unknown(account.unknown, own_terms(slots, statements.terms, events), self.evidence_log)
-        flag_unknown_furniture(self.text, self.header.whole, slots, facts, self.evidence_log)
+        flag_removed_text(self.text, self.header, slots, facts, self.evidence_log)

@@ -1,52 +1,79 @@
 """Turns cleaned text into a record for each notice in it, ready for the checks."""
 
-from jse_notices.clean.cleaned import Cleaned, clean
+from typing import NamedTuple
+
+from jse_notices.clean.cleaned import Cleaned
+from jse_notices.extract.coverage.removed_text import flag_struck_text
+from jse_notices.extract.coverage.unknown_wording import group_wordings
 from jse_notices.extract.found import EvidenceLog
-from jse_notices.extract.notice.boundaries import Extent, find_notices
+from jse_notices.extract.name_spacing import name_repairs
+from jse_notices.extract.notice.boundaries import HEADER_REACH, Extent, find_notices
 from jse_notices.extract.notice.header import read_header
 from jse_notices.extract.notice.links import flag_unnamed_predecessor, read_links, record_links
 from jse_notices.extract.notice.triage import may_follow_up, treats_corporate_action, treats_without_header
 from jse_notices.extract.notice.truncation import flag_cut_header
+from jse_notices.extract.parts import cover_notes
 from jse_notices.extract.reading import Reading
+from jse_notices.extract.repairs import Attempt, read_with_repairs
 from jse_notices.extract.sentences import operative_sentences
 from jse_notices.model.findings import error, warning
 from jse_notices.model.record import Record, Source
 from jse_notices.model.text import Span
 from jse_notices.values.patterns import pattern
 from jse_notices.wording.search import Search
-from jse_notices.wording.spelling import lost_ligatures, typos
 
 _SECOND_HEADER = pattern(r"\b(?:name and surname|relates to) ?:")
 
 
-def extract_records(text: Cleaned, source: Source) -> list[Record]:
-    records, unknown = _extract_all(text, source)
-    if unknown and lost_ligatures(text.flat):
-        records, unknown = _extract_all(text := clean(text.source, lost_ligatures), source)
-    # Only words that no form or slot took are mended, so a name is never respelt.
-    if mends := sorted({mend for span in unknown for mend in typos(text.flat, span)}):
-        mended, still_unknown = _extract_all(text.mended(mends), source)
-        records = mended if len(still_unknown) < len(unknown) else records
+class Extraction(NamedTuple):
+    """The records of a text, and the places in the source of the cover notes that still have to be judged."""
+
+    records: list[Record]
+    cover: list[Span]
+
+
+def extract_records(text: Cleaned, source: Source) -> Extraction:
+    """Reads each notice in the text, repairing conversion noise where it has to."""
+    text, extents, records, *_ = read_with_repairs(text, lambda spelling: _read_all(spelling, source))
     if len(records) > 1:
         for record in records:
             message = f"The file holds {len(records)} notices, and this is number {record.source.part}."
             record.findings.append(warning("several_notices", message))
-    return records
+    has_notice = any(record.status != "not_a_notice" for record in records)
+    return Extraction(records, cover_notes(text, extents) if has_notice else [])
 
 
-def _extract_all(text: Cleaned, source: Source) -> tuple[list[Record], list[Span]]:
-    """With the stretches that no form fits."""
-    records, unknown = [], []
-    for part, extent in enumerate(find_notices(text.flat, text.layout), 1):
+def _read_all(text: Cleaned, source: Source) -> Attempt:
+    attempt = Attempt(text, find_notices(text.flat, text.layout), [], [], [])
+    for part, extent in enumerate(attempt.extents, 1):
         evidence_log = EvidenceLog(text.flat)
         record = _extract(text, extent, source.model_copy(update={"part": part}), evidence_log)
-        if record.status != "not_a_notice":
-            record.findings = evidence_log.findings
-            places = {path: text.mapped.source_span(span) for path, span in evidence_log.spans.items()}
-            record.evidence = {path: text.evidence(span) for path, span in (places | evidence_log.source_spans).items()}
-        records.append(record)
-        unknown += evidence_log.unknown
-    return records, unknown
+        attempt.records.append(record)
+        if record.status == "not_a_notice":
+            continue
+        record.findings = evidence_log.findings
+        places = {path: text.mapped.source_span(span) for path, span in evidence_log.spans.items()}
+        record.evidence = {path: text.evidence(span) for path, span in (places | evidence_log.source_spans).items()}
+        attempt.unread.extend(_unread(record, extent, evidence_log))
+        if record.events:
+            attempt.name_repairs.extend(name_repairs(text.flat, evidence_log.spans))
+    return attempt
+
+
+def _unread(record: Record, extent: Extent, evidence_log: EvidenceLog) -> list[Span]:
+    """Gives the stretches in which a repair might help."""
+    places = (evidence_log.spans.get(finding.field or "") for finding in record.findings if finding.severity == "error")
+    unread = {*evidence_log.unknown, *filter(None, places)}
+    # "SNTCSH" reads as a code of another share, which only the checks would report.
+    unread |= {
+        evidence_log.spans[f"events[{e}].contracts[{c}]"]
+        for e, event in enumerate(record.events)
+        for c, contract in enumerate(event.contracts)
+        if contract.settlement is None
+    }
+    if not (record.notice.number and record.notice.date and record.notice.subject):
+        unread.add(Span(extent.cover.start, min(extent.whole.end, extent.span.start + HEADER_REACH)))
+    return sorted(unread)
 
 
 def _extract(text: Cleaned, extent: Extent, source: Source, evidence_log: EvidenceLog) -> Record:
@@ -65,7 +92,10 @@ def _extract(text: Cleaned, extent: Extent, source: Source, evidence_log: Eviden
     gives_event = gives_treatment or (treats and not header.notice.withdraws)
     if gives_event or may_follow_up(flat, header):
         Reading(text, header, sentences, links, evidence_log).fill(record, gives_event)
-    if not (record.events or record.follow_up or links.found):
+        group_wordings(text, header, evidence_log)
+    if record.events or record.follow_up or links.found:
+        flag_struck_text(text, header, evidence_log)
+    else:
         flag_cut_header(flat, header, evidence_log)
     if not record.follow_up:
         flag_unnamed_predecessor(links, evidence_log, treats)

@@ -9,19 +9,24 @@ from jse_notices.values.patterns import pattern
 from jse_notices.wording.search import Search, names_found
 
 _ABBREVIATIONS = (
-    r"ltd|inc|corp|co|no|nr|ex|eg|ie|[a-z]\.[a-z]|adj|approx|ref|vs|mr|ms|dr|"
+    r"ltd|inc|corp|co|no|nr|ex|eg|ie|[a-z]\.[a-z]|adj|approx|ref|vs|mrs?|ms|dr|prof|adv|"
     r"jan|feb|mar|apr|jun|jul|aug|sept?|oct|nov|dec|mon|tues?|wed|thu|thurs|fri"
 )
 _STOP = re.compile(r"""[.!?](?=["')]?(?: |$))""")
 _ABBREVIATED = pattern(rf"(?<=\b(?:{_ABBREVIATIONS}))\.(?! (?:the|this|all|it) )")
+# A lone capital is an initial only where a name is expected. Elsewhere it may number a section.
+_INITIAL = pattern(
+    r"(?<=\b(?:dr|mrs?|ms|prof|adv|regards|sincerely|faithfully|contact|or)[.,]?(?: (?-i:[A-Z])\.){0,2} (?-i:[A-Z]))\."
+)
 _STANDARD_WORDING, _GENERIC_LIST = Search("STANDARD_WORDING"), Search("GENERIC_LIST")
 _USES_THE_POWER = Search("USES_THE_POWER")
 _SPECIFIC = pattern(r"\([a-z0-9]{3,8}\)|\d ?(?:cents|c)\b|\d[.,]\d\d|=")
 
 
 def split_sentences(flat: str, within: Span) -> list[Span]:
+    """Cuts at each full stop, question mark or exclamation mark, but not after an abbreviation or an initial."""
     sentences, start = [], within.start
-    stops = (stop.end() for stop in _STOP.finditer(flat, *within) if not _ABBREVIATED.match(flat, stop.start()))
+    stops = (stop.end() for stop in _STOP.finditer(flat, *within) if _ends_sentence(flat, stop.start()))
     for stop in [*stops, within.end]:
         start += flat[start:stop].startswith(" ")
         if stop > start:
@@ -30,8 +35,12 @@ def split_sentences(flat: str, within: Span) -> list[Span]:
     return sentences
 
 
+def _ends_sentence(flat: str, stop: int) -> bool:
+    return not (_ABBREVIATED.match(flat, stop) or _INITIAL.match(flat, stop))
+
+
 def operative_sentences(flat: str, sentences: list[Span]) -> list[Span]:
-    """The sentences about this notice's own matter. The standard ones name mergers and rights issues every time."""
+    """Leaves out the standard paragraphs, which name mergers and rights issues in every notice."""
     return [span for span in sentences if not _is_standard(flat[span.start : span.end])]
 
 
@@ -45,7 +54,7 @@ def _is_standard(sentence: str) -> bool:
 
 
 def around(flat: str, sentences: list[Span], holes: list[Span]) -> list[Span]:
-    """What is left of the sentences without the holes, which are in text order."""
+    """Gives what is left of the sentences once the holes, which must be in text order, are cut out."""
     pieces = []
     for start, end in sentences:
         for hole in holes:

@@ -1,4 +1,4 @@
-"""A document on its way in: its bytes, then its text."""
+"""Defines a document as it comes in: first its bytes, and then its text."""
 
 import hashlib
 from bisect import bisect_right
@@ -12,6 +12,8 @@ PAGE_BREAK = "\f"
 
 
 class Span(NamedTuple):
+    """A stretch of a text, from `start` up to but not including `end`."""
+
     start: int
     end: int
 
@@ -40,7 +42,9 @@ class SourceText:
     page_starts: list[int] = field(default_factory=list)
     ocr: bool = False
     doubts: list[Span] = field(default_factory=list)
+    """The words that OCR was not sure of."""
     findings: list[Finding] = field(default_factory=list)
 
     def page_at(self, offset: int) -> int | None:
+        """Gives the number of the page that holds an offset, or None where the text has no pages."""
         return bisect_right(self.page_starts, offset) or None

@@ -1,4 +1,4 @@
-"""Dates as people write them."""
+"""Reads dates as people write them."""
 
 from datetime import date
 from typing import NamedTuple
@@ -8,7 +8,11 @@ import regex
 from jse_notices.model.event import WEEKDAYS
 from jse_notices.values.patterns import pattern
 
-MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTH_NAMES = (
+    *("january", "february", "march", "april", "may", "june"),
+    *("july", "august", "september", "october", "november", "december"),
+)
+MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 _WEEKDAYS = {name[:3].casefold(): name for name in WEEKDAYS}
 
 _MONTH = (
@@ -18,9 +22,11 @@ _MONTH = (
 _WEEKDAY = r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tues?|wed|thu(?:rs?)?|fri|sat|sun)\b"
 # Converters split the ordinal off its day: "08 TH".
 _ORDINAL = r"(?: ?(?:st|nd|rd|th))?"
+# OCR reads the small raised letters of an ordinal as signs: 08" or 08™. A digit is never taken for one of them.
+_GARBLED_ORDINAL = r"""(?: ?(?:[stnrdh]?["'™®°º*!\ufffd]{1,3}[tdh]?|\?\?|t|h|tn|lh|(?<=1)%)(?= ))"""
 _YEAR = r"\d{4}(?!\d|[.,]\d)"
 _FORMS = (
-    rf"(?P<d>\d\d?){_ORDINAL}(?: day)?(?: of)? ?(?P<m>{_MONTH})\.?,? ?(?P<y>{_YEAR})",
+    rf"(?P<d>\d\d?)(?:{_ORDINAL}|{_GARBLED_ORDINAL})(?: day)?(?: of)? ?(?P<m>{_MONTH})\.?,? ?(?P<y>{_YEAR})",
     rf"(?P<d>\d\d?)[-/](?P<m>{_MONTH})[-/](?P<y>{_YEAR}|\d\d\b)",
     rf"(?P<m>{_MONTH})\.? (?P<d>\d\d?){_ORDINAL},? (?P<y>{_YEAR})",
     r"(?P<y>(?:19|2\d)\d\d)[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)\b",
@@ -34,14 +40,14 @@ DATE = pattern(
 
 
 class PrintedDate(NamedTuple):
-    """`day` is None for a date that does not exist."""
+    """A date and the weekday printed with it. `day` is None for a date that does not exist."""
 
     day: date | None
     weekday: str | None
 
 
 def read_date(match: regex.Match[str], near: date | None = None) -> PrintedDate:
-    """`match` is one of DATE. A date with no year takes the one that puts it closest to `near`."""
+    """Reads a match of DATE. A date with no year takes the one that puts it closest to `near`."""
     month = int(match["m"]) if match["m"].isdigit() else MONTHS.index(match["m"][:3].casefold()) + 1
     weekday = _WEEKDAYS.get((match["w"] or "")[:3].casefold())
     if match["y"]:
@@ -54,6 +60,7 @@ def read_date(match: regex.Match[str], near: date | None = None) -> PrintedDate:
 
 
 def calendar_day(year: int, month: int, day: int) -> date | None:
+    """Gives the date, or None if the calendar has no such day."""
     try:
         return date(year, month, day)
     except ValueError:

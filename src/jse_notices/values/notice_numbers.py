@@ -1,4 +1,4 @@
-"""Notice numbers in their many spellings, brought to one: 349/2019, 691A/2016 or a legacy F708."""
+"""Brings the many spellings of a notice's number to one: 349/2019, 691A/2016 or a legacy F708."""
 
 from jse_notices.values.patterns import pattern
 
@@ -11,7 +11,7 @@ _PARTS = pattern(r"(?P<serial>\d+) ?(?P<letter>[A-Z]?)(?: ?/ ?|-| of )?(?P<year>
 
 
 def canonical_number(printed: str, year_of_date: int | None) -> str | None:
-    """None where the number needs a year and the notice gives none."""
+    """Gives the one spelling of a number, or None where it needs a year and the notice gives none."""
     if _LEGACY.fullmatch(printed):
         return printed.replace(" ", "").upper()
     parts = _PARTS.fullmatch(printed)
@@ -27,7 +27,7 @@ def canonical_number(printed: str, year_of_date: int | None) -> str | None:
 
 
 def _split_off_year(digits: str, year_of_date: int | None) -> tuple[str, str]:
-    """No year has had a thousand notices, so a longer number ends in its year: 12215 is 122 of 2015."""
+    """Parts 12215 into 122 and 15. No year has had a thousand notices, so a longer number ends in its year."""
     year = str(year_of_date or "")
     if len(digits) >= 6:
         return digits[:-4], digits[-4:]

@@ -9,14 +9,9 @@ from jse_notices.model.text import Span
 from jse_notices.wording.chart import Chart, Facts
 from jse_notices.wording.tokens import Token, tokens_of
 
-_LONGEST = 400
+# A longer sentence is reported as unknown without trying the forms on it.
+_MOST_TOKENS = 400
 _ENDS_A_LINE = ("<figure>", "<item>", "<letter>", "<mark>", "<url>")
-
-
-class Unknown(NamedTuple):
-    span: Span
-    departure: Span
-    """The words that depart from the nearest form."""
 
 
 class FormMatch(NamedTuple):
@@ -41,27 +36,25 @@ class _Step(NamedTuple):
 def fit(sentence: str, facts: frozenset[str]) -> list[FormMatch] | None:
     """Returns the forms that cover the sentence from end to end, or None where no forms do."""
     tokens = tokens_of(sentence)
-    steps = _cover(tokens, facts, []) if len(tokens) <= _LONGEST else None
+    steps = _cover(tokens, facts, []) if len(tokens) <= _MOST_TOKENS else None
     return None if steps is None else _matches(steps, tokens)
 
 
-def fit_in_part(sentence: str, facts: Set[str]) -> tuple[list[FormMatch], list[Unknown]]:
+def fit_in_part(sentence: str, facts: Set[str]) -> tuple[list[FormMatch], list[Span]]:
     """Returns the lines of a sentence that forms cover, and the stretches that are left.
 
     Headings and formulas have no full stop, so they are part of the sentence after them.
     """
     tokens = tokens_of(sentence)
-    if len(tokens) > _LONGEST:
-        return [], [Unknown(Span(0, len(sentence)), Span(0, len(sentence)))]
+    if len(tokens) > _MOST_TOKENS:
+        return [], [Span(0, len(sentence))]
     lines = [i for i, token in enumerate(tokens) if i and token.may_open and _breaks(sentence, tokens, i, "\n\v\t")]
     steps = _cover(tokens, facts, [0, *lines, len(tokens)]) or []
     joined: list[Span] = []
     for start, end, _ in (step for step in steps if step.facts is None):
         runs_on = joined and joined[-1].end == start and not _breaks(sentence, tokens, start, "\v")
         joined.append(Span(joined.pop().start if runs_on else start, end))
-    return _matches(steps, tokens), [
-        Unknown(_extent(sentence, tokens[start:end]), _departure(tokens[start:end], facts)) for start, end in joined
-    ]
+    return _matches(steps, tokens), [_extent(sentence, tokens[start:end]) for start, end in joined]
 
 
 def _matches(steps: list[_Step], tokens: list[Token]) -> list[FormMatch]:
@@ -77,12 +70,13 @@ def _matches(steps: list[_Step], tokens: list[Token]) -> list[FormMatch]:
 
 
 def _extent(sentence: str, tokens: list[Token]) -> Span:
-    """With any brackets and quotes at its ends."""
+    """Gives the span of the tokens, with any brackets and quotes at its ends."""
     before, after = sentence[: tokens[0].start], sentence[tokens[-1].end :]
     return Span(len(before.rstrip("([\"'")), len(sentence) - len(after.lstrip(")]\"'")))
 
 
 def _breaks(sentence: str, tokens: list[Token], index: int, gaps: str) -> bool:
+    """Tells whether one of these gaps stands before the token at `index`."""
     return any(gap in sentence[tokens[index - 1].end : tokens[index].start] for gap in gaps)
 
 
@@ -105,13 +99,3 @@ def _cover(tokens: list[Token], facts: Set[str], edges: list[int]) -> list[_Step
             if step.end not in best or skipped < best[step.end][0]:
                 best[step.end] = (skipped, [*best[at][1], step])
     return best[size][1] if size in best else None
-
-
-def _departure(tokens: list[Token], facts: Set[str]) -> Span:
-    """What lies between the longest start and the longest end that one form has."""
-    words = [token.word for token in tokens]
-    forward, backward = Chart(words, facts), Chart(words, facts, backward=True)
-    gaps = [(forward.furthest(form, 0), backward.furthest(form, len(words))) for form in forward.forms.parts]
-    start, end = min(gaps, key=lambda gap: gap[1] - gap[0])
-    start = min(start, len(tokens) - 1)
-    return Span(tokens[start].start, tokens[max(start, end - 1)].end)

@@ -1,4 +1,4 @@
-"""Mends a typo or a lost ligature, where the word can be no other."""
+"""Repairs a typo or a lost ligature, where the word can be no other."""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ _HEADER_CHARACTERS = 1500
 
 @cache
 def _dictionary() -> "SpellChecker":
-    from spellchecker import SpellChecker  # A third of a second, which a notice in known words never pays.
+    from spellchecker import SpellChecker  # This takes a third of a second, so it waits until it is needed.
 
     return SpellChecker(distance=1)
 
@@ -30,7 +30,7 @@ def is_english(word: str) -> bool:
 
 
 def typos(text: str, within: Span) -> Iterator[tuple[Span, str]]:
-    """Each word of the forms with a stray hyphen, and each non-word that is one slip from one and from no other."""
+    """Finds each known word with a stray hyphen, and each non-word that is one slip from just one known word."""
     for match in _WORD.finditer(text, *within):
         word = match[0].lower()
         if "-" in word and word.replace("-", "") in all_words():
@@ -48,7 +48,7 @@ def typos(text: str, within: Span) -> Iterator[tuple[Span, str]]:
 
 
 def lost_ligatures(text: str) -> list[tuple[Span, str]]:
-    """Only for a text that has lost them throughout: "me" is then "time", and elsewhere it is not."""
+    """Restores the ligatures of a text that has lost them throughout. Only in such a text can "me" be "time"."""
     if len(re.findall(r"ti(?:on|ve|ng|ce)", text)) > 1:
         return []
     # Capitals have no ligatures, so the subject still spells the company's name.
@@ -60,21 +60,21 @@ def lost_ligatures(text: str) -> list[tuple[Span, str]]:
         if len(word) > 3 and _LIGATURE.search(word)
         for match in _broken(word).finditer(text)
     ]
-    mends, end = [], 0
+    repairs, end = [], 0
     for match, word in sorted(found, key=lambda pair: (pair[0].start(), -pair[0].end(), len(pair[1]), pair[1])):
         printed = match[0]
         is_other_word = words.issuperset(printed.lower().split()) or (len(printed) > 2 and is_english(printed))
         is_name = word in capitals and word not in all_words() and printed[0].isupper()
         is_sound = printed.isupper() or printed.lower() == word or (is_other_word and not is_name)
         if match.start() >= end and not is_sound:
-            mends.append((Span(*match.span()), _cased(word, match[0])))
+            repairs.append((Span(*match.span()), _cased(word, match[0])))
             end = match.end()
-    return mends
+    return repairs
 
 
 @lru_cache(maxsize=1024)
 def _broken(word: str) -> re.Pattern[str]:
-    """The ways in which a font with no map of its ligatures prints the word."""
+    """Matches the ways in which a font with no map of its ligatures prints the word."""
     shape = _LIGATURE.sub(lambda pair: rf"(?:{pair[0]}|{'.' if pair.start() else '[^ ]'}?)", word)
     return re.compile(rf"(?<![^\W\d]){shape}(?![^\W\d])", re.I)
 
@@ -84,10 +84,7 @@ def _letters(word: str) -> list[str]:
 
 
 def _cased(word: str, like: str) -> str:
-    return (
-        word.upper()
-        if like.isupper()
-        else word.capitalize()
-        if like[0].isupper() and like[0].lower() == word[0]
-        else word
-    )
+    """Gives the word the letter case of the one that it replaces."""
+    if like.isupper():
+        return word.upper()
+    return word.capitalize() if like[0].isupper() and like[0].lower() == word[0] else word

@@ -7,7 +7,7 @@ from jse_notices.clean.mapped_text import MappedText
 from jse_notices.extract.coverage.passages import Passage
 from jse_notices.extract.coverage.slots import Slot
 from jse_notices.model.text import Span
-from jse_notices.wording.fitting import Unknown, fit, fit_in_part
+from jse_notices.wording.fitting import fit, fit_in_part
 
 # More would tell a person nothing new.
 _MOST_UNKNOWN = 40
@@ -24,7 +24,7 @@ class Account(NamedTuple):
     labels: list[tuple[str, int]]
     """In a follow-up: each label of the forms that fit, with the end of the word that follows it."""
     clauses: list[Clause]
-    unknown: list[Unknown]
+    unknown: list[Span]
 
 
 def account_for(layout: str, passages: list[Passage], slots: list[Slot]) -> Account:
@@ -38,7 +38,7 @@ def account_for(layout: str, passages: list[Passage], slots: list[Slot]) -> Acco
             account.labels.extend((label, _placed(Span(0, at), text, start).end) for label, at in labels)
         if matches is None and len(account.unknown) < _MOST_UNKNOWN:
             matches, unknown = fit_in_part(text.text, facts)
-            account.unknown.extend(Unknown(*(_placed(span, text, start) for span in stretch)) for stretch in unknown)
+            account.unknown.extend(_placed(stretch, text, start) for stretch in unknown)
         account.clauses.extend(Clause(_placed(match.span, text, start), match.labels) for match in matches or ())
     account.clauses.sort()
     return account

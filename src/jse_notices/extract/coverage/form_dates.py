@@ -12,7 +12,7 @@ from jse_notices.extract.coverage.slots import Slot
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
-from jse_notices.wording.fitting import Unknown
+from jse_notices.model.text import Span
 
 _LABELS = {"ldt": "LDT", "ex_date": "EX_DATE"}
 _DATE_SLOTS = (*_LABELS, "date", "distant_date")
@@ -21,10 +21,10 @@ _MOST_DATES = 3
 _MOST_SENTENCES = 6
 
 
-def find_form_dates(layout: str, passages: list[Passage], slots: list[Slot], unknown: list[Unknown]) -> list[Slot]:
+def find_form_dates(layout: str, passages: list[Passage], slots: list[Slot], unknown: list[Span]) -> list[Slot]:
     """Returns each date that has to be the LDT or the ex-date for its sentence to fit a form."""
     dates = [slot.span for slot in slots if slot.value in _DATE_SLOTS]
-    unread = [date for date in dates if any(stretch.span.overlaps(date) for stretch in unknown)]
+    unread = [date for date in dates if any(stretch.overlaps(date) for stretch in unknown)]
     doubtful = (passage for passage in passages if any(map(passage.span.overlaps, unread)))
     return [date for passage in islice(doubtful, _MOST_SENTENCES) for date in _dates_in(layout, passage, slots)]
 

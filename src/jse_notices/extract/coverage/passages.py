@@ -21,18 +21,21 @@ _ROW = frozenset({"row"})
 
 
 class Passage(NamedTuple):
+    """A stretch that forms must cover from end to end, and the facts that those forms may rely on."""
+
     span: Span
     facts: frozenset[str]
 
 
 def facts_of(events: list[Event]) -> frozenset[str]:
-    """What the record says. A form that would say otherwise does not fit."""
+    """Gives what the record says as facts, so that a form which would say otherwise does not fit."""
     facts = {"event"}
     for event in events:
         # With no method the notice is held already, and its rule need not be called unknown as well.
         methods = ["price_ratio"] if event.type in DIVIDEND_EVENTS else ["share_ratio", "code_change", "close_out"]
         facts |= {event.type, *([event.adjustment.method] if event.adjustment.method else methods)}
         facts |= {"conditional" if event.conditional else "unconditional", *(d.type for d in event.dividends)}
+        facts |= set() if event.adjustment.method else {"no_method"}
         facts |= {"adjusts_regardless"} if event.adjusts_regardless else set()
         facts |= {event.adjustment.applies_to} if event.adjustment.applies_to else set()
         facts |= {"adjusts_strikes"} if event.adjustment.adjusts_strikes else set()
@@ -40,7 +43,8 @@ def facts_of(events: list[Event]) -> frozenset[str]:
 
 
 def passages_of(flat: str, header: Header, table: ContractTable, facts: frozenset[str]) -> list[Passage]:
-    holes = sorted([*table.extents, *header.preambles])
+    """Gives the passages of a notice: its header, its subject, each sentence of its body, and its rows' own words."""
+    holes = sorted(table.extents)
     body = around(flat, header.sentences, holes)
     if "no_adjustment" in facts and all(Search(rule).in_any(flat, body) for rule in _EACH_UNCHANGED):
         facts |= {"each_unchanged"}
@@ -52,7 +56,7 @@ def passages_of(flat: str, header: Header, table: ContractTable, facts: frozense
         for span in around(flat, [top], sorted([header.subject, *holes]))
     ]
     passages += [Passage(header.subject, facts | {"subject"}), *(Passage(span, in_body) for span in body[1:])]
-    # Each spelling once, since most rows repeat the one above.
+    # Each spelling is checked once, since most rows repeat the one above.
     rows = {
         words: row.span for row in table.rows for words in (*row.value.unknown_qualifiers, row.value.listed_as) if words
     }

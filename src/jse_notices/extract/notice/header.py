@@ -32,21 +32,26 @@ _REACH_WITHOUT_SUBJECT = 400
 
 @dataclass(frozen=True)
 class Header:
+    """What a notice's header says, and where the notice's other parts lie in the cleaned text."""
+
     notice: Notice
     is_market_notice: bool
     subject: Span
     body: Span
     whole: Span
-    preambles: list[Span]
+    """The notice, from its title to its last line."""
+    cover: Span
+    """The lines above its title."""
     flat: str
 
     @cached_property
     def sentences(self) -> list[Span]:
-        """The body's."""
+        """The sentences of the body."""
         return split_sentences(self.flat, self.body)
 
 
 def read_header(text: Cleaned, extent: Extent, evidence_log: EvidenceLog) -> Header:
+    """Reads the header's fields, and works out whether this is a market notice and where its body starts."""
     flat, (start, end) = text.flat, extent.span
     subject = read_subject(text, extent)
     name, designation, header_end = read_signatory(text, Span(start, end), subject.span.end if subject else None)
@@ -79,25 +84,19 @@ def read_header(text: Cleaned, extent: Extent, evidence_log: EvidenceLog) -> Hea
         max([header_end, *(found.span.end for found in (subject, dated) if found)]) if is_market_notice else start
     )
     body = Span(body_start, max(body_start, extent.whole.end))
-    return Header(
-        notice,
-        is_market_notice,
-        subject.span if subject else Span(start, start),
-        body,
-        extent.whole,
-        extent.preambles,
-        flat,
-    )
+    subject_span = subject.span if subject else Span(start, start)
+    return Header(notice, is_market_notice, subject_span, body, extent.whole, extent.cover, flat)
 
 
 def _is_titled(flat: str, extent: Span, numbered: bool) -> bool:
+    """Tells whether the text calls itself a notice near its top, and names the exchange."""
     top = Span(max(0, extent.start - 300), extent.start + 40)
     has_title = TITLE.search(flat, *top) or (numbered and "notice" in flat[top.start : top.end].casefold())
     return bool(has_title and _EXCHANGE.search(flat, top.start, extent.end))
 
 
 def _zones(extent: Extent, subject: Found[str] | None, header_end: int) -> list[Span]:
-    """The header without its subject, whose own dates and numbers are not the notice's."""
+    """Gives the header without its subject, whose own dates and numbers are not the notice's."""
     start, end = extent.span
     if subject is None:
         return [Span(start, min(end, max(header_end, start) + _REACH_WITHOUT_SUBJECT))]
@@ -108,6 +107,7 @@ def _zones(extent: Extent, subject: Found[str] | None, header_end: int) -> list[
 
 
 def _numbers(flat: str, zones: list[Span]) -> list[Found[str]]:
+    """Finds the notice's numbers as printed. Older notices have one for each market."""
     for zone in zones:
         label = NUMBER_LABEL.search(flat, *zone)
         if label is None:
@@ -124,6 +124,7 @@ def _numbers(flat: str, zones: list[Span]) -> list[Found[str]]:
 
 
 def _date(flat: str, zones: list[Span], start: int) -> Found[date] | None:
+    """Finds the notice's date: after its label, or else the first date in the header."""
     if not zones:
         return None
     places = [Span(label.end(), zone.end) for zone in zones if (label := DATE_LABEL.search(flat, *zone))]

@@ -33,6 +33,7 @@ _VALUE_REACH = 400
 
 
 def read_subject(text: Cleaned, extent: Extent) -> Found[str] | None:
+    """Reads the subject, which ends at the next label or where the body starts."""
     if extent.subject_label is None:
         heading = _UNLABELLED_SUBJECT.search(text.flat, extent.span.start, extent.span.start + _VALUE_REACH)
         if heading is None:
@@ -58,7 +59,7 @@ def read_subject(text: Cleaned, extent: Extent) -> Found[str] | None:
 def read_signatory(
     text: Cleaned, extent: Span, subject_end: int | None
 ) -> tuple[Found[str] | None, Found[str] | None, int]:
-    """The name, the designation, and where the header ends."""
+    """Gives the signatory's name and designation, and the offset at which the header ends."""
     flat = text.flat
     limit = min(extent.end, extent.start + HEADER_REACH if subject_end is None else subject_end + 120)
     name_label = _NAME_LABEL.search(flat, extent.start, limit)
@@ -83,7 +84,7 @@ def read_signatory(
 
 
 def _line_value_end(text: Cleaned, start: int, limit: int) -> int:
-    """Where a value that no label follows ends: at its line's end, or at a last word or two wrapped below."""
+    """Finds the end of a value that no label follows: its line's end, or a last word or two wrapped below."""
     if opening := _BODY_OPENING.search(text.flat, start + 1, limit):
         limit = opening.start() - 1
     end = _first_gap(text, start, limit, LINE, PARAGRAPH)

@@ -1,7 +1,8 @@
-"""Which markets are ticked."""
+"""Reads which markets are ticked in a notice's header."""
 
 import regex
 
+from jse_notices.clean.header_layout import UNREADABLE_BOX
 from jse_notices.extract.found import Found
 from jse_notices.model.record import Market
 from jse_notices.model.text import Span
@@ -30,12 +31,15 @@ _MARK_REACH = 5
 
 
 def read_markets(flat: str, within: Span) -> Found[list[Market]] | None:
+    """Gives the ticked markets, or None where the ticks were lost. A box may stand before or after its market."""
     names = list(MARKET_NAME.finditer(flat, *within))
     if not names:
         return None
     starts = [within.start, *(name.end() for name in names)]
     ends = [*(name.start() for name in names), min(within.end, names[-1].end() + _MARK_REACH)]
     gaps = [flat[start:end] for start, end in zip(starts, ends, strict=True)]
+    if any(UNREADABLE_BOX in gap for gap in gaps):
+        return None
     marked = [bool(_TICKED.search(gap) or _EMPTY.search(gap)) for gap in gaps]
     if not any(marked):
         # The form lists four markets or more. A shorter list is the choice itself.

@@ -2,7 +2,6 @@
 
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.found import EvidenceLog
-from jse_notices.extract.notice.boundaries import MAIL_LABEL
 from jse_notices.extract.notice.header import Header
 from jse_notices.model.findings import error
 from jse_notices.model.text import Span
@@ -10,35 +9,20 @@ from jse_notices.values.patterns import pattern
 from jse_notices.wording.search import Search
 
 _A_SENTENCE = pattern(r"\w{3}\.(?: |$)")
-_SECTION = pattern(r" ([2-9])\. (?:futures?|options?|CFDs?|position)\b")
 
 
 def flag_missing_parts(text: Cleaned, body: Span, last_statement_end: int, evidence_log: EvidenceLog) -> None:
+    """Reports a notice that has no closing lines after its last statement, or whose page numbers skip."""
     if not Search("CLOSING_LINES").first(text.flat, Span(max(body.start, last_statement_end), body.end)):
         _flag_break(text.flat, body.end, evidence_log)
     _flag_page_gaps(text, body, evidence_log)
-    # Only where pages can go missing: in text, a skipped number is the writer's slip.
-    if text.source.page_starts:
-        for section in _SECTION.finditer(text.flat, *body):
-            if text.flat.find(f" {int(section[1]) - 1}. ", body.start, section.start()) < 0:
-                message = "The section before {} is not there, so a page may be missing. Get the whole notice."
-                evidence_log.flag("missing_page", message, Span(*section.span()))
 
 
 def flag_cut_header(flat: str, header: Header, evidence_log: EvidenceLog) -> None:
-    """With no body and at most the start of a subject, nothing shows that the notice is an ordinary one."""
+    """Reports a notice with no body and at most the start of a subject, since nothing shows that it is ordinary."""
     subject = flat[header.subject.start : header.subject.end].lower()
     if "treatment".startswith(subject[:9]) and not _A_SENTENCE.search(flat, *header.body):
         _flag_break(flat, header.body.end, evidence_log)
-
-
-def flag_doubts_above(flat: str, header: Header, evidence_log: EvidenceLog) -> None:
-    """Lines above the title are no part of the notice, but one may say that it is off."""
-    for span in header.preambles[:1]:
-        if not MAIL_LABEL.search(flat, *span) and any(
-            Search(sign).first(flat, span) for sign in ("CALLED_OFF", "NOT_FINAL")
-        ):
-            evidence_log.flag("unread_instruction", "This stands above the notice, and may end it: {}.", span)
 
 
 def _flag_break(flat: str, end: int, evidence_log: EvidenceLog) -> None:
@@ -50,15 +34,15 @@ def _flag_break(flat: str, end: int, evidence_log: EvidenceLog) -> None:
 def _flag_page_gaps(text: Cleaned, body: Span, evidence_log: EvidenceLog) -> None:
     start, end = text.mapped.source_span(body)
     is_last = body.end == len(text.flat)
-    labels = [label for label in text.page_labels if label.offset >= start and (is_last or label.offset < end)]
-    if not labels:
+    printed = [page for page in text.page_numbers if page.offset >= start and (is_last or page.offset < end)]
+    if not printed:
         return
-    seen = {label.number for label in labels}
+    seen = {page.number for page in printed}
     # Converters drop some page numbers, so in text only a gap between two of them counts.
     first, last = min(seen), max(seen)
     if text.source.page_starts:
         first = min(first, (text.source.page_at(start) or 0) + 1)
-        last = max(last, labels[-1].total or 0) if is_last else last
+        last = max(last, printed[-1].total or 0) if is_last else last
     if missing := [number for number in range(first, last + 1) if number not in seen]:
         message = f"By the printed page numbers, page {missing[0]} is missing. Get the whole notice."
         evidence_log.findings.append(error("missing_page", message))

@@ -20,7 +20,7 @@ def check_whole_notice(
 ) -> None:
     clauses = account.clauses
     sections = find_sections(clauses, evidence_log)
-    rules = find_rules(sections, statements, [stretch.span for stretch in account.unknown])
+    rules = find_rules(sections, statements, account.unknown)
     flag_misplaced_sentences(sections, evidence_log)
     flag_sentences_in_standard_paragraph(clauses, statements.sentences, evidence_log)
     rule_coverage.flag_rules_under_other_headings(rules, sections, evidence_log)

@@ -1,0 +1,53 @@
+"""Closes up a web or e-mail address that was wrapped over two lines."""
+
+import re
+
+import regex
+
+from jse_notices.clean.mapped_text import MappedText
+from jse_notices.model.text import Span
+
+_WRAPPED_END = regex.compile(r"\b(?:h\s?t\s?t\s?p\s?s?\s?:\s?/\s?/\s?|w\s?w\s?w\s?\.\s?(?=jse))|\.\s(?=pdf\b)", regex.I)
+_ADDRESS = re.compile(r"(?:https?://|www\.|@)\S*", re.I)
+_NEXT_PIECE = re.compile(r"\s(?P<piece>[\w%/.#?=&-]*[\w/%-])(?=[>).,]{0,2}(?:\s|$))")
+# No sentence has an escaped byte, a file's extension or a path of several steps.
+_ONLY_IN_ADDRESSES = re.compile(r"%[2-7][\dA-F]|\.(?:pdf|aspx|html?)$|[a-z]/[\w.-]+/[a-z]|[a-z]/[a-z]+-[a-z]", re.I)
+_ADDRESS_WORD = re.compile(r"[a-z]+|\d+", re.I)
+# The words of the JSE's own addresses. Any other word after an address could be the start of a sentence.
+_KNOWN_WORDS = frozenset(
+    {"www", "jse", "co", "za", "com", "clientportal", "redirects", "communication", "content", "services"}
+    | {"market", "notice", "notices", "and", "circulars", "pdf", "aspx"}
+)
+# A converter may take the widely spaced words of a justified line for columns, and put the link below among them.
+_LINK_TOO_EARLY = regex.compile(r"(?<=\p{L}\s)(?P<link>https?://\S+)\s(?:\p{L}+\s){0,10}at(?=\s*$)")
+_MOST_WRAPS = 3
+
+
+def rejoin_links(text: MappedText) -> None:
+    """Removes each gap inside an address. The text's gaps must be collapsed already."""
+    ends = _WRAPPED_END.finditer(text.text)
+    text.replace((Span(at, at + 1), "") for match in ends for at in range(*match.span()) if text.text[at].isspace())
+    gaps: set[int] = set()
+    for match in _ADDRESS.finditer(text.text):
+        address, end = match[0], match.end()
+        for _ in range(_MOST_WRAPS):
+            following = _NEXT_PIECE.match(text.text, end)
+            if not (following and _continues(address, following["piece"])):
+                break
+            gaps.add(end)
+            address, end = address + following["piece"], following.end()
+    text.replace((Span(at, at + 1), "") for at in sorted(gaps))
+    text.move((Span(*match.span("link")), match.end()) for match in _LINK_TOO_EARLY.finditer(text.text))
+
+
+def _continues(address: str, piece: str) -> bool:
+    """Tells whether the piece can only be the rest of the address."""
+    if address.endswith((">", ")", ",")) or address == "@":
+        return False
+    if not address.startswith("@") and _ONLY_IN_ADDRESSES.search(piece) and not piece.startswith(("www.", "http")):
+        return True
+    last_word = re.split(r"[^A-Za-z]", address)[-1]
+    words = _ADDRESS_WORD.findall((last_word + piece).lower())
+    # After "jse.co.za/", a lone "and" or "Market" could just as well be the sentence going on.
+    could_be_prose = not last_word and not address.endswith("-") and piece.lower() in ("and", "market", "notice", "jse")
+    return bool(words) and _KNOWN_WORDS.issuperset(words) and not could_be_prose

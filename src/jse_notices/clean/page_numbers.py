@@ -1,0 +1,101 @@
+"""Finds and removes printed page numbers, which fall in the middle of sentences and tables."""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from jse_notices.clean.mapped_text import MappedText
+from jse_notices.clean.running_lines import EDGE_LINES, lines_by_page
+from jse_notices.model.text import PAGE_BREAK, Span
+
+# Word spaces out the letters of its stock page number. Its bar, as in "1 | Page", is a tab by now.
+_PAGE = r"(?:P ?a ?g ?e|P ?A ?G ?E|page)"
+_NUMBER = r"(?P<number>\d{1,3})(?: {0,3}(?:of|OF|/) {0,3}(?P<total>\d{1,3}))?"
+_CELL_START, _CELL_END = r"(?:(?<![^\n\f\t])|(?<=  ))", r"(?= *(?:[\n\f\t]|\Z)|  )"
+# These say that they are page numbers, so they count wherever they stand.
+_LABELLED = [
+    re.compile(r"(?i:\bpage\s{1,3}(?P<number>\d{1,3})\s{0,3}(?:of|/)\s{0,3}(?P<total>\d{1,3})\b)"),
+    re.compile(rf"(?<![\w.,/]){_NUMBER} *(?:\t| [Il] ) *{_PAGE}\b(?![ \t]*\d)"),
+    re.compile(rf"{_CELL_START} ?{_PAGE}(?: [Nn]o\.?)?[ \t:]*{_NUMBER}{_CELL_END}"),
+    re.compile(rf"{_CELL_START} ?{_NUMBER} *{_PAGE}{_CELL_END}"),
+]
+_HAS_LABEL = re.compile(_PAGE)
+# These could also be a figure, so they count only where their place and their value say so.
+_UNLABELLED = rf"(?P<whole>(?P<left>[-–—~\[(] ?|(?i:pg?\.? ?|page ))?{_NUMBER}(?(left)(?: ?[-–—~\])])?))"
+_ALONE = re.compile(rf"[ \t]*{_UNLABELLED}[ \t]*")
+_LINE_ALONE = re.compile(rf"^{_ALONE.pattern}$", re.M)
+_ENDS_LINE = re.compile(rf"(?:(?P<apart>\t|  |(?<=[a-z)]\.) )| ){_UNLABELLED}[ \t]*$")
+_STARTS_LINE = re.compile(rf"{_UNLABELLED}(?:\t|   )(?P<apart>)")
+_SHORTEST_PAGE = 60
+_FOOTER_CHARACTERS = 200
+
+
+class PageNumber(NamedTuple):
+    """A printed page number, such as "Page 2 of 3", with its offset in the source."""
+
+    number: int
+    total: int | None
+    offset: int
+
+
+def strip_page_numbers(text: MappedText) -> list[PageNumber]:
+    """Takes out the page numbers, and gives them in text order so that a missing page can be noticed."""
+    printed: list[PageNumber] = []
+    for style in _LABELLED if _HAS_LABEL.search(text.text) else ():
+        printed += _strip(text, list(style.finditer(text.text)))
+    if printed:
+        return sorted(printed, key=lambda page_number: page_number.offset)
+    return _strip(text, _at_page_edges(text.text) if PAGE_BREAK in text.text else _counting_up(text.text))
+
+
+def _strip(text: MappedText, matches: list[re.Match[str]]) -> list[PageNumber]:
+    spans = [Span(*match.span("whole" if "whole" in match.re.groupindex else 0)) for match in matches]
+    printed = [
+        PageNumber(int(match["number"]), int(match["total"] or 0) or None, text.source_span(span).start)
+        for match, span in zip(matches, spans, strict=True)
+    ]
+    text.remove(spans, "page_number", " ")
+    return printed
+
+
+def _at_page_edges(text: str) -> list[re.Match[str]]:
+    """Finds at most one number for each page, in its first or last lines."""
+    pages = lines_by_page(text)
+    # A missing page or an unnumbered cover shifts the numbers, so lone numbers in the last lines need only rise.
+    lone = [match for lines in pages if (match := _ALONE.fullmatch(text, *lines[-1].span()))]
+    numbers = [int(match["number"]) for match in lone]
+    if len(lone) > 1 and len(lone) == len(pages) and numbers == sorted(set(numbers)) and numbers[-1] < 2 * len(pages):
+        return lone
+    found = [(number, match) for number, lines in enumerate(pages, 1) if (match := _own_number(text, lines, number))]
+    every_page_has_one = len(found) > 1 and sum(number > 1 for number, _ in found) == len(pages) - 1
+    return [match for number, match in found if every_page_has_one or _stands_out(match, pages[number - 1])]
+
+
+def _own_number(text: str, lines: list[re.Match[str]], number: int) -> re.Match[str] | None:
+    """Finds the page's own number: on a line of its own, or else level with one of the outermost lines."""
+    foot, head = lines[: -EDGE_LINES - 1 : -1], lines[:2]
+    candidates = [
+        *(_ALONE.fullmatch(text, *line.span()) for line in foot + head),
+        *(_ENDS_LINE.search(text, max(line.start(), line.end() - 20), line.end()) for line in foot + head),
+        _STARTS_LINE.match(text, *lines[-1].span()),
+    ]
+    return next((match for match in candidates if match and int(match["number"]) == number), None)
+
+
+def _stands_out(match: re.Match[str], lines: list[re.Match[str]]) -> bool:
+    """Tells whether the number is in the page's first or last line, and clear of any words in it."""
+    is_outermost = match.start() >= lines[-1].start() or match.end() <= lines[0].end()
+    return is_outermost and (match.re is _ALONE or match["apart"] is not None)
+
+
+def _counting_up(text: str) -> list[re.Match[str]]:
+    """Finds the page numbers of a text that has lost its page breaks: lone numbers that count up, a page apart."""
+    lone = list(_LINE_ALONE.finditer(text))
+    numbers = [int(match["number"]) for match in lone]
+    if not lone or numbers[0] > 2 or numbers != list(range(numbers[0], numbers[0] + len(lone))):
+        return []
+    if any(second.start() - first.end() < _SHORTEST_PAGE for first, second in pairwise(lone)):
+        return []
+    # The figures of a ratio can count up too, but they never open or close the text.
+    is_at_an_end = not text[: lone[0].start()].strip() or len(text) - lone[-1].end() < _FOOTER_CHARACTERS
+    return lone if is_at_an_end or all(match["left"] or match["total"] for match in lone) else []

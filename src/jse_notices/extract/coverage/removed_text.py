@@ -1,0 +1,71 @@
+"""Judges what the cleaning took out of a notice. Stationery and the words in markup are on the page all the same."""
+
+import re
+from collections.abc import Iterator
+
+from jse_notices.clean.cleaned import Cleaned
+from jse_notices.clean.mapped_text import Reason, Removal
+from jse_notices.extract.coverage.accounts import account_for
+from jse_notices.extract.coverage.passages import Passage
+from jse_notices.extract.coverage.slots import Slot, slots_by_text
+from jse_notices.extract.coverage.unknown_wording import PAGE_FOOTER, own_terms, unknown_wording
+from jse_notices.extract.found import EvidenceLog
+from jse_notices.extract.notice.header import Header
+from jse_notices.extract.parts import source_region
+from jse_notices.model.findings import Finding, error
+from jse_notices.model.text import Span
+
+_PLACES: dict[Reason, str] = {
+    "stationery": "A page's header or footer has",
+    "markup_words": "A comment, caption or tag in the file has",
+    "unexplained": "The notice has",
+}
+_LONGEST_QUOTE = 200
+_CONTEXT_CHARACTERS = 40
+_LINE_BREAKS = re.compile(r"\s*\n\s*")
+
+
+def flag_removed_text(
+    text: Cleaned, header: Header, slots: list[Slot], facts: frozenset[str], evidence_log: EvidenceLog
+) -> None:
+    """Reports each removed piece that fits no form of stationery, and each footnote mark that has no footnote."""
+    cover_lines = set(text.layout[header.cover.start : header.cover.end].splitlines())
+    for removal in _distinct(text, header, *_PLACES):
+        # A line of the cover note that later pages repeat is judged once, with that note.
+        lines = [line for line in _LINE_BREAKS.split(removal.text) if " ".join(line.split()) not in cover_lines]
+        words = "\n".join(lines)
+        filled = slots_by_text(words, text.flat, slots)
+        for stretch in account_for(words, [Passage(Span(0, len(words)), facts | {"running"})], filled).unknown:
+            finding = unknown_wording(words, stretch, own_terms(filled, [], []), _PLACES[removal.reason])
+            finding.wording_group = PAGE_FOOTER if removal.reason == "stationery" else None
+            if all(finding.wording != earlier.wording for earlier in evidence_log.findings):
+                _add(finding, removal, evidence_log)
+    for removal in _distinct(text, header, "lost_footnote"):
+        end = removal.in_source.end
+        quote = " ".join(text.source.text[max(0, end - _CONTEXT_CHARACTERS) : end].split())
+        message = f"“{quote}” ends in a footnote mark or a power, and no footnote was found. Look at the original."
+        _add(error("unknown_wording", message), removal, evidence_log)
+
+
+def flag_struck_text(text: Cleaned, header: Header, evidence_log: EvidenceLog) -> None:
+    """Reports the words that markup strikes out or hides. The record is read without them."""
+    for removal in _distinct(text, header, "struck"):
+        quote = " ".join(removal.text.split())[:_LONGEST_QUOTE]
+        message = f"These words are struck out or hidden, and were left out: “{quote}”. Look at the original."
+        _add(error("struck_text", message), removal, evidence_log)
+
+
+def _distinct(text: Cleaned, header: Header, *reasons: Reason) -> Iterator[Removal]:
+    """Gives the removals from this notice and the lines above it, each wording once."""
+    start, end = source_region(text, Span(header.cover.start, header.whole.end))
+    seen = set()
+    for removal in text.removals(*reasons):
+        if start <= removal.in_source.start < end and removal.text not in seen:
+            seen.add(removal.text)
+            yield removal
+
+
+def _add(finding: Finding, removal: Removal, evidence_log: EvidenceLog) -> None:
+    finding.field = evidence_log.next_passage()
+    evidence_log.source_spans[finding.field] = removal.in_source
+    evidence_log.findings.append(finding)
