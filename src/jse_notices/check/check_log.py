@@ -15,7 +15,7 @@ Value = Decimal | date | str | int | None
 
 @dataclass
 class CheckLog:
-    """`prefix` is the path of the thing being checked, such as "events[0]."."""
+    """The checks and findings so far. `prefix` is the path of the thing being checked, such as "events[0]."."""
 
     prefix: str = ""
     checks: list[Check] = field(default_factory=list)
@@ -36,7 +36,7 @@ class CheckLog:
         passed: bool | None = None,
         severity: Severity = "error",
     ) -> None:
-        """`passed` defaults to the two values being equal."""
+        """Records a check, and a finding if it fails. Unless `passed` is given, the two values have to be equal."""
         passed = stated == recomputed if passed is None else passed
         check = self._note(name, field, compared, stated, recomputed, "passed" if passed else "failed")
         if not passed:
@@ -45,7 +45,7 @@ class CheckLog:
             self.findings[-1].stated, self.findings[-1].recomputed = check.stated, check.recomputed
 
     def summarise(self, field: str, compared: str, items: int, faulty: int) -> None:
-        """One check for a whole list, whose faults have findings of their own."""
+        """Records one check for a whole list, whose faults have findings of their own."""
         self._note(field, field, compared, items, items - faulty, "failed" if faulty else "passed")
 
     def cannot_check(self, name: str, field: str, why: str, stated: Value = None, recomputed: Value = None) -> None:
@@ -84,5 +84,5 @@ def _shown(value: Value) -> str | None:
 
 
 def spoken(name: str) -> str:
-    """A field's name as messages give it."""
+    """Spells a field's name as messages give it."""
     return {"ldt": "LDT", "ex_date": "ex-date", "close_out_date": "close-out date"}.get(name) or name.replace("_", " ")

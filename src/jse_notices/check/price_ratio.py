@@ -67,7 +67,7 @@ def _check_results(example: WorkedExample, given: Values, check_log: CheckLog) -
         elif (exact := _worked(given).get(name)) is None:
             check_log.flag("example_mismatch", path, f"The {spoken(name)} cannot be worked from what the notice gives.")
         else:
-            # A notice works on from its own rounded figures, and so may we while they are right.
+            # A notice carries its own rounded figures forward, so a result from those is right as well.
             carried = [evaluate(_METHOD[name], printed)]
             if name == "new_strike":
                 carried += [
@@ -92,7 +92,7 @@ def _check_results(example: WorkedExample, given: Values, check_log: CheckLog) -
 
 
 def _with_short_factor(expression: str | None, printed: Values) -> Decimal | None:
-    """The new strike by an options factor that its step gives to fewer decimals."""
+    """Works out the new strike where its step quotes the options factor to fewer decimals."""
     match (expression or "").split():
         case [_, "*", factor] if "options_factor" in printed and states_factor(factor, printed["options_factor"]):
             return evaluate(f"old_strike * {factor}", printed)
@@ -113,7 +113,7 @@ def _check_new_position(expression: str | None, printed: Values, path: str, chec
 def _check_formulas(example: WorkedExample, exact: Values, check_log: CheckLog) -> None:
     # The strike cancels out of the comparison, so any will do where the notice supposes none.
     exact = _worked({"old_strike": Decimal(100), **exact})
-    # A formula that deducts an undeclared dividend is not right for want of an amount.
+    # An undeclared dividend is left out. As zero, it would let a formula that deducts it pass.
     given = {name: value for name, value in exact.items() if value or name not in _NO_DIVIDENDS}
     for index, formula in enumerate(example.formulas):
         name, path = formula.quantity or "", f"worked_example.formulas[{index}]"

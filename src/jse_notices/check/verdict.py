@@ -23,7 +23,7 @@ _LOST_PAGE = ("ocr_unavailable", "page_unreadable")
 
 
 def checked(record: Record, closures: frozenset[date], doubts: list[Span] | None = None) -> Record:
-    """A copy with fresh checks, findings and status. Findings that came from reading the text are kept."""
+    """Returns a copy with fresh checks, findings and status. It keeps the findings that came from reading the text."""
     result = _run_checks(record, closures)
     result.cause = find_cause(result, closures, lambda changed: _run_checks(changed, closures))
     if doubts:
@@ -45,7 +45,7 @@ def _run_checks(record: Record, closures: frozenset[date]) -> Record:
 
 
 def accepting(record: Record, wordings: Set[str]) -> Record:
-    """The record as it stands once these unknown sentences are taken as harmless."""
+    """Returns the record as it stands once these unknown sentences are taken as harmless."""
     if not any(finding.wording for finding in record.findings):
         return record
     keys = accepted_keys(wordings)

@@ -1,4 +1,4 @@
-"""An event while it is being filled in."""
+"""Holds an event, and the statements that it is read from, while it is being filled in."""
 
 from dataclasses import dataclass, field
 
@@ -44,7 +44,7 @@ class Draft:
         self.used.add(found.span)
 
     def labelled(self, *labels: str, dates: bool = False) -> list[Labelled]:
-        """The event's figures, or dates, under these labels: the body's first, then the subject's."""
+        """Returns the event's figures, or dates, under these labels: the body's first, then the subject's."""
         pairs = [p for p in self.statements.labelled if p.label.kind in labels and (p.value.kind == "DATE") == dates]
         in_body = [pair for pair in pairs if not self.statements.in_subject(pair.value.span)]
         in_subject = [pair for pair in pairs if self.statements.in_subject(pair.value.span)]

@@ -14,7 +14,7 @@ _LISTED_TOGETHER = pattern(r"\w{0,6}\)?(?: \w+){0,2} ?(?:,|/|&|\b(?:and|or)\b).{
 
 
 class _Stretch(NamedTuple):
-    """`named` is False where the topics are only carried over from the sentence before."""
+    """A part of the body and its topics. `named` is False where the topics are only carried over from the sentence before."""
 
     start: int
     topics: frozenset[str]
@@ -41,7 +41,7 @@ class Topics:
 
 
 def _divide(flat: str, sentence: Span, mentions: Sequence[Found[str]], values: list[int]) -> list[_Stretch]:
-    """Topics listed together share what follows. Otherwise each takes over from the one before."""
+    """Divides a sentence at each topic that it names. Topics that are listed together share what follows."""
     stretches: list[_Stretch] = []
     previous_end = sentence.start
     for topic, span in mentions:
@@ -64,11 +64,11 @@ class Scope:
         return all(not (found := topics.at(span.start).topics) or own in found for topics, own in self.topics)
 
     def is_general(self, span: Span) -> bool:
-        """Whether the sentence names no other event."""
+        """Tells whether the sentence names no other event."""
         return all(not (at := topics.at(span.start)).named or own in at.topics for topics, own in self.topics)
 
     def select(self, items: Iterable[T], span_of: Callable[[T], Span]) -> list[T]:
-        """The event's own items or, where it has none, those stated once for all."""
+        """Returns the event's own items or, where it has none, those stated once for all."""
         items = list(items)
         if not self.topics:
             return items

@@ -26,7 +26,7 @@ def fill_shares(draft: Draft, underlying: Found[str] | None) -> None:
 
 
 def _share(draft: Draft, name: str, code: Found[str]) -> Share:
-    """The name as the body spells it, since subjects are in capitals and sometimes misspelt."""
+    """Builds a share, with its name as the body spells it, since subjects are in capitals and sometimes misspelt."""
     statements = draft.statements
     in_subject, in_body = statements.names.get(code.value, (None, []))
     if in_subject and in_body:
@@ -38,7 +38,7 @@ def _share(draft: Draft, name: str, code: Found[str]) -> Share:
 
 
 def _respelt(draft: Draft, name: Found[str] | None) -> Found[str] | None:
-    """The subject's name where the body repeats it with no code."""
+    """Finds the body's spelling of the subject's name, where the body repeats it with no code."""
     if name is None:
         return None
     flat = draft.statements.text.flat
@@ -73,7 +73,7 @@ def _fill_new_underlying(draft: Draft) -> None:
 
 
 def _other_events_codes(draft: Draft) -> set[str]:
-    """Codes that the notice may name without contradicting this event."""
+    """Returns the codes that the notice may name without contradicting this event."""
     statements, event = draft.statements, draft.event
     codes = set(draft.siblings)
     if any(kind.value in _HAS_NEW_UNDERLYING for kind in statements.subject_kinds + statements.body_kinds):

@@ -12,6 +12,8 @@ _RULE_TYPES = ("position_rule", "strike_rule", "rule", "booking")
 
 
 class ContractRule(NamedTuple):
+    """One thing that a sentence says is done to contracts. `type` is one of `_RULE_TYPES`."""
+
     type: str
     labels: frozenset[str]
     span: Span
@@ -19,7 +21,7 @@ class ContractRule(NamedTuple):
 
     @property
     def named_kinds(self) -> frozenset[str]:
-        """The kinds that its own words name. Only options have strikes."""
+        """Returns the kinds that its own words name. Only options have strikes."""
         if "every_kind" in self.labels:
             return CONTRACT_KINDS
         return frozenset({"options"}) if self.type == "strike_rule" else CONTRACT_KINDS & self.labels
@@ -41,7 +43,7 @@ def find_rules(sections: list[Section], statements: Statements, unknown: list[Sp
 
 
 def _rules_in(clause: Clause, section: Section) -> list[ContractRule]:
-    """One sentence may hold several rules. Each has the labels from its own type up to the next type."""
+    """Splits a clause into its rules. Each has the labels from its own type up to the next type."""
     starts = [index for index, label in enumerate(clause.labels) if label in _RULE_TYPES]
     return [
         ContractRule(clause.labels[start], frozenset(clause.labels[start:end]), clause.span, section)

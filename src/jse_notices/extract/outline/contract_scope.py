@@ -20,7 +20,7 @@ def clauses_about(event: Event, events: list[Event], clauses: list[Clause], flat
 
 
 def fill_scope(event: Event, path: str, clauses: list[Clause], evidence_log: EvidenceLog) -> None:
-    """A list closes the scope only where no sentence says "all contracts"."""
+    """Sets the scope to `listed` where the notice closes its list, and no sentence says "all contracts"."""
     listed = [clause for clause in clauses if "listed_contracts" in clause.labels]
     every = [clause for clause in clauses if "all_contracts" in clause.labels and clause not in listed]
     if every:
@@ -35,7 +35,7 @@ def fill_scope(event: Event, path: str, clauses: list[Clause], evidence_log: Evi
 def flag_other_shares(
     events: list[Event], clauses: list[Clause], statements: Statements, evidence_log: EvidenceLog
 ) -> None:
-    """A form takes any company for the event's own, so a further one that is named in full has to be reported."""
+    """Reports a further company that is named in full. A form would take it for the event's own."""
     own = {share.code for event in events for share in (event.underlying, event.new_underlying) if share}
     for code, span in statements.codes.shares:
         # A code that has become one of the event's mentions is compared by the checks.
@@ -49,7 +49,7 @@ def flag_other_shares(
 def flag_cfds_left_out(
     event: Event, clauses: list[Clause], rules: list[ContractRule], evidence_log: EvidenceLog
 ) -> None:
-    """Listed CFDs cannot follow the futures where the notice says that it adjusts "futures and options"."""
+    """Reports listed CFDs that have no rule, where the notice says that it adjusts "futures and options"."""
     has_own_rule = any("cfds" in rule.named_kinds | rule.section.kinds for rule in rules)
     if has_own_rule or not any(contract.kind == "cfd" for contract in event.contracts):
         return

@@ -42,7 +42,7 @@ def flag_empty_sections(rules: list[ContractRule], sections: list[Section], evid
 def flag_missing_rules(
     event: Event, path: str, rules: list[ContractRule], sections: list[Section], evidence_log: EvidenceLog
 ) -> None:
-    """CFDs with no section of their own follow the futures, but options need rules of their own."""
+    """Reports each rule that the event lacks. CFDs may follow the futures, but options need rules of their own."""
     method = event.adjustment.method
     has_options = "options" in _headed_kinds(sections) or any(row.kind == "option" for row in event.contracts)
     treating = [rule for rule in rules if rule.type in ("position_rule", "rule")]
@@ -66,7 +66,7 @@ def flag_missing_rules(
 def flag_partial_rounding(
     event: Event, rules: list[ContractRule], sections: list[Section], evidence_log: EvidenceLog
 ) -> None:
-    """The record has one rounding rule, so the notice's has to be that of every kind of contract."""
+    """Reports a rounding rule that covers only some kinds of contract, since the record has one for all."""
     roundings = [rule for rule in rules if "rounding" in rule.labels]
     # The JSE states its usual rounding once, for futures. Any other rounding has to be given for each kind.
     needed = {"futures"}

@@ -38,6 +38,8 @@ _NUMBERS_IN_LETTERS = {"A": 1, "B": 2, "C": 3, "D": 4, "E": 5, "I": 1, "II": 2, 
 
 @dataclass
 class Section:
+    """A heading and the clauses under it. `start` is its offset in the text."""
+
     type: SectionType
     start: int
     heading: Span | None = None
@@ -122,7 +124,7 @@ def flag_misplaced_sentences(sections: list[Section], evidence_log: EvidenceLog)
 def flag_sentences_in_standard_paragraph(
     clauses: list[Clause], operative: list[Span], evidence_log: EvidenceLog
 ) -> None:
-    """No terms are read from the standard paragraph, so a sentence that runs into it would be lost."""
+    """Reports a sentence that runs into the standard paragraph, from which no terms are read."""
     starts = [sentence.start for sentence in operative]
     for clause in clauses:
         if not _OPERATIVE.isdisjoint(clause.labels):

@@ -51,7 +51,7 @@ def check_whole_notice(
 def _fill_strikes(
     event: Event, path: str, rules: list[ContractRule], resolved: list[ContractRule], evidence_log: EvidenceLog
 ) -> None:
-    """Strikes move only if the notice gives a rule for them. `resolved` rules point to the right factor."""
+    """Sets `adjusts_strikes` if the notice gives a rule for strikes. `resolved` rules point to the right factor."""
     # The forms for a dividend allow only the right rule. A share ratio's rule may have figures, which are read apart.
     sure = {"price_ratio": rules, "share_ratio": resolved}.get(event.adjustment.method or "", [])
     if rule := next((rule for rule in sure if rule.type == "strike_rule"), None):

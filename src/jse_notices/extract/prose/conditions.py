@@ -19,7 +19,7 @@ _PAST = ("following", "after")
 
 
 def read_conditions(terms: list[Term]) -> list[Found[Standing]]:
-    """One for each sentence that speaks of a condition."""
+    """Returns, for each sentence that speaks of a condition, whether that is awaited or settled."""
     return [
         Found(standing, Span(sentence[0].start, sentence[-1].end))
         for sentence in split_at_stops(terms)
@@ -53,13 +53,13 @@ def _standing(sentence: list[Term]) -> Standing | None:
 
 
 def _is_accomplished(kinds: list[str], index: int) -> bool:
-    """As in "which has been obtained", and not "subject to approval being obtained" or "once it has been obtained"."""
+    """Tells "which has been obtained" from "subject to approval being obtained" and "once it has been obtained"."""
     lead = kinds[max(0, index - 4) : index]
     return bool({"has", "have", "was", "were"} & set(lead)) and not set(_SUPPOSING[:-1]) & set(kinds[:index])
 
 
 def _is_subject_to_something(sentence: list[Term]) -> bool:
-    """A condition need not be an approval: "the dividend is subject to the sale being completed"."""
+    """Finds a condition that is no approval, as in "the dividend is subject to the sale being completed"."""
     return any(
         term.kind == "SUBJECT_TO"
         and not _is_routine(sentence, index)
@@ -69,5 +69,5 @@ def _is_subject_to_something(sentence: list[Term]) -> bool:
 
 
 def _is_routine(sentence: list[Term], index: int) -> bool:
-    """Being subject to tax, rounding, the rules or a market price is no condition."""
+    """Tells whether "subject to" is about tax, rounding, the rules or a market price, which are no conditions."""
     return any(term.kind in _ROUTINE for term in sentence[index + 1 : index + 8])

@@ -9,6 +9,6 @@ Instruction = str
 
 
 def read_instructions(flat: str, sentences: list[Span]) -> list[Found[Instruction]]:
-    """In text order, each with the span of its whole sentence."""
+    """Returns the instructions in text order, each with the span of its whole sentence."""
     named = ((span, names_found("instruction", flat[span.start : span.end])) for span in sentences)
     return [Found(name.lower(), span) for span, names in named for name in names]

@@ -35,7 +35,10 @@ _RATIO_GOES_ON = {True: (":", "for", "to", "new", "FOR_EVERY"), False: ("FOR_EVE
 
 
 class Scaling(NamedTuple):
-    """`by` is the class of the factor's name, if it has one. `multiplier` is an expression, where figures are given."""
+    """A statement that positions or strikes are scaled.
+
+    `by` is the class of the factor's name, if it has one. `multiplier` is an expression, where figures are given.
+    """
 
     target: Target
     verb: str
@@ -45,7 +48,7 @@ class Scaling(NamedTuple):
 
 
 def read_scalings(terms: list[Term], taken: set[int]) -> list[Scaling]:
-    """Adds the figures that it reads to `taken`."""
+    """Finds the scalings, and adds the figures that they hold to `taken`."""
     verbs = {*_VERBS, *_WHOLE_VERBS}
     read = (_read(sentence, at, taken) for sentence in split_at_stops(terms) for at in places_of(verbs, sentence))
     return [scaling for scaling in read if scaling]
