@@ -14,7 +14,7 @@ _LISTED_TOGETHER = pattern(r"\w{0,6}\)?(?: \w+){0,2} ?(?:,|/|&|\b(?:and|or)\b).{
 
 
 class _Stretch(NamedTuple):
-    """A part of the body and its topics. `named` is False where the topics are only carried over from the sentence before."""
+    """A part of the body and its topics. `named` is False where they are only carried over from an earlier part."""
 
     start: int
     topics: frozenset[str]
