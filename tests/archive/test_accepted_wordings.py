@@ -1,17 +1,16 @@
 """A harmless sentence costs one decision."""
 
 import pytest
-from support.sample_records import WHO, clerk_in, doubted, later, treatment
+from support.commands import run
+from support.marked_pdfs import with_unknown_logo
+from support.sample_pdfs import typeset
+from support.sample_records import WHO, doubted, later, treatment
+from support.samples import dividend
 
 from jse_notices import Archive, InputError, Options
+from jse_notices.model.wordings import wording_id
 
 GREETING, TAX = "{name} wishes members well", "Tax is withheld"
-
-
-@pytest.fixture
-def clerk(tmp_path):
-    with clerk_in(tmp_path) as opened:
-        yield opened
 
 
 def saying(record, *sentences):
@@ -89,3 +88,43 @@ def test_a_copy_that_says_more_than_the_sound_one_is_shown(clerk, copy):
     assert (clerk.actions(), item.rivals) == (["new"], [clerk.archive.case("901/2024").id])
     with pytest.raises(InputError, match="several records that differ"):
         clerk.archive.dismiss("901/2024", **WHO)
+
+
+def with_footer(record, *lines):
+    for line in lines:
+        record = doubted(record, wording=line, wording_group="footer")
+    return record
+
+
+def test_one_step_accepts_a_footer_and_no_other_line(clerk, tmp_path):
+    clerk.take(saying(with_footer(treatment(), "Regards", "Acme Bank", "Acme Street"), TAX))
+    clerk.take(with_footer(treatment(902, "ABC"), "Regards", "Other Bank"))
+    accept = ["review", "accept", "--footer", "--db", tmp_path / "a.db", "--by", "Desk", "--reason", "A footer"]
+    assert [len(wording.group) for wording in clerk.archive.wordings() if wording.text == "Regards"] == [1]
+    assert run(*accept, wording_id("Acme Bank")).returncode == 0
+    assert sorted(wording.text for wording in clerk.archive.wordings()) == ["Other Bank", TAX]
+
+
+def test_a_picture_is_listed_exported_and_revoked_like_a_sentence(archive, deliver, tmp_path):
+    deliver(a=with_unknown_logo(typeset(dividend())))
+    db, who = ["--db", tmp_path / "archive.db"], ["--by", "Desk", "--reason", "Our logo"]
+    (picture,) = archive.wordings()
+    assert "1 picture" in run("review", "wordings", "--format", "table", *db).stderr
+    assert "comes into force" in run("review", "accept", picture.id, *db, *who).stderr
+    run("review", "export", "--output", tmp_path / "accepted.txt", *db)
+    assert run("parse", tmp_path / "inbox", "--wordings", tmp_path / "accepted.txt").returncode == 0
+    assert "is withdrawn: held" in run("review", "revoke", picture.id, *db, *who).stderr
+    assert [made.summary for made in archive.decisions()] == ["accepted a picture", "revoked a picture"]
+
+
+def test_a_sentence_that_was_accepted_with_its_number_clears_the_slot(clerk):
+    archive = clerk.take(saying(treatment(), "Fees are in Notice 12/2024 of 2 pages")).archive
+    old = archive.accept(archive.wordings()[0].id, **WHO)
+    clerk.take(saying(treatment(902, "ABC"), "Fees are in Notice {notice} of 2 pages"))
+    clerk.take(saying(treatment(903, "DEF"), "Fees are in Notice {notice} of 3 pages"))
+    assert (clerk.waiting(), [(w.id, w.notices) for w in archive.wordings(accepted=True)]) == (
+        ["903/2024"],
+        [(old.id, 2)],
+    )
+    archive.revoke(old.id, **WHO)
+    assert clerk.in_force() == []

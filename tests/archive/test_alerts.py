@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from support.commands import run, wait_until
-from support.sample_records import WHO, clerk_in, doubted, later, treatment
+from support.sample_records import WHO, doubted, later, treatment
 from support.samples import changed, dividend
 
 from jse_notices.archive.intake import watch
@@ -14,12 +14,6 @@ from jse_notices.archive.models import Alert
 from jse_notices.cli.notify import run_notifier
 
 ALERT = Alert(summary="x" * 200_000, fed=0, started_waiting=0, after=0, entries=[], waiting=[])
-
-
-@pytest.fixture
-def clerk(tmp_path):
-    with clerk_in(tmp_path) as opened:
-        yield opened
 
 
 def alerts(clerk, *records):
@@ -40,9 +34,11 @@ def test_news_is_told_once(clerk):
 
 
 def test_a_backfill_is_one_short_message(clerk):
-    sound = [treatment(number, f"K{number}") for number in range(100, 125)]
+    alerts(clerk, treatment())
+    sound = [later("called_off"), *(treatment(number, f"K{number}") for number in range(100, 124))]
     (alert,) = alerts(clerk, *sound, *(doubted(later(number=number, cites=())) for number in range(200, 230)))
     assert (alert.fed, alert.started_waiting, len(alert.entries), len(alert.waiting)) == (25, 30, 20, 20)
+    assert (len(alert.text.splitlines()), alert.text.count("Withdrawn (called off): KRC")) == (42, 1)
 
 
 def test_a_failed_alert_comes_again_with_what_followed(clerk):
@@ -87,3 +83,18 @@ def test_a_notices_text_reaches_the_command_only_on_standard_input(inbox, tmp_pa
     assert (result.returncode, result.stdout) == (1, "")
     assert alert["summary"].startswith("KRC, ex-date 2024-10-16, waits for a person: ")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.db", "alert.json", "inbox"]
+
+
+def test_the_text_has_a_line_for_each_item(clerk):
+    alerts(clerk, treatment(cents=100), treatment(903, "DEF"))
+    (alert,) = alerts(
+        clerk, treatment(902, cents=150, replaces="901/2024"), treatment(904, "ABC"), later(cites=["903/2024"])
+    )
+    held, withdrawn, amended, new = alert.text.splitlines()
+    assert held.startswith("Held: DEF, notice 950/2024, ex-date 2024-10-16. It follows up")
+    assert withdrawn.startswith("Withdrawn (held): DEF, notice 903/2024")
+    assert amended == (
+        "Amended: KRC, notice 902/2024, special ZAR 1.50, cash ZAR 3.80, ex-date 2024-10-16. "
+        "It was special ZAR 1.00, cash ZAR 3.80, ex-date 2024-10-16."
+    )
+    assert new.startswith("New: ABC")

@@ -18,9 +18,9 @@ from support.sample_records import (
     WHO,
     clerk_in,
     doubted,
+    half_event,
     later,
     october,
-    talk,
     treatment,
 )
 
@@ -37,12 +37,6 @@ def amount(value, currency="ZAR"):
 
 def was(term, value):
     return [Mention(term=term, value=value, place="body")]
-
-
-@pytest.fixture
-def clerk(tmp_path):
-    with clerk_in(tmp_path) as opened:
-        yield opened
 
 
 STORIES = {
@@ -98,7 +92,7 @@ STORIES = {
     "not understood, by name": ([FIRST, later(cites=(), subject="KAROO COAL – TIMETABLE")], NONE, PERSON),
     "a like name": ([FIRST, treatment(902, "ABC"), later(cites=(), subject="KAROO COAL (ABC)")], AS_PRINTED, PERSON),
     "no date": ([FIRST, later("called_off", dated=None, **NAMED)], NONE, PERSON),
-    "half an event": ([FIRST, talk(**NAMED)], NONE, PERSON),
+    "half an event": ([FIRST, half_event(**NAMED)], NONE, PERSON),
     "an unknown sentence": ([FIRST, doubted(later("confirmed"), wording="But see below")], NONE, PERSON),
     "a weekend": ([FIRST, later("changed", ex_date=october(19))], NONE, PERSON),
     "dates that part": ([FIRST, later("changed", ldt=october(21), ex_date=october(23))], NONE, PERSON),

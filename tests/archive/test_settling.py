@@ -13,10 +13,9 @@ from support.sample_records import (
     PERSON,
     REGARDLESS,
     WHO,
-    clerk_in,
+    half_event,
     later,
     october,
-    talk,
     treatment,
 )
 
@@ -24,13 +23,7 @@ from jse_notices import InputError
 from jse_notices.errors import RecordChanged
 
 
-@pytest.fixture
-def clerk(tmp_path):
-    with clerk_in(tmp_path) as opened:
-        yield opened
-
-
-@pytest.mark.parametrize("unclear", [later(), talk(), later(cites=(), notice={"replaces": "901/2024"})])
+@pytest.mark.parametrize("unclear", [later(), half_event(), later(cites=(), notice={"replaces": "901/2024"})])
 @pytest.mark.parametrize(
     ("outcome", "changes", "in_force"),
     [("confirmed", {}, AS_PRINTED), ("changed", {"ex_date": october(23)}, MOVED), ("called_off", {}, NONE),

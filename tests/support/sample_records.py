@@ -5,7 +5,8 @@ from datetime import date
 from functools import cache
 from unittest import mock
 
-from jse_notices import Archive, Record
+from jse_notices import Record
+from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.batch import pool
 from jse_notices.batch.answer import answer_of
 from jse_notices.model.findings import Finding
@@ -26,7 +27,7 @@ def _sound(code, cents, ldt):
 
 
 def treatment(number=901, code="KRC", cents=60, ldt=date(2024, 10, 15), dated=date(2024, 10, 9), event=(), **notice):
-    """A sound special dividend that goes ex the day after `ldt`."""
+    """Returns a sound special dividend that goes ex the day after `ldt`."""
     record = _sound(code, cents, ldt).model_copy(deep=True)
     record.notice = record.notice.model_copy(update={"number": f"{number}/2024", "date": dated, **notice})
     record.events[0] = record.events[0].model_copy(update=dict(event))
@@ -34,19 +35,21 @@ def treatment(number=901, code="KRC", cents=60, ldt=date(2024, 10, 15), dated=da
 
 
 def later(outcome=None, number=950, dated=date(2024, 10, 11), subject="NEWS", cites=("901/2024",), notice=(), **says):
-    """A notice with no event. Without an `outcome`, it was not understood."""
+    """Returns a notice with no event. Without an `outcome`, it was not understood."""
     header = Notice(number=f"{number}/2024", date=dated, subject=subject, cites=list(cites), **dict(notice))
     follow_up = FollowUp(outcome=outcome, **says) if outcome else None
     return Record(status="no_event", source=Source(path="-"), notice=header, follow_up=follow_up)
 
 
-def doubted(record, code="unknown_wording", wording=None):
-    finding = Finding(code=code, severity="error", message=f"Not understood: {wording or code}.", wording=wording)
+def doubted(record, code="unknown_wording", wording=None, **fields):
+    """Returns the record with an error that holds it."""
+    message = f"Not understood: {wording or code}."
+    finding = Finding(code=code, severity="error", message=message, wording=wording, **fields)
     return record.model_copy(update={"status": "needs_review", "findings": [*record.findings, finding]})
 
 
-def talk(**fields):
-    """A follow-up that was taken for a treatment, and has half an event."""
+def half_event(**fields):
+    """Returns a follow-up that was taken for a treatment, and so has half an event."""
     record = doubted(later(**fields), "missing_field")
     record.events = [FIRST.events[0].model_copy(update={"ldt": None, "dividends": []})]
     return record
@@ -61,7 +64,7 @@ NOBODY, PERSON = [], ["950/2024"]
 
 
 class Clerk:
-    """An archive whose files hold the very records that reading them gives."""
+    """Files records in an archive. Each file holds its record as JSON, so that no notice need be parsed."""
 
     def __init__(self, archive, folder):
         self.archive, self.folder, self.count = archive, folder, 0
@@ -98,6 +101,6 @@ def _read(_worker, document, _options):
 @contextmanager
 def clerk_in(folder):
     folder.mkdir(exist_ok=True)
-    with mock.patch.object(pool.WorkerProcess, "parse", _read), Archive(folder / "a.db", create=True) as archive:
+    with mock.patch.object(pool.WorkerProcess, "parse", _read), ReviewArchive(folder / "a.db", create=True) as archive:
         archive._database.sql.execute("PRAGMA synchronous = OFF")
         yield Clerk(archive, folder)

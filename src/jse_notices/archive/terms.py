@@ -79,13 +79,6 @@ def term_label(name: str) -> str:
     return field_label(f"adjustment.{name}" if is_part_of_rule else name)
 
 
-def describe_terms(event: Event, with_day: bool = True) -> str:
-    """Gives an event's amounts, any rule that a person gave it, and its day, in a few words."""
-    adjustment = event.adjustment
-    parts = [describe_event(event)]
-    parts += [f"{term_label(f'factors.{name}')} {value}" for name, value in adjustment.factors or () if value]
-    if adjustment.method == "rights_ratio" and adjustment.applies_to:
-        parts.append(f"rights ratio on the {adjustment.applies_to.replace('_', ' ')}")
-    if event.scope == "listed":
-        parts.append("listed contracts only")
-    return ", ".join([*parts, f"ex-date {key_date(event) or 'unknown'}"] if with_day else parts)
+def describe_terms(event: Event) -> str:
+    """Gives an event's terms and its day in a few words."""
+    return f"{describe_event(event)}, ex-date {key_date(event) or 'unknown'}"

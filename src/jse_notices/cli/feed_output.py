@@ -4,10 +4,10 @@ import sys
 from collections.abc import Iterable
 
 from jse_notices.archive.models import FeedEntry, Waiting
-from jse_notices.archive.terms import describe_terms
 from jse_notices.cli.console import counted, output_console, say
 from jse_notices.model.derived import key_date
-from jse_notices.write.csv_output import EVENT_COLUMNS, event_cells, not_a_date, write_rows
+from jse_notices.write.csv_output import EVENT_COLUMNS, RULE_COLUMNS, event_cells, not_a_date, rule_cells, write_rows
+from jse_notices.write.summaries import describe_event
 from jse_notices.write.terminal import table_of
 
 _MOST_MENTIONED = 10
@@ -35,7 +35,7 @@ def _action(entry: FeedEntry) -> str:
 
 
 def _terms(entry: FeedEntry) -> str:
-    terms = describe_terms(entry.event, with_day=False)
+    terms = describe_event(entry.event)
     if entry.action == "withdrawn":
         return entry.reason or terms
     return f"{terms}. {entry.reason}" if entry.reason else terms
@@ -44,7 +44,7 @@ def _terms(entry: FeedEntry) -> str:
 def print_csv(entries: Iterable[FeedEntry]) -> None:
     """Prints a row for each entry. New columns go last, so that a reader that counts columns goes on working."""
     columns = ["cursor", "action", "supersedes", "notice_number", "notice_date", *EVENT_COLUMNS, "follow_up", "reason"]
-    columns += ["event_key", "cause", "fed_at"]
+    columns += ["event_key", "cause", "fed_at", *RULE_COLUMNS]
     rows = (
         {
             "cursor": entry.cursor,
@@ -55,6 +55,7 @@ def print_csv(entries: Iterable[FeedEntry]) -> None:
             **event_cells(entry.event),
             "follow_up": entry.follow_up and not_a_date(entry.follow_up.number),
             "reason": entry.reason,
+            **rule_cells(entry.event),
             "event_key": entry.event_key,
             "cause": entry.cause,
             "fed_at": entry.fed_at and f"{entry.fed_at:%Y-%m-%dT%H:%M:%SZ}",

@@ -12,6 +12,7 @@ from jse_notices.archive.terms import describe_terms
 from jse_notices.cli import arguments
 from jse_notices.cli.console import output_console, say
 from jse_notices.write.inert import one_line
+from jse_notices.write.summaries import describe_event
 from jse_notices.write.terminal import table_of
 
 
@@ -27,9 +28,7 @@ def calendar(db: Path, ex_from: date | None, ex_to: date | None) -> None:
     if not views:
         say(f"No event goes ex from {first} {f'to {ex_to}' if ex_to else 'on'}. --ex-from looks further back.")
         return
-    rows = (
-        (v.day, v.event.underlying.code, v.notice, _state(v), describe_terms(v.event, with_day=False)) for v in views
-    )
+    rows = ((v.day, v.event.underlying.code, v.notice, _state(v), describe_event(v.event)) for v in views)
     output_console().print(table_of(("Ex-date", "Share", "Notice", "State", "Terms"), rows, whole=3))
 
 

@@ -7,26 +7,13 @@ from itertools import product
 
 import regex
 
-ADVICE = " Accept the sentence if it is harmless."
 COVER_NOTE_PREFIX = "In a cover note: "
-NOTICE_SLOT = "{notice}"
 
+_NOTICE_SLOT = "{notice}"
 _TOKEN = regex.compile(r"\{[a-z_]+\}|\w+|[^\w\s]")
-_PICTURE_PREFIX = "Picture: "
-_PICTURE = regex.compile(rf"{_PICTURE_PREFIX}([0-9a-f]{{8,}})")
 # This may match too much, since the slot that replaces it only ever meets a number that the parser took for a notice's.
 _POSSIBLE_NOTICE_NUMBER = regex.compile(r"\b((?:[A-Z] ?)?\d+(?: ?[A-Z])?(?:(?: ?/ ?|-| of )\d+[A-Z]?)?)\b")
 _MOST_NUMBERS = 6
-
-
-def picture_wording(fingerprint: str) -> str:
-    """Returns the `Finding.wording` of a picture, given its fingerprint in lower-case hexadecimal digits."""
-    return _PICTURE_PREFIX + fingerprint
-
-
-def is_picture(wording: str) -> bool:
-    """Tells whether a wording is a picture's fingerprint rather than a sentence."""
-    return _PICTURE.fullmatch(wording) is not None
 
 
 def wording_key(wording: str) -> str:
@@ -52,5 +39,5 @@ def spellings_of(accepted: str) -> frozenset[str]:
     """
     # The odd pieces are the numbers.
     pieces = _POSSIBLE_NOTICE_NUMBER.split(accepted, maxsplit=_MOST_NUMBERS)
-    choices = ((piece, NOTICE_SLOT) if index % 2 else (piece,) for index, piece in enumerate(pieces))
+    choices = ((piece, _NOTICE_SLOT) if index % 2 else (piece,) for index, piece in enumerate(pieces))
     return frozenset(map("".join, product(*choices)))
