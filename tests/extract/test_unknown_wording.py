@@ -38,6 +38,8 @@ def test_the_finding_quotes_the_sentence_and_marks_what_departs():
         ("MARKET NOTICE", "EXAMPLE MARKET NOTICE"),
         ("- SPECIAL DIVIDEND", "- OPTION CONTRACTS - SPECIAL DIVIDEND"),
         ("Sample Signatory", "Sample Signatory Unsigned"),
+        ("Sample Signatory", "DRAFT"),
+        ("Sample Signatory", "Mokoena DRAFT"),
         ("is the underlying.", "is the underlying (Futures)."),
         ("1. FUTURES CONTRACTS", "1. ~~FUTURES~~ CONTRACTS"),
         ("Number:\t905/2024", "Number:\t905/2024 (for comment)"),

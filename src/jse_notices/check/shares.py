@@ -16,6 +16,7 @@ _NOT_DISTINCTIVE = words_of("COMPANY_WORD") | {"the", "and", "of"}
 
 
 def check_underlying(event: Event, check_log: CheckLog) -> None:
+    """Compares each mention of a share's code or name with the event's."""
     code = event.underlying.code
     if code is None:
         return
@@ -62,7 +63,10 @@ def check_underlying(event: Event, check_log: CheckLog) -> None:
 
 
 def _same_company(first: str, second: str) -> bool:
-    """Subjects misspell and shorten names, so one like word will do, or one name's initials in the other."""
+    """Tells whether two names could be one company's.
+
+    Subjects misspell and shorten names, so one like word will do, or one name's initials in the other.
+    """
     ours, theirs = (
         [word for word in regex.findall(r"\w+", name.casefold()) if singular(word) not in _NOT_DISTINCTIVE]
         for name in (first, second)
@@ -75,12 +79,13 @@ def _same_company(first: str, second: str) -> bool:
 
 
 def _is_slip_of(word: str, other: str) -> bool:
-    """A letter may be lost or misplaced. With one exchanged, it may well be another company."""
+    """Tells whether a letter was only lost or misplaced. With one exchanged, it may well be another company."""
     is_exchanged = len(word) == len(other) and sorted(word) != sorted(other)
     return word == other or (not is_exchanged and SequenceMatcher(None, word, other).ratio() >= 0.75)
 
 
 def check_contracts(event: Event, check_log: CheckLog) -> None:
+    """Checks each row of the contract table, and sums the results up as one check."""
     if not event.contracts:
         return
     findings_before = len(check_log.findings)

@@ -16,6 +16,7 @@ def _holidays(year: int) -> frozenset[date]:
 
 
 def is_trading_day(day: date, closures: frozenset[date]) -> bool:
+    """Tells whether the JSE is open on a day. `closures` are the extra days that the user has given."""
     return day.weekday() < 5 and day not in closures and day not in _holidays(day.year)
 
 

@@ -24,7 +24,7 @@ _TYPE_CELL = pattern(rf"{as_regex('SURE_TYPE')}(?! (?:contracts?|positions?|futu
 _CODE_CHANGE = pattern(as_regex("CODE_CHANGE"))
 # "No." heads a column of row numbers. It is in no form, where it would read as the word "no".
 _COLUMN_HEADS = pattern(rf"(?:old |new )?{as_regex('COLUMN_HEAD')}|\bNo\.")
-_ROW_DEBRIS = re.compile(
+_PART_OF_CODE = re.compile(
     rf"[PpCc\d](?i:(?:(?<=p)hy|(?<=c)sh)\b(?<!\w{{4}})|(?<=\d)\w?(?:{'|'.join(MONTHS)})(?:\d\w|\w\d)\b)"
 )
 _WORD = regex.compile(r"[^\s,;]+(?:,\d+[CPcp]\b)?")
@@ -34,7 +34,7 @@ _FILLER = pattern(r"(?:[\s,;.:•·*()–—>→-]|\b(?:and|to|becomes)\b|\b\d{1
 _BEFORE_TYPE = pattern(rf"(?: {_ISIN})?[ (:,–—-]{{1,3}}")
 _CELL_TEXT = regex.compile(r"\p{L}[\p{L} /()&-]{0,50}(?<! )(?=[\t\n\v]|$)")
 _WORDS_TO_NEXT_ROW = regex.compile(r"\p{L}+(?:[ -]\p{L}+){0,3}(?= $)")
-# A type at the table's edge whose code was not read.
+# A type at the table's edge shows a row whose code was not read.
 _ORPHAN_BELOW = pattern(
     rf"(?: (?!(?:the|all|for|no|each)\b)[^ :]{{1,12}}(?<!\.)){{0,5}}? {_TYPE_CELL.pattern}(?! (?:futures|options))"
 )
@@ -45,12 +45,15 @@ _ROW_REACH = 140
 
 @dataclass
 class ContractTable:
+    """The rows of a notice's contract table, and the stretches of text that they fill."""
+
     rows: list[Found[Contract]] = field(default_factory=list)
     extents: list[Span] = field(default_factory=list)
-    """Each unbroken run of rows."""
+    """There is one span for each unbroken run of rows."""
 
 
 def read_contract_table(text: Cleaned, body: Span, sentences: list[Span], evidence_log: EvidenceLog) -> ContractTable:
+    """Reads every row in the body, and reports whatever looks like a row that could not be read."""
     table = ContractTable()
     openings = list(CODE_OPENING.finditer(text.flat, *body))
     limits = [*(opening.start() for opening in openings[1:]), body.end]
@@ -68,7 +71,7 @@ def read_contract_table(text: Cleaned, body: Span, sentences: list[Span], eviden
 
 def _read_row(text: Cleaned, opening: re.Match[str], limit: int, is_followed: bool) -> Found[Contract] | None:
     start, at = opening.span()
-    rest = _Rest(text.flat[at:limit], text.layout[at:limit])
+    rest = _RowEnd(text.flat[at:limit], text.layout[at:limit])
     code_end, listed = _cells(rest, opening[0].isupper(), text.layout[start - 1] != " ", is_followed)
     contract = read_contract_code(
         text.flat[start : at + code_end], rest.flat[listed.start : listed.end] if listed else None
@@ -81,24 +84,24 @@ def _read_row(text: Cleaned, opening: re.Match[str], limit: int, is_followed: bo
     return Found(contract, Span(start, at + (listed.end if listed else code_end)))
 
 
-class _Rest(NamedTuple):
-    """What follows a row's expiry and underlying, which is much the same in every notice."""
+class _RowEnd(NamedTuple):
+    """The text after a row's expiry and underlying. It is much the same in every notice, so its reading is cached."""
 
     flat: str
     layout: str
 
 
 @lru_cache(maxsize=1024)
-def _cells(text: _Rest, in_capitals: bool, opens_line: bool, is_followed: bool) -> tuple[int, Span | None]:
-    """Where the code ends, and where its listed type stands."""
+def _cells(text: _RowEnd, in_capitals: bool, opens_line: bool, is_followed: bool) -> tuple[int, Span | None]:
+    """Returns where the code ends, and where its listed type stands."""
     words = list(_WORD.finditer(text.flat))
     count = _count_qualifiers(text, words, in_capitals, len(text.flat) if is_followed else None)
     code_end = words[count - 1].end() - words[count - 1][0].endswith((".", ")")) if count else 0
     return code_end, _listed_as(text, code_end, opens_line, is_followed)
 
 
-def _count_qualifiers(text: _Rest, words: list[regex.Match[str]], in_capitals: bool, next_row: int | None) -> int:
-    """How many words belong to the code. Unknown ones count once something shows that the code goes on past them."""
+def _count_qualifiers(text: _RowEnd, words: list[regex.Match[str]], in_capitals: bool, next_row: int | None) -> int:
+    """Counts the words that belong to the code. An unknown one counts only if the code goes on past it."""
     count = 0
     seen_cfd = False
     for index, word in enumerate(words):
@@ -123,7 +126,8 @@ def _count_qualifiers(text: _Rest, words: list[regex.Match[str]], in_capitals: b
     return count
 
 
-def _listed_as(text: _Rest, code_end: int, opens_line: bool, is_followed: bool) -> Span | None:
+def _listed_as(text: _RowEnd, code_end: int, opens_line: bool, is_followed: bool) -> Span | None:
+    """Finds the row's second column, its listed type."""
     lead = _BEFORE_TYPE.match(text.flat, code_end)
     if lead is None:
         return None
@@ -136,19 +140,20 @@ def _listed_as(text: _Rest, code_end: int, opens_line: bool, is_followed: bool) 
     other = cell or (_WORDS_TO_NEXT_ROW.match(text.flat, start) if is_followed else None)
     if other and other.end() > known_end:
         extra = text.flat[known_end : other.end()]
-        is_debris = _COLUMN_HEADS.search(extra) or _ROW_DEBRIS.search(extra) or (known and _TYPE_CELL.search(extra))
+        is_next_row = _COLUMN_HEADS.search(extra) or _PART_OF_CODE.search(extra) or (known and _TYPE_CELL.search(extra))
         qualifies_known = extra.count(" ") <= 2 and text.layout[known_end] == " "
-        if not is_debris and not _is_filler(extra) and (not known or qualifies_known):
+        if not is_next_row and not _is_filler(extra) and (not known or qualifies_known):
             return Span(*other.span())
     return Span(start, known_end) if known else None
 
 
 def _is_filler(words: str) -> bool:
+    """Tells whether the words are only column heads, row numbers and punctuation."""
     return words == " " or bool(_FILLER.fullmatch(_COLUMN_HEADS.sub("", words)))
 
 
 def _settle_trailing_cfd(rows: list[Found[Contract]]) -> None:
-    """Where other rows have a type, the CFD that ends a row without one is its type, and no part of its code."""
+    """Takes the CFD that ends an untyped row as its type, and no part of its code, where other rows have a type."""
     if not any(row.value.listed_as for row in rows):
         return
     for index, (contract, span) in enumerate(rows):
@@ -158,6 +163,7 @@ def _settle_trailing_cfd(rows: list[Found[Contract]]) -> None:
 
 
 def _extents(flat: str, rows: list[Found[Contract]], evidence_log: EvidenceLog) -> list[Span]:
+    """Joins the rows into unbroken runs, and reports any words between two rows of a run."""
     extents = [rows[0].span] if rows else []
     for before, row in pairwise(rows):
         between = Span(before.span.end, row.span.start)
@@ -177,16 +183,17 @@ def _extents(flat: str, rows: list[Found[Contract]], evidence_log: EvidenceLog) 
 
 
 def _flag_leftovers(flat: str, body: Span, table: ContractTable, evidence_log: EvidenceLog) -> None:
+    """Reports parts of rows that stand outside the table, and rows that have lost their type."""
     edges = [body.start, *(edge for extent in table.extents for edge in extent), body.end]
     outside = [Span(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
     for index, gap in enumerate(outside):
-        debris: re.Match[str] | regex.Match[str] | None = _ROW_DEBRIS.search(flat, *gap)
-        if debris is None and index > 0:
-            debris = _ORPHAN_BELOW.match(flat, *gap) or _row_in_another_form(flat, gap, table)
-        if debris is None and index < len(outside) - 1:
-            debris = _ORPHAN_ABOVE.search(flat, max(gap.start, gap.end - 30), gap.end)
-        if debris:
-            around = Span(max(gap.start, debris.start() - 25), min(gap.end, debris.end() + 25))
+        remnant: re.Match[str] | regex.Match[str] | None = _PART_OF_CODE.search(flat, *gap)
+        if remnant is None and index > 0:
+            remnant = _ORPHAN_BELOW.match(flat, *gap) or _row_in_another_form(flat, gap, table)
+        if remnant is None and index < len(outside) - 1:
+            remnant = _ORPHAN_ABOVE.search(flat, max(gap.start, gap.end - 30), gap.end)
+        if remnant:
+            around = Span(max(gap.start, remnant.start() - 25), min(gap.end, remnant.end() + 25))
             evidence_log.flag("unread_contract_row", "Part of a contract row could not be read, at {}.", around)
     for extent in table.extents:
         rows = [row for row in table.rows if extent.overlaps(row.span)]
@@ -197,6 +204,6 @@ def _flag_leftovers(flat: str, body: Span, table: ContractTable, evidence_log: E
 
 
 def _row_in_another_form(flat: str, below: Span, table: ContractTable) -> regex.Match[str] | None:
-    """A last row that spells its expiry out, as in "Jun 2025 ABC future"."""
+    """Finds a last row that spells its expiry out, as in "Jun 2025 ABC future"."""
     match = _SPELT_EXPIRY.match(flat, *below)
     return match if match and any(row.value.underlying == match["underlying"].upper() for row in table.rows) else None

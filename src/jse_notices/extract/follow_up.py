@@ -18,7 +18,7 @@ _ENDINGS = {"called_off", "nothing_done", "vote_failed"}
 
 
 def read_follow_up(account: Account, statements: Statements, evidence_log: EvidenceLog) -> FollowUp | None:
-    """None where it states no outcome, or contradicts itself."""
+    """Returns what the notice says of the earlier event, or None if it states no outcome or contradicts itself."""
     said = {label for label, _ in account.labels}
     values = _values(account, statements, said)
     if values is None or _runs_the_wrong_way(said, values):
@@ -54,7 +54,10 @@ def read_follow_up(account: Account, statements: Statements, evidence_log: Evide
 
 
 def _values(account: Account, statements: Statements, said: set[str]) -> dict[str, Term] | None:
-    """Each new and old term. Where the dates move, "LDT: 10 October" is the new one. Elsewhere it repeats the old."""
+    """Returns each new and old date or amount by its label, or None if two statements of one differ.
+
+    Where the dates move, "LDT: 10 October" gives the new one. Elsewhere it repeats the old.
+    """
     moves = not said.isdisjoint({"new_ldt", "new_ex_date", "timetable", "postponed"})
     by_end = {term.end: term for term in statements.terms if term.kind in ("DATE", "MONEY")}
     values: dict[str, Term] = {}
@@ -80,27 +83,30 @@ def _value(term: Term) -> str:
 
 
 def _runs_the_wrong_way(said: set[str], values: dict[str, Term]) -> bool:
-    """As in "increased from 80 to 60 cents", or "postponed" to an earlier day."""
+    """Tells whether a change goes against its verb, as in "increased from 80 to 60 cents"."""
     pairs = [
         (values[old], new)
         for name, new in values.items()
         if (old := name.replace("new_", "old_")) != name and old in values
     ]
-    return any(
-        ("later" if _value(new) > _value(old) else "earlier") not in said and not said.isdisjoint({"later", "earlier"})
-        if new.kind == "DATE"
-        else ("up" if new.amount.value > old.amount.value else "down") not in said
-        and not said.isdisjoint({"up", "down"})
-        for old, new in pairs
-    )
+    for old, new in pairs:
+        if new.kind == "DATE":
+            claimed, actual = said & {"later", "earlier"}, "later" if _value(new) > _value(old) else "earlier"
+        else:
+            claimed, actual = said & {"up", "down"}, "up" if new.amount.value > old.amount.value else "down"
+        if claimed and actual not in claimed:
+            return True
+    return False
 
 
 def _is_sound(term: Term) -> bool:
+    """Tells whether a date exists and falls on the weekday that is printed with it. An amount always passes."""
     day, weekday = term.date
     return term.kind == "MONEY" or (day is not None and weekday in (None, WEEKDAYS[day.weekday()]))
 
 
 def _outcome(said: set[str], has_new_days: bool, has_new_amounts: bool) -> Outcome | None:
+    """Works out the one outcome that the labels add up to, or None if they contradict each other."""
     put_off = not has_new_days and ("postponed" in said or {"timetable", "undated"} <= said)
     is_off = put_off or bool(said & _ENDINGS)
     contradictions = (

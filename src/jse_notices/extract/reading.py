@@ -29,6 +29,8 @@ _OUTCOMES = {"confirmed": "confirmed", "changed": "changed", "called_off": "off"
 
 @dataclass
 class Reading:
+    """The reading of one notice's body, after its header and links are known."""
+
     text: Cleaned
     header: Header
     sentences: list[Span]
@@ -55,12 +57,12 @@ class Reading:
                 flag_future_approvals(account.clauses, statements, self.evidence_log)
                 return
         if self.header.notice.withdraws and not events:
-            self._doubt_partial_withdrawal(statements)
+            self._flag_partial_withdrawal(statements)
         if events:
             record.events = self._checked_events(statements, events, noted)
 
     def _read_statements(self) -> tuple[Statements, EvidenceLog]:
-        """The evidence goes into a copy of the log, which is dropped if the notice turns out to give no event."""
+        """Reads the statements into a copy of the log, which is dropped if the notice turns out to give no event."""
         noted = EvidenceLog(self.text.flat, dict(self.evidence_log.spans), list(self.evidence_log.findings))
         return read_statements(self.text, self.header, self.sentences, self.links.retracted, noted), noted
 
@@ -81,8 +83,8 @@ class Reading:
         check_whole_notice(events, statements, account, self.evidence_log)
         return events
 
-    def _doubt_partial_withdrawal(self, statements: Statements) -> None:
-        """Its reasons do not matter, since nothing is left to act on. But it has to withdraw the whole notice."""
+    def _flag_partial_withdrawal(self, statements: Statements) -> None:
+        """Reports a withdrawal that may cover only part of a notice. Its reasons do not matter, and are not read."""
         flat, facts, passages = self.text.flat, FOLLOW_UP_FACTS | {"body", "withdrawal"}, []
         for start, end in set(self.links.sentences) - {self.header.subject}:
             last = max((span.end for _, span in self.links.cited if start <= span.start < end), default=start)
@@ -105,6 +107,7 @@ class Reading:
     def _report(
         self, statements: Statements, events: list[Event], slots: list[Slot], account: Account, facts: frozenset[str]
     ) -> None:
+        """Reports what is missing from the notice, and the words that no form covers."""
         operative_ends = [
             *(step.span.end for step in statements.calculations.steps),
             *(scaling.span.end for scaling in statements.scalings),

@@ -1,4 +1,4 @@
-"""Shares named as `Company Name (CODE)`."""
+"""Finds the shares that are named as `Company Name (CODE)`, and where each name starts."""
 
 import re
 from difflib import SequenceMatcher
@@ -17,12 +17,12 @@ from jse_notices.values.patterns import pattern
 from jse_notices.wording.notation import singular, words_of
 
 CODE = r"[A-Z0-9]{2,8}"
-# The short ones may be written with full stops, as in "N.V".
+# A company's suffix, such as "Ltd". The short ones may be written with full stops, as in "N.V".
 COMPANY_FORM = "(?:{})".format(
     "|".join(r"\.?".join(word) if len(word) < 4 else f"{word}s?" for word in sorted(words_of("COMPANY_WORD")))
 )
 
-# What follows a bracket that is part of a name, as in: Safari Investments (RSA) Ltd (SAR)
+# This follows a bracket that is part of a name, as in: Safari Investments (RSA) Ltd (SAR)
 _REST_OF_NAME = rf"(?: \(\w+\))?(?: {COMPANY_FORM}\b\.?)+ ?\("
 _BRACKETED = pattern(
     rf"""\( ?(?:(?:JSE )?(?:share |alpha )?(?:code|ticker):? |JSE: ?)?["']?(?P<code>{CODE})["']? ?\)"""
@@ -30,11 +30,11 @@ _BRACKETED = pattern(
     rf"""|,? (?:JSE|share|alpha) code:? (?P<code>{CODE})\b(?<={COMPANY_FORM}\.?,? \w+ code:? \w+)"""
 )
 _NAME_WORDS = 9
-_DEBRIS = re.compile(r"[-–—]|.*[:;,]|\d+\.")
+_PUNCTUATED = re.compile(r"[-–—]|.*[:;,]|\d+\.")
 _SUBJECT_LEAD = pattern(r".*\btreatment(?: of| for)?:? (?:[-–—] )?")
 _BREAK_IN_SUBJECT = pattern(r":| [-–—] |corporate action")
-_ONLY_FORM = pattern(rf"(?:{COMPANY_FORM}\.? ?)+")
-# As in: Acme Limited ("Acme" or "the Company") (ACM)
+_ONLY_SUFFIXES = pattern(rf"(?:{COMPANY_FORM}\.? ?)+")
+# A short name may stand before the code, as in: Acme Limited ("Acme" or "the Company") (ACM)
 _ALIAS = pattern(r"""(?r)\((?:the )?["'][^()]{1,80}\) ?""")
 _COUNTED = pattern(r"(?r)(?<= )\d[\d.,]* (?=[^\d()]+\(\w+\) (?:ordinary )?shares?\b)")
 _JOINERS = ("of", "and", "&", "the", "de", "du", "la", "van")
@@ -44,7 +44,7 @@ _IN_NAME = pattern(rf"\(\w+\)(?:{_REST_OF_NAME}|(?<=\((?:rf|pty|sa|uk)\)))")
 
 
 def bracketed_codes(flat: str, within: Span) -> list[Found[str]]:
-    """The span takes in the brackets."""
+    """Returns each share code that stands in brackets or after "share code". Its span takes in the brackets."""
     mixed_case = is_mixed_case(flat, within)
     return [
         Found(match["code"].upper(), Span(*match.span()))
@@ -55,13 +55,13 @@ def bracketed_codes(flat: str, within: Span) -> list[Found[str]]:
 
 
 def _is_underlying(flat: str, word: str) -> bool:
-    """ADR is an abbreviation, unless the notice lists contracts on it or calls it the underlying."""
+    """Tells whether the notice uses a word as its underlying, which makes ADR a code and no abbreviation."""
     return any(f" {word} {words}" in flat for words in ("PHY", "CSH", "is the underlying"))
 
 
 @lru_cache(maxsize=256)
 def could_be_code(word: str, mixed_case: bool) -> bool:
-    """For a word with no brackets round it."""
+    """Tells whether a word with no brackets round it could be a share code."""
     if mixed_case and word != word.upper():
         return False
     return not (_is_abbreviation(word) or _is_among("PLAIN_WORD", word) or (word.isdigit() and len(word) < 4))
@@ -77,12 +77,14 @@ def _is_among(rule: str, word: str) -> bool:
 
 
 def is_mixed_case(flat: str, within: Span) -> bool:
-    """Whether capitals carry meaning here. They do not in text saved all in one case, or in Title Case."""
+    """Tells whether capitals carry meaning here. They do not in text saved all in one case, or in Title Case."""
     text = flat[within.start : min(within.end, within.start + 600)]
     return not (text.isupper() or text.islower() or text.istitle())
 
 
 class Names(NamedTuple):
+    """The names that a notice gives to one share code."""
+
     in_subject: Found[str] | None
     in_body: list[Found[str]]
 
@@ -95,15 +97,16 @@ def read_names(
     sentences: list[Span],
     shares: list[Found[str]],
 ) -> dict[str, Names]:
+    """Returns the names of each share, by its code."""
     others = [span for _, span in subject_kinds] + [span for _, span in subject_codes]
     names = {code: Names(_in_subject(text, subject, span, others), []) for code, span in reversed(subject_codes)}
     for code, span in shares:
-        guide, in_body = names.setdefault(code, Names(None, []))
-        floor = next(sentence.start for sentence in sentences if sentence.overlaps(span))
+        subject_name, in_body = names.setdefault(code, Names(None, []))
+        earliest = next(sentence.start for sentence in sentences if sentence.overlaps(span))
         # In "45 Waterkant Ltd (WKL) shares", the number is no part of the name.
-        if not guide and (counted := _COUNTED.search(text.flat, floor, span.end + 20)):
-            floor = counted.end()
-        in_body += filter(None, [_name_before(text, span, floor, guide.value if guide else None)])
+        if not subject_name and (counted := _COUNTED.search(text.flat, earliest, span.end + 20)):
+            earliest = counted.end()
+        in_body += filter(None, [_name_before(text, span, earliest, subject_name.value if subject_name else None)])
     return names
 
 
@@ -118,18 +121,18 @@ def _in_subject(text: Cleaned, subject: Span, code: Span, others: list[Span]) ->
     return _name_before(text, code, start)
 
 
-def _name_before(text: Cleaned, code: Span, floor: int, guide: str | None = None) -> Found[str] | None:
-    """The name that ends at a bracketed code. `guide` is its spelling in the subject, which shows where it starts."""
-    if alias := _ALIAS.match(text.flat, max(floor, code.start - 100), code.start):
+def _name_before(text: Cleaned, code: Span, earliest: int, subject_name: str | None = None) -> Found[str] | None:
+    """Returns the name that ends at a bracketed code. `subject_name` is its spelling in the subject, if it has one."""
+    if alias := _ALIAS.match(text.flat, max(earliest, code.start - 100), code.start):
         code = Span(alias.start(), code.end)
-    words = list(_WORD.finditer(text.flat, max(floor, code.start - 160), code.start))[-_NAME_WORDS:]
-    start = _start_by_guide(words, guide) if guide else None
+    words = list(_WORD.finditer(text.flat, max(earliest, code.start - 160), code.start))[-_NAME_WORDS:]
+    start = _start_by_subject(words, subject_name) if subject_name else None
     if start is None:
         start = _start_by_wording(
-            text, words, is_mixed_case(text.flat, Span(max(floor, code.start - 300), code.end + 99))
+            text, words, is_mixed_case(text.flat, Span(max(earliest, code.start - 300), code.end + 99))
         )
     name = "" if start is None else text.flat[start : code.start].rstrip(" ,")
-    if start is None or _ONLY_FORM.fullmatch(name):
+    if start is None or _ONLY_SUFFIXES.fullmatch(name):
         return None
     return Found(name, Span(start, start + len(name)))
 
@@ -138,24 +141,26 @@ def _ends_sentence(word: regex.Match[str]) -> bool:
     return bool(_SENTENCE_END.fullmatch(word[0])) and not _IN_NAME.match(word.string, word.start())
 
 
-def _start_by_guide(words: list[regex.Match[str]], guide: str) -> int | None:
-    guide_words = guide.casefold().split()
-    # Nearest to the guide's own length first, so that "Gold & Gold Ltd" is not cut at its second "Gold".
-    for index in sorted(range(len(words)), key=lambda index: abs(len(words) - index - len(guide_words))):
+def _start_by_subject(words: list[regex.Match[str]], subject_name: str) -> int | None:
+    """Finds where a name starts, from the first word of its spelling in the subject."""
+    subject_words = subject_name.casefold().split()
+    # The subject's own length is tried first, so that "Gold & Gold Ltd" is not cut at its second "Gold".
+    for index in sorted(range(len(words)), key=lambda index: abs(len(words) - index - len(subject_words))):
         word = words[index][0].casefold()
-        alike = word == guide_words[0] or SequenceMatcher(None, word, guide_words[0]).ratio() >= 0.8
-        if alike and not any(_ends_sentence(later) for later in words[index + len(guide_words) :]):
+        alike = word == subject_words[0] or SequenceMatcher(None, word, subject_words[0]).ratio() >= 0.8
+        if alike and not any(_ends_sentence(later) for later in words[index + len(subject_words) :]):
             return words[index].start()
     return None
 
 
 def _start_by_wording(text: Cleaned, words: list[regex.Match[str]], mixed_case: bool) -> int | None:
+    """Finds where a name starts, by going back from its code to the first word that cannot be part of it."""
     start = None
     for position, word in enumerate(reversed(words)):
         spelling = word[0]
         # The comma of "Acme, Inc." is part of the name.
         bare = spelling.rstrip(",") if position == 1 else spelling
-        if _DEBRIS.fullmatch(bare) or _is_among("BEFORE_NAME", bare.replace("-", "")):
+        if _PUNCTUATED.fullmatch(bare) or _is_among("BEFORE_NAME", bare.replace("-", "")):
             break
         if position and (_ends_sentence(word) or text.layout[word.end()] == PARAGRAPH):
             break

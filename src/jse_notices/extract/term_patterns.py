@@ -14,7 +14,7 @@ from jse_notices.wording.syntax import MOST_REPEATS
 _VALUES = {"NUMBER", "COUNT", "MONEY", "DATE"}
 # The matcher's cost grows with the square of a sentence's length.
 _WINDOW = 96
-_new = tuple.__new__  # Twice as quick as Term(...), which counts here.
+_new = tuple.__new__  # This is twice as quick as Term(...), and runs for every word.
 
 
 @cache
@@ -23,7 +23,7 @@ def _classes() -> Phrases:
 
 
 def read_terms(flat: str, sentences: list[Span], notice_date: date | None) -> list[Term]:
-    """Each sentence ends in a STOP."""
+    """Cuts the sentences into terms. Each sentence ends in a STOP."""
     decimal_comma = bool(sentences) and uses_decimal_comma(flat, Span(sentences[0].start, sentences[-1].end))
     terms: list[Term] = []
     for first, last in sentences:
@@ -55,7 +55,7 @@ def _literals(sentence: str, notice_date: date | None, decimal_comma: bool) -> l
 
 @lru_cache(maxsize=1024)
 def _classified(text: str) -> list[Term]:
-    """With each phrase as one term of its class. The longest phrase wins."""
+    """Returns the text's terms, with each phrase as one term of its class. The longest phrase wins."""
     terms = words_and_signs(text)
     classified: list[Term] = []
     position = 0
@@ -67,7 +67,7 @@ def _classified(text: str) -> list[Term]:
 
 
 class Hit(NamedTuple):
-    """The terms from `start` up to `end` fit the rule's line of this rank, which has these labels."""
+    """A match of a pairing: the terms from `start` up to `end` fit the line of this rank, which has these labels."""
 
     rank: int
     length: int
@@ -77,7 +77,10 @@ class Hit(NamedTuple):
 
 
 def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> list[Hit]:
-    """Best rank first, then the shortest, then in text order. Sentences whose values are all `taken` are left out."""
+    """Returns a pairing's matches: the first line's first, then the shortest, then in text order.
+
+    A match has at most `longest` terms. Sentences whose values are all `taken` are left out.
+    """
     hits, start, has_value = {}, 0, False
     for index in places_of({STOP, *_VALUES}, terms):
         if terms[index].kind != STOP:

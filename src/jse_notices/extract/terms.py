@@ -28,10 +28,10 @@ PAYOUTS = ("SPECIAL", "CASH", "CAPITAL")
 
 _CURRENCIES = frozenset(code.lower() for code in CURRENCY_CODES)
 _SIGNS = {"–": "-", "—": "-", "×": "*", "x": "*", "÷": "/", "≈": "=", "[": "(", "]": ")"}
-_MORE_THAN_WORDS = {*NUMBER_WORDS, *_SIGNS, *_CURRENCIES, *(code + "zar" for code in _CURRENCIES)}
+_SPECIAL_WORDS = {*NUMBER_WORDS, *_SIGNS, *_CURRENCIES, *(code + "zar" for code in _CURRENCIES)}
 
 # The standard library's engine is the quicker one for a pattern this plain that runs on every word.
-_ROUGH = re.compile(r"[^\W\d_][^\W_]*+(?:'[sS]\b|(?:://|@|(?<=[wW]{3})\.)\S++)?|\d++|\S")
+_WORD_OR_SIGN = re.compile(r"[^\W\d_][^\W_]*+(?:'[sS]\b|(?:://|@|(?<=[wW]{3})\.)\S++)?|\d++|\S")
 _NOT_A_FIGURE = pattern(
     r"(?:[01]?\d|2[0-3])(?:h[0-5]\d|:[0-5]\d(?<=(?:at|by|from|before|after|until|the) \d\d?:\d\d)| ?[ap]m)\b|"
     r"\d{1,4}[a-z]?/20\d\d\b|\d++(?:\.\d++){2,}+|\d++(?:st|nd|rd|th)\b|"
@@ -39,14 +39,15 @@ _NOT_A_FIGURE = pattern(
 )
 _PAIR = pattern(rf"(?P<base>{CURRENCY_CODE}) ?[/:-]? ?(?P<quote>{CURRENCY_CODE})\b")
 _NUMBER = pattern(NUMBER)
-# Most figures, which need none of the other tests.
+# Most figures match this, and need none of the other tests.
 _PLAIN_FIGURE = re.compile(r"[0-9]{1,9}\.[0-9]{1,20}(?= ?[=*/+–)]| - |\.?$)")
 _SCALED = pattern(r" ?(?:million|billion|bn|m(?! ?=))\b")
 _PERCENT = pattern(r" ?(?:%|per ?cent\b)")
 _LETTERS = pattern(r"[a-wyz][a-z\d]*+")
 _DIGITS = re.compile(r"\d+")
-_LONGEST_LEAD = len("Wednesday., the 1")
-_LEAD = re.compile(
+_LONGEST_PREFIX = len("Wednesday., the 1")
+# A date or an amount may start before its first digit, with a weekday, a month or a currency.
+_PREFIX = re.compile(
     rf"(?<![^\W_])(?:(?:{'|'.join(MONTHS)}|mon|tue|wed|thu|fri|sat|sun)[a-z]{{0,6}}[., ]{{0,2}}(?:the )?|"
     rf"(?:{CURRENCY_CODE}|zac|usc|gbx|euro|r|[a-z]{{0,2}} ?[$]|[€£¥.]) ?)$",
     re.I,
@@ -59,7 +60,7 @@ _DECIMAL_POINT = re.compile(r"\d\.\d\d")
 
 
 class Term(NamedTuple):
-    """`kind` is a class in capitals, a sign, or a word in lower case."""
+    """A word, phrase, date, figure or sign. `kind` is a class in capitals, a sign, or a word in lower case."""
 
     kind: str
     start: int
@@ -77,24 +78,26 @@ def is_word(term: Term) -> bool:
 
 
 def kind_at(terms: list[Term], index: int) -> str:
+    """Returns the kind of the term at an index, and STOP beyond either end."""
     return terms[index].kind if 0 <= index < len(terms) else STOP
 
 
 def uses_decimal_comma(flat: str, within: Span) -> bool:
+    """Tells whether the notice writes 1,50 more often than 1.50."""
     commas = len(_SURE_DECIMAL_COMMA.findall(flat, *within))
     return commas > 0 and commas > len(_DECIMAL_POINT.findall(flat, *within))
 
 
 def literals(sentence: str, notice_date: date | None, decimal_comma: bool) -> Iterator[Term]:
-    """The dates and the figures."""
+    """Yields the dates and the figures of a sentence."""
     position = 0
     for digits in _DIGITS.finditer(sentence):
         at = digits.start()
         if at < position or _ADDRESS.search(sentence, sentence.rfind(" ", 0, at) + 1, at):
             continue
         is_operand = sentence[at - 2 : at] in _AFTER_SIGN
-        lead = None if is_operand else _LEAD.search(sentence, max(position, at - _LONGEST_LEAD), at)
-        term = _literal(sentence, lead.start(), notice_date, decimal_comma) if lead else None
+        prefix = None if is_operand else _PREFIX.search(sentence, max(position, at - _LONGEST_PREFIX), at)
+        term = _literal(sentence, prefix.start(), notice_date, decimal_comma) if prefix else None
         if term is None and not _IN_WORD.match(sentence, at):
             term = _literal(sentence, at, notice_date, decimal_comma)
         if term:
@@ -103,15 +106,15 @@ def literals(sentence: str, notice_date: date | None, decimal_comma: bool) -> It
 
 
 def words_and_signs(text: str) -> list[Term]:
-    """For what stands between the literals."""
+    """Cuts up the text that stands between the dates and figures."""
     terms: list[Term] = []
-    for rough in _ROUGH.finditer(text):
-        word = rough[0].lower()
-        if terms and rough.start() < terms[-1].end:
+    for piece in _WORD_OR_SIGN.finditer(text):
+        word = piece[0].lower()
+        if terms and piece.start() < terms[-1].end:
             continue
-        if word.isalpha() and word not in _MORE_THAN_WORDS:
-            terms.append(Term(word, *rough.span()))
-        elif term := _word_or_sign(text, word, rough):
+        if word.isalpha() and word not in _SPECIAL_WORDS:
+            terms.append(Term(word, *piece.span()))
+        elif term := _word_or_sign(text, word, piece):
             terms.append(term)
     return _with_counts_joined(terms)
 
@@ -136,8 +139,8 @@ def _literal(flat: str, start: int, notice_date: date | None, decimal_comma: boo
     return Term(kind, start, match.end(), amount)
 
 
-def _word_or_sign(flat: str, word: str, rough: re.Match[str]) -> Term | None:
-    start, end = rough.span()
+def _word_or_sign(flat: str, word: str, piece: re.Match[str]) -> Term | None:
+    start, end = piece.span()
     if word in NUMBER_WORDS:
         return Term("COUNT", start, end, Amount(Decimal(NUMBER_WORDS[word])))
     if word[:3] in _CURRENCIES and (pair := _PAIR.match(flat, start)):
@@ -169,7 +172,7 @@ def _with_counts_joined(terms: list[Term]) -> list[Term]:
 
 
 def places_of(kinds: Set[str], terms: list[Term]) -> Iterator[int]:
-    """Several rules each look through all the terms for a few, so this runs no Python for the rest."""
+    """Yields the index of each term of these kinds. Many rules call it, so it avoids a loop in Python."""
     return compress(count(), map(kinds.__contains__, map(itemgetter(0), terms)))
 
 

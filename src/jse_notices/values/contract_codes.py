@@ -9,7 +9,7 @@ from jse_notices.values.dates import MONTHS, calendar_day
 from jse_notices.values.figures import read_number
 from jse_notices.values.patterns import pattern
 
-# Day, month, year and underlying. It opens with a digit, which the standard library finds quickly.
+# A code's day, month, year and underlying. The pattern opens with a digit, which the standard library finds quickly.
 CODE_OPENING = re.compile(rf"([0-9](?<![\w.,/-].)[0-9]?)(?i:({'|'.join(MONTHS)})([0-9]{{2}}) ([A-Z0-9]{{2,10}}))\b")
 _OPTION = pattern(r"(?P<strike>\d{1,9}(?:[.,]\d{1,6})?)(?P<right>[CP])")
 _PLAIN_QUALIFIERS = ("PHY", "CSH", "DN", "CFD")
@@ -21,6 +21,7 @@ def is_known_qualifier(word: str) -> bool:
 
 
 def read_contract_code(code: str, listed_as: str | None = None) -> Contract | None:
+    """Reads a code such as `20MAR25 KRC PHY 110P`. Returns None if it does not open with an expiry and a share."""
     code = " ".join(code.upper().split())
     opening = CODE_OPENING.match(code)
     if opening is None:
@@ -34,6 +35,7 @@ def read_contract_code(code: str, listed_as: str | None = None) -> Contract | No
 
 @lru_cache(maxsize=256)
 def _qualities(qualifiers: str) -> dict[str, Any]:
+    """Returns the contract's fields that its qualifiers give."""
     found: dict[str, Any] = {"kind": "future", "unknown_qualifiers": []}
     for word in qualifiers.split():
         option = _OPTION.fullmatch(word)

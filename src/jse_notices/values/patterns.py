@@ -1,8 +1,8 @@
-"""Compiles a pattern for a notice's text."""
+"""Compiles regular expressions for a notice's text."""
 
 import regex
 
 
 def pattern(source: str) -> regex.Pattern[str]:
-    """Every rule ignores letter case, since some systems save text in capitals."""
+    """Compiles a pattern that ignores letter case, since some systems save text in capitals."""
     return regex.compile(source, regex.I)

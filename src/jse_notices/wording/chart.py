@@ -1,4 +1,8 @@
-"""Fits tokens to the `form` rules. spaCy finds every run of words that a rule has, and the chart joins them up."""
+"""Matches a sentence's tokens to the `form` rules.
+
+spaCy finds every run of words that some form has. A chart parser, which remembers where each pattern can end from each
+token, then joins the runs up.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence, Set
@@ -8,15 +12,16 @@ from jse_notices.wording.notation import Node, named, rules_of, singular, spelli
 from jse_notices.wording.phrases import Phrases
 
 Facts = tuple[tuple[str, int], ...]
-"""The facts on a path through the forms, each with the token that it stands before."""
+"""The facts and labels on a path through the forms, each with the token that it stands before."""
 Reach = dict[int, Facts]
 
+# The spellings of each run. `_prepared` fills this in, and `_forms` then hands it to spaCy.
 _RUNS: dict[str, set[tuple[str, ...]]] = {}
 
 
 @cache
 def _prepared(node: Node) -> Node:
-    """With names resolved, and each choice among plain words handed to spaCy as one `run`."""
+    """Returns a pattern with its names resolved, and each choice among plain words as one `run` for spaCy to find."""
     if node.op == "name":
         return _prepared(named(node.text))
     if node.op == "word" or (node.op == "choice" and all(map(_is_plain, node.parts))):
@@ -37,26 +42,29 @@ def _forms() -> tuple[Node, Phrases]:
 
 
 @cache
-def _openers(node: Node, step: int) -> frozenset[str]:
-    """The words that can come first. The empty word is among them if the pattern can be left out."""
+def _first_words(node: Node, step: int) -> frozenset[str]:
+    """Returns the words that can come first. The empty word is among them if the pattern can be left out."""
     if node.op == "run":
         return frozenset(run[0 if step > 0 else -1] for run in _RUNS[node.text])
     if node.op != "sequence":
-        return frozenset([""] * (node.op != "choice")).union(*(_openers(part, step) for part in node.parts))
+        return frozenset([""] * (node.op != "choice")).union(*(_first_words(part, step) for part in node.parts))
     words = frozenset([""])
     for part in node.parts[::step]:
-        words = (words - {""}) | _openers(part, step) if "" in words else words
+        words = (words - {""}) | _first_words(part, step) if "" in words else words
     return words
 
 
 @cache
 def _options(node: Node, step: int, word: str) -> list[Node]:
-    """The parts of a choice that are worth trying, last first."""
-    return [part for part in reversed(node.parts) if not _openers(part, step).isdisjoint(("", word))]
+    """Returns the parts of a choice that can start with this word. The first comes last, so that its labels win."""
+    return [part for part in reversed(node.parts) if not _first_words(part, step).isdisjoint(("", word))]
 
 
 class Chart:
-    """A form applies only where its facts are among `facts`. A `backward` chart reads each form from its end."""
+    """A chart parser for the tokens of one sentence.
+
+    A form applies only where its facts are among `facts`. A `backward` chart reads each form from its end.
+    """
 
     def __init__(self, tokens: Sequence[str], facts: Set[str], backward: bool = False) -> None:
         self.forms, phrases = _forms()
@@ -68,19 +76,19 @@ class Chart:
         self._known: dict[tuple[Node, int], Reach] = {}
 
     def reach(self, node: Node, at: int) -> Reach:
-        """Where the pattern can end, if it starts here."""
+        """Returns each place where the pattern can end if it starts at this token, with the facts on the way."""
         if node.op == "run":
             return self._runs.get((node.text, at), {})
         if (found := self._known.get((node, at))) is None:
-            found = self._known[node, at] = self._work_out(node, at)
+            found = self._known[node, at] = self._match(node, at)
         return found
 
-    def _work_out(self, node: Node, at: int) -> Reach:
+    def _match(self, node: Node, at: int) -> Reach:
         if node.op in ("fact", "label"):
             return {at: ((node.text, at),)} if node.op == "label" or node.text in self._facts else {}
         if node.op == "not_before":
             return {} if self._step > 0 and self.reach(node.parts[0], at) else {at: ()}
-        if self._next[at] not in _openers(node, self._step) and node.op == "repeat":
+        if self._next[at] not in _first_words(node, self._step) and node.op == "repeat":
             return {at: ()}
         if node.op == "choice":
             options = _options(node, self._step, self._next[at])
@@ -94,7 +102,7 @@ class Chart:
         return reached
 
     def furthest(self, form: Node, at: int) -> int:
-        """How far the form follows the tokens before it fails."""
+        """Returns how far a form follows the tokens before it fails, to show a person where the sentence departs."""
         self._known = {}
         ends = [at, *self.reach(form, at), *(start for _, start in self._known)]
         ends += [end for reach in self._known.values() for end in reach]

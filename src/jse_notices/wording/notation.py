@@ -32,6 +32,7 @@ class Rule:
 
 @cache
 def rules() -> dict[str, Rule]:
+    """Returns every rule by its name. The files are read once in a process."""
     folder = files("jse_notices.wording") / "forms"
     return load_rules({file.name: file.read_text("utf-8") for file in folder.iterdir() if file.name.endswith(".forms")})
 
@@ -91,7 +92,7 @@ def _add_line(rule: Rule, line: str, facts: list[str], place: str) -> None:
 
 
 def _check_operators(found: dict[str, Rule]) -> None:
-    """Follows each rule into the phrases that it names, since those are matched in the way of that rule's sort."""
+    """Refuses each operator that its sort lacks. A phrase is checked for each sort of rule that names it."""
     uses = {line: operators_in(line) for rule in found.values() for line in rule.lines + rule.exceptions}
     checked: set[tuple[str, str]] = set()
 
@@ -131,7 +132,7 @@ def _flattened(node: Node) -> list[Node]:
 
 
 def _is_one_term(node: Node, found: dict[str, Rule], outer: tuple[str, ...] = ("repeat", "any_but")) -> bool:
-    """spaCy's Matcher can repeat or negate a choice of single terms, but nothing longer."""
+    """Tells whether a pattern takes one term at a time, which is all that spaCy's Matcher can repeat or negate."""
     if node.op in outer:
         return _is_one_term(node.parts[0], found, outer[outer.index(node.op) + 1 :])
     if node.op == "name" and node.text in found and found[node.text].sort != "term":
@@ -141,11 +142,12 @@ def _is_one_term(node: Node, found: dict[str, Rule], outer: tuple[str, ...] = ("
 
 @cache
 def named(name: str) -> Node:
+    """Returns one pattern that matches whatever any line of the named rule does."""
     return joined("choice", rules()[name].lines)
 
 
 def spellings(node: Node) -> Iterator[tuple[str, ...]]:
-    """Each run of words that fits a pattern with no open end."""
+    """Yields each run of words that fits a pattern. The pattern must have no `*`, `+` or `!`."""
     if node.op == "word":
         yield (node.text,)
     elif node.op == "name":
@@ -160,18 +162,19 @@ def spellings(node: Node) -> Iterator[tuple[str, ...]]:
 
 
 def written(node: Node, op: str) -> set[str]:
-    """The words, or the facts, that stand in a pattern itself."""
+    """Returns the words, names, facts or labels that stand in a pattern itself, without following its names."""
     return {node.text} if node.op == op else {text for part in node.parts for text in written(part, op)}
 
 
 @cache
 def words_of(name: str) -> frozenset[str]:
+    """Returns the words of a rule that is a list of words."""
     return frozenset(word for run in spellings(named(name)) for word in run)
 
 
 @cache
 def all_words() -> frozenset[str]:
-    """Every word of every rule, in both numbers."""
+    """Returns every word of every rule, in the singular and the plural."""
     words = {
         word for rule in rules().values() for line in rule.lines + rule.exceptions for word in written(line, "word")
     }
@@ -179,12 +182,13 @@ def all_words() -> frozenset[str]:
 
 
 def singular(word: str) -> str:
-    """Number never changes a notice's meaning, so a word also stands for its plural."""
+    """Returns a word without its plural ending, since number never changes what a notice means."""
     if len(word) < 4 or not word.endswith("s") or word.endswith(("ss", "us", "is")):
         return word
     return word[:-3] + "y" if word.endswith("ies") else word[: -2 if word.endswith(("ches", "sses")) else -1]
 
 
 def both_numbers(word: str) -> set[str]:
+    """Returns a word in the singular and the plural."""
     one = singular(word)
     return {word, one, *(many for many in (one + "s", one + "es", one[:-1] + "ies") if singular(many) == one)}

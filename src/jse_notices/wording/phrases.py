@@ -11,13 +11,17 @@ if TYPE_CHECKING:
 
 @cache
 def vocab() -> "Vocab":
+    """Returns the one spaCy vocabulary that all matchers share."""
     from spacy.vocab import Vocab  # About a second, so only a notice about an event pays for it.
 
     return Vocab()
 
 
 def condensed(words: Iterable[str], known: Set[str]) -> tuple[str, ...]:
-    """With one stand-in for all other words. spaCy would remember each for ever, and most sentences then look alike."""
+    """Replaces each unknown word by one stand-in.
+
+    spaCy would remember every new word for ever. Most sentences also look alike then, so their matches can be cached.
+    """
     return tuple([word if word in known else "word" for word in words])
 
 
@@ -28,6 +32,8 @@ def as_doc(words: Sequence[str]) -> "Doc":
 
 
 class Phrases:
+    """A matcher for named runs of words."""
+
     def __init__(self, runs_by_name: Mapping[str, Iterable[Sequence[str]]]) -> None:
         from spacy.matcher import PhraseMatcher
 
@@ -41,7 +47,7 @@ class Phrases:
         self._find = lru_cache(maxsize=1024)(self._matched)
 
     def find(self, words: Iterable[str]) -> list[tuple[str, int, int]]:
-        """Each name with its start and end, overlapping or not. Of two with one start, the longer comes first."""
+        """Returns each name with its start and end, overlapping or not. Of two with one start, the longer is first."""
         return self._find(condensed(words, self._known))
 
     def _matched(self, words: tuple[str, ...]) -> list[tuple[str, int, int]]:

@@ -1,4 +1,4 @@
-"""Looks for a rule anywhere in plain text. It needs no spaCy, so an ordinary notice never loads that."""
+"""Looks for a rule anywhere in plain text, with regular expressions. An ordinary notice so never loads spaCy."""
 
 import re
 from collections.abc import Iterable
@@ -24,15 +24,19 @@ _SPECIAL_WORDS = {
 
 
 class Hit(NamedTuple):
+    """A place where a rule matched, with the places of its `<code>` slots."""
+
     span: Span
     codes: list[Span]
 
 
 class Search(NamedTuple):
+    """A search for the rule of this name."""
+
     name: str
 
     def matches(self, flat: str, within: Span) -> list[Hit]:
-        """In text order, none inside another."""
+        """Returns the hits in text order, none inside another."""
         shape, pieces = _shape(flat[within.start : within.end])
         if not (found := _hits(self.name, shape)):
             return []
@@ -52,7 +56,7 @@ class Search(NamedTuple):
 
 
 def names_found(sort: str, text: str) -> list[str]:
-    """The rules of this sort that fit somewhere in the text."""
+    """Returns the names of the rules of this sort that fit somewhere in the text."""
     return _names_found(sort, _shape(text)[0])
 
 
@@ -63,13 +67,14 @@ def _names_found(sort: str, shape: str) -> list[str]:
 
 @lru_cache(maxsize=256)
 def _shape(text: str) -> tuple[str, list[str]]:
-    """The text with a stand-in for each word that no rule tells apart, and its own gaps and words in turn.
+    """Returns the text with a stand-in for each word that no rule tells apart, and its own gaps and words in turn.
 
-    Names, dates and figures change from notice to notice, but a standard sentence keeps its shape.
+    Names, dates and figures change from notice to notice, but a standard sentence keeps its shape. So its hits can be
+    cached.
     """
     pieces, stand_ins = _WORD.split(text), _stand_ins()
     shape = pieces.copy()
-    shape[1::2] = [stand_ins.get(word) or _other(word) for word in map(str.lower, pieces[1::2])]
+    shape[1::2] = [stand_ins.get(word) or _stand_in(word) for word in map(str.lower, pieces[1::2])]
     return "".join(shape), pieces
 
 
@@ -78,14 +83,15 @@ def _stand_ins() -> dict[str, str]:
     return {word: word for word in all_words()} | dict.fromkeys(words_of("MONTH") - {"may"}, "june")
 
 
-def _other(word: str) -> str:
+def _stand_in(word: str) -> str:
+    """Returns the stand-in for a word that no rule has: one for a number, one for a possible code, one for the rest."""
     is_number = word.removeprefix("r").rstrip("stndrhc").isdigit()
     return "22" if is_number and word[0] != "r" else "qq" if 1 < len(word) < 9 and not is_number else "q"
 
 
 @lru_cache(maxsize=4096)
 def _hits(name: str, shape: str) -> list[list[tuple[int, int]]]:
-    """For each hit, the pieces that it and each of its codes run over."""
+    """Returns, for each hit, the pieces of the text that it and each of its codes run over."""
     words = _words_in(shape)
     found = [m for line in _options(named(name)) if _may_fit(line, words) for m in _compiled(line).finditer(shape)]
     if not found or any(_compiled(line).search(shape) for line in rules()[name].exceptions):
@@ -112,7 +118,7 @@ def _options(node: Node) -> list[Node]:
 
 
 def _may_fit(node: Node, words: frozenset[str]) -> bool:
-    """The prefilter: whether the text has the words that the pattern needs, in any order."""
+    """Tells whether the text has the words that the pattern needs, in any order. Most searches stop here."""
     if (needed := _one_of(node)) is not None:
         return not words.isdisjoint(needed)
     if node.op == "name":
@@ -123,7 +129,7 @@ def _may_fit(node: Node, words: frozenset[str]) -> bool:
 
 @cache
 def _one_of(node: Node) -> frozenset[str] | None:
-    """For a word, or a choice among words."""
+    """Returns the spellings of a word or of a choice among words, and None for any other pattern."""
     words = node.parts if node.op == "choice" else [node]
     if all(word.op == "word" and word.text.isalnum() for word in words):
         return frozenset(spelling for word in words for spelling in both_numbers(word.text))
@@ -141,7 +147,7 @@ def as_regex(name: str) -> str:
 
 
 def _as_regex(node: Node) -> str:
-    """Words may be parted by any marks."""
+    """Translates a pattern. Up to four spaces or marks may stand between its words."""
     if words := _one_of(node):
         return rf"{_GAP}\m(?:{'|'.join(sorted(words))})\M"
     if node.op == "name":

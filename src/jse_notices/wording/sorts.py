@@ -26,7 +26,7 @@ def is_allowed(operator: str, sort: str) -> bool:
 
 
 def operators_in(pattern: Node) -> tuple[set[str], set[str]]:
-    """Returns the pattern's operators that not every sort has, and the names of the rules that it uses."""
+    """Returns those of a pattern's operators that some sort lacks, and the names of the rules that it uses."""
     operators, names, nodes = set(), set(), [pattern]
     for node in nodes:
         nodes += node.parts

@@ -1,4 +1,4 @@
-"""Tells from its subject alone that a notice is no corporate action's."""
+"""Tells from a notice's subject alone that it is about something other than a corporate action."""
 
 from jse_notices.wording.search import Search
 

@@ -21,13 +21,16 @@ class Clause(NamedTuple):
 
 
 class Account(NamedTuple):
+    """What the forms made of a notice: the clauses that they cover, and the stretches that they do not."""
+
     labels: list[tuple[str, int]]
-    """In a follow-up: each label of the forms that fit, with the end of the word that follows it."""
+    """Only a follow-up has these. Each label comes with the end of the word that follows it."""
     clauses: list[Clause]
     unknown: list[Span]
 
 
 def account_for(layout: str, passages: list[Passage], slots: list[Slot]) -> Account:
+    """Fits each passage to the forms, with its slots filled in."""
     account = Account([], [], [])
     starts = [slot.span.start for slot in slots]
     for (start, end), facts in passages:

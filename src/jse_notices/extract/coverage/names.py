@@ -1,9 +1,10 @@
-"""Finds the words that are a company's name, and no more than that."""
+"""Finds the words that are a company's or a person's name, and no more than that."""
 
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
+from jse_notices.extract.coverage.open_slots import is_common_word
 from jse_notices.extract.found import Found
 from jse_notices.extract.share_names import Names
 from jse_notices.model.text import Span
@@ -14,6 +15,7 @@ _WORD = re.compile(r"[^\s,()]+")
 
 
 def name_slots(flat: str, names: dict[str, Names], slots: dict[str, str]) -> Iterator[Found[str]]:
+    """Yields a slot for each name of each share. `slots` says whether a code is the old or the new share's."""
     for code, (in_subject, in_body) in names.items():
         subject, body = [in_subject.span] if in_subject else [], [name.span for name in in_body]
         for span, elsewhere in [*((span, body) for span in subject), *((span, subject) for span in body)]:
@@ -22,7 +24,10 @@ def name_slots(flat: str, names: dict[str, Names], slots: dict[str, str]) -> Ite
 
 
 def sure_name(flat: str, span: Span, elsewhere: list[Span]) -> Span | None:
-    """The last words of `span` that can only be a name. A word of the forms has to be part of it `elsewhere` too."""
+    """Returns the last words of `span` that can only be a name.
+
+    A word that the forms know could be a remark, so it counts only if the name has it `elsewhere` too.
+    """
     others = [_bare(word) for other in elsewhere for word in _WORD.findall(flat, *other)]
     matches = list(_WORD.finditer(flat, *span))
     words = [_bare(match[0]) for match in matches]
@@ -39,12 +44,15 @@ def sure_name(flat: str, span: Span, elsewhere: list[Span]) -> Span | None:
 
 
 def is_person(name: str) -> bool:
-    """Past a first name and a surname, a word of English is a remark."""
+    """Tells whether a signatory's name is only a name. Past a first name and a surname, an English word is a remark."""
     words = [
         word for word in _WORD.findall(name) if len(word.rstrip(".")) > 2 and word.lower() not in words_of("PARTICLE")
     ]
     is_clause = "(" in name or any(word.lower() in words_of("CLAUSE_WORD") - {"will", "may"} for word in name.split())
-    return len(words) <= 4 and not is_clause and not any(map(is_english, words[2:]))
+    # A common word is a stamp such as DRAFT if it stands alone, or alone in capitals.
+    odd_ones = words if len(name.split()) == 1 else [word for word in words if word.isupper() and not name.isupper()]
+    is_stamped = any(is_common_word(word.lower()) for word in odd_ones)
+    return len(words) <= 4 and not (is_clause or is_stamped) and not any(map(is_english, words[2:]))
 
 
 def _bare(word: str) -> str:
@@ -52,6 +60,7 @@ def _bare(word: str) -> str:
 
 
 def occurrences(lowered: str, word: str, within: Span) -> Iterator[Span]:
+    """Yields each place where the word stands as a whole word."""
     at = lowered.find(word, *within)
     while at >= 0:
         end = at + len(word)
@@ -61,7 +70,7 @@ def occurrences(lowered: str, word: str, within: Span) -> Iterator[Span]:
 
 
 def repeats(lowered: str, name: str, within: Span) -> Iterator[Span]:
-    """The name again with no code after it: whole, or cut short after a word that can only be a name."""
+    """Yields each place that repeats a name, whole or cut short after a word that can only be a name."""
     words = name.split()
     shortest = next(
         (count for count, word in enumerate(words, 1) if word.isalpha() and _bare(word) not in all_words()), len(words)

@@ -17,7 +17,7 @@ from jse_notices.wording.spelling import is_english
 
 # An address, an initial and a double surname are one piece each. So is a line break, which ends a name.
 _PIECE = re.compile(r"\S*(?:@|://|www\.)\S*|[A-Z]\.|(?:[A-Z]')?[^\W_]+(?:-[A-Z][a-z]+)?|[^\w (]")
-# The endings of nouns for a field of work, as in "Sustainability" or "Investor Relations".
+# These are the endings of nouns for a field of work, as in "Sustainability" or "Investor Relations".
 _FIELD_ENDINGS = ("tion", "sion", "ment", "ance", "ence", "ity", "ing", "ogy", "ure", "age", "ic", "ship")
 _PERSON_ENDINGS = ("er", "or")
 _JOINERS = ("and", "&", "/", "of")
@@ -26,9 +26,10 @@ _AFTER_ROLE = ("-", "–", "—", ":", ",")
 
 
 class _Piece(NamedTuple):
+    """A word, a mark or a line break. `word` is in lower case and in the singular."""
+
     printed: str
     word: str
-    """In lower case and in the singular."""
     span: Span
 
 
@@ -39,7 +40,7 @@ def open_slots(layout: str, within: Span) -> list[Found[str]]:
 
 
 def is_rate_name(word: str) -> bool:
-    """A rate such as SABOR is an acronym that can be spoken. A word of English, whole or cut short, is a remark."""
+    """Tells whether a word is a rate's name, an acronym like SABOR. An English word, even cut short, is not."""
     match = _RATE.fullmatch(word.lower())
     if match is None or is_english(word) or is_english(match["stem"]):
         return False
@@ -61,6 +62,7 @@ def _is_unknown(piece: _Piece) -> bool:
 
 
 def _is_job_word(pieces: list[_Piece], at: int, has_case: bool) -> bool:
+    """Tells whether an unknown word is part of the name of a job or an organisation."""
     printed, word, _ = pieces[at]
     names_field = word.endswith(_FIELD_ENDINGS)
     # A participle says that something was done, and capitals make a word a stamp, as in DRAFT.
@@ -74,15 +76,15 @@ def _is_job_word(pieces: list[_Piece], at: int, has_case: bool) -> bool:
         after = [word for word in after if word != "\n"]
     if before[:2] == ["\n", "of"]:
         del before[0]
-    if _is_held_in_place(before, after):
+    if _is_enclosed(before, after):
         return True
     goes_on = bool(after) and _may_be_in_name(after[0])
     is_noun = names_field or (goes_on and (word.endswith(_PERSON_ENDINGS) or before[:1] == ["jse"]))
     return is_noun and (_leads_to_noun(after) or _follows_role(before))
 
 
-def _is_held_in_place(before: list[str], after: list[str]) -> bool:
-    """Any word reads as part of the name in "the X desk", "Head of X", "Head: X Operations" and "Senior X"."""
+def _is_enclosed(before: list[str], after: list[str]) -> bool:
+    """Tells whether any word would read as a name here: "the X desk", "Head of X", "Head: X Risk", "Senior X"."""
     (previous, earlier, *_), (following, *_) = [*before, "", ""], [*after, ""]
     return (
         _leads_to_noun([following])
@@ -93,7 +95,7 @@ def _is_held_in_place(before: list[str], after: list[str]) -> bool:
 
 
 def _leads_to_noun(after: list[str]) -> bool:
-    """Nothing open comes before "Head" or "Chief", which start a title."""
+    """Tells whether the name goes on to its main noun. "Head" and "Chief" do not count, since they start a title."""
     for word in after:
         if _is_main_noun(word):
             return word not in ("head", *words_of("RANK"))
@@ -103,7 +105,7 @@ def _leads_to_noun(after: list[str]) -> bool:
 
 
 def _follows_role(before: list[str]) -> bool:
-    """One mark may part a role from its field. What comes after a second mark is a remark."""
+    """Tells whether this is a role's field. One mark may part the two, and what follows a second is a remark."""
     for index, word in enumerate(before):
         if word in words_of("ROLE"):
             return True
@@ -122,7 +124,7 @@ def _may_be_in_name(word: str) -> bool:
 
 
 def _people(pieces: list[_Piece], job_words: set[_Piece], has_case: bool) -> Iterator[Found[str]]:
-    """A `person` is surely a name. A `contact` only looks like one, so forms take it only before an address."""
+    """Yields a `person` for what is surely a name, and a `contact` for what only looks like one."""
     for is_name, group in groupby(pieces, lambda piece: piece not in job_words and _is_name_part(piece, has_case)):
         run = list(group)
         words = [piece.printed.lower() for piece in run if _is_unknown(piece) and len(piece.word) > 1]
@@ -143,7 +145,7 @@ def _is_name_part(piece: _Piece, has_case: bool) -> bool:
 
 
 def is_common_word(word: str) -> bool:
-    """The dictionary has "John" as well as "draft", but only a common word takes endings, or is made with one."""
+    """Tells "draft" from "john". The dictionary has both, but only a common word takes endings or is made with one."""
     stem = word.rstrip("ey")
     derived = (f"{stem}ed", f"{stem}ing", f"{word}ly", f"{word[:-1]}ies")
     return word.endswith(("ed", "ing", "tion", "sion", "ment")) or any(map(is_english, derived))

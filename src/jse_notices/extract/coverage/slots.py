@@ -27,6 +27,7 @@ _LATEST_VOTE = timedelta(days=30)
 def find_slots(
     header: Header, links: Links, statements: Statements, events: list[Event], evidence_log: EvidenceLog
 ) -> list[Slot]:
+    """Returns the slots of a whole notice in text order, none overlapping another."""
     linked = {number.span for _, number in links.found}
     slots = [Found("link" if number.span in linked else "notice", number.span) for number in links.cited]
     for path, span in evidence_log.spans.items():
@@ -36,11 +37,11 @@ def find_slots(
             slots.append(Found("person", span))
     slots += _share_slots(header, statements, events, evidence_log) + _value_slots(statements, events, evidence_log)
     slots += statements.calculations.slots
-    return _apart(slots + _contact_slots(header, statements.text.layout, evidence_log))
+    return _without_overlaps(slots + _contact_slots(header, statements.text.layout, evidence_log))
 
 
 def _contact_slots(header: Header, layout: str, evidence_log: EvidenceLog) -> list[Slot]:
-    """The names in the signatory's designation, the closing lines and a registration line."""
+    """Finds the names in the signatory's designation, the closing lines and a registration line."""
     flat = evidence_log.flat
     places = [span for span in header.sentences if _MAY_NAME_CONTACT.fits(flat[span.start : span.end])]
     slots = [slot for place in places for slot in open_slots(layout, place)]
@@ -52,17 +53,17 @@ def _contact_slots(header: Header, layout: str, evidence_log: EvidenceLog) -> li
 
 
 def slots_by_text(line: str, flat: str, slots: list[Slot]) -> list[Slot]:
-    """In a page's head or foot, which may repeat the notice's number, date or subject."""
+    """Finds the slots in a page's head or foot, which may repeat the notice's number, date or subject."""
     lowered = line.lower()
     found = [Found("person", Span(*name.span())) for name in _OFFICER.finditer(line)]
     for name, words in dict.fromkeys((name, flat[start:end]) for name, (start, end) in slots if name in _REPEATED):
         if words != "JSE":
             found += [Found(name, span) for span in occurrences(lowered, words.lower(), Span(0, len(line)))]
-    return _apart(found + (open_slots(line, Span(0, len(line))) if _MAY_NAME_CONTACT.fits(line) else []))
+    return _without_overlaps(found + (open_slots(line, Span(0, len(line))) if _MAY_NAME_CONTACT.fits(line) else []))
 
 
-def _apart(slots: list[Slot]) -> list[Slot]:
-    """In text order. Of two that overlap, the one that starts first, or is longer, stays."""
+def _without_overlaps(slots: list[Slot]) -> list[Slot]:
+    """Sorts slots into text order. Of two that overlap, the one that starts first, or is longer, stays."""
     kept: list[Slot] = []
     for slot in sorted(slots, key=lambda slot: (slot.span.start, -slot.span.end)):
         if not kept or slot.span.start >= kept[-1].span.end:
@@ -71,6 +72,7 @@ def _apart(slots: list[Slot]) -> list[Slot]:
 
 
 def _share_slots(header: Header, statements: Statements, events: list[Event], evidence_log: EvidenceLog) -> list[Slot]:
+    """Finds each place where a share's code or name stands."""
     flat, whole, read = statements.text.flat, header.whole, statements.codes.all(statements.subject_codes)
     new = {event.new_underlying.code or "" for event in events if event.new_underlying}
     # The checks compare each code that was read with the event's.
@@ -79,7 +81,7 @@ def _share_slots(header: Header, statements: Statements, events: list[Event], ev
     for path, span in evidence_log.spans.items():
         if path.endswith("new_underlying.name") and (name := sure_name(flat, span, [])):
             slots.append(Found("new_name", name))
-    lowered = flat.encode("ascii", "replace").decode().lower()  # As ASCII, so that no offset shifts.
+    lowered = flat.encode("ascii", "replace").decode().lower()  # Outside ASCII, lower() can shift offsets.
     spelt = {lowered[span.start : span.end]: slot for slot, span in slots}
     names = [Found(slot, span) for name, slot in spelt.items() for span in repeats(lowered, name, whole)]
     starts = {at for _, span in read for at in range(*span)}
@@ -92,7 +94,10 @@ def _share_slots(header: Header, statements: Statements, events: list[Event], ev
 
 
 def _distant_dates(statements: Statements, days: Collection[date]) -> Iterator[Term]:
-    """The loose dates that no vote can have: before the notice or the last such date, or long after the event."""
+    """Yields the unlabelled dates on which no awaited vote can fall.
+
+    Those are before the notice, before an earlier such date, or long after the event.
+    """
     earliest = statements.notice_date
     for term in statements.terms if statements.conditions and days else ():
         day = term.date.day
@@ -103,8 +108,9 @@ def _distant_dates(statements: Statements, days: Collection[date]) -> Iterator[T
 
 
 def _value_slots(statements: Statements, events: list[Event], evidence_log: EvidenceLog) -> list[Slot]:
+    """Types each date by its role in the event, and each figure by whether some statement took it."""
     days = {day: name for name in reversed(DATE_TERMS) for event in events if (day := getattr(event, name))}
-    # A date that differs from the event's is the checks' to report.
+    # A date that differs from the event's keeps its role, and the checks report it.
     roles = {
         evidence_log.spans[f"events[{e}].mentions[{m}]"].start: "ex_date" if mention.term == "date" else mention.term
         for e, event in enumerate(events)

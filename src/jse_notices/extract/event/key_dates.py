@@ -17,9 +17,9 @@ def fill_dates(draft: Draft) -> None:
     event = draft.event
     ends = event.type in _ENDS_IN_CLOSE_OUT
     # "Positions held at the close on D" and "adjustments will be made on D" name the dates without their labels.
-    event.ldt = _settle(draft, "ldt", ("LDT",), () if ends else ("HELD", "CLOSING"))
+    event.ldt = _stated_date(draft, "ldt", ("LDT",), () if ends else ("HELD", "CLOSING"))
     implied = () if ends else ("ADJUSTMENT", "ADJUST", "EFFECTIVE")
-    event.ex_date = _settle(draft, "ex_date", ("EX_DATE",), implied)
+    event.ex_date = _stated_date(draft, "ex_date", ("EX_DATE",), implied)
     if event.type not in DIVIDEND_EVENTS and event.type != "name_change":
         event.close_out_date = _close_out_date(draft)
     for _, term in draft.labelled("RECORD_DATE", dates=True):
@@ -35,16 +35,18 @@ def _is_labelled(draft: Draft, term: Term, label: str) -> bool:
     return any(pair.value is term and pair.label.kind == label for pair in draft.statements.labelled)
 
 
-def _settle(draft: Draft, field: str, labels: tuple[str, ...], implied: tuple[str, ...]) -> date | None:
+def _stated_date(draft: Draft, field: str, labels: tuple[str, ...], implied: tuple[str, ...]) -> date | None:
+    """Returns the date that the labels give, or else the one that the `implied` labels do."""
     pairs = draft.labelled(*labels, dates=True)
     hints = draft.labelled(*implied, dates=True)
     if pairs and field == "ex_date":
         # The JSE adjusts on the evening of the LDT, and some notices say so.
         hints = [pair for pair in hints if pair.value.date.day != draft.event.ldt]
-    return _first(draft, field, pairs + hints)
+    return _first_date(draft, field, pairs + hints)
 
 
-def _first(draft: Draft, field: str, pairs: list[Labelled]) -> date | None:
+def _first_date(draft: Draft, field: str, pairs: list[Labelled]) -> date | None:
+    """Records every statement of a date for the checks to compare, and returns the first."""
     for _, term in pairs:
         day, weekday = term.date
         printed = draft.statements.text.flat[term.start : term.end]
@@ -63,9 +65,9 @@ def _close_out_date(draft: Draft) -> date | None:
         if "clos" in flat[pair.label.start : pair.label.end].lower()
         or any(sentence.overlaps(pair.label.span) for sentence in sentences)
     ]
-    if stated := _first(draft, "close_out_date", pairs):
+    if stated := _first_date(draft, "close_out_date", pairs):
         return stated
-    # "closed out on 5 March 2024 (LDT)", or just "closed out on the LDT".
+    # The date may have another label or none, as in "closed out on 5 March 2024 (LDT)" or "closed out on the LDT".
     for sentence in sentences:
         if found := _day_of_close_out(draft, sentence):
             return draft.cite("close_out_date", found)
@@ -73,6 +75,7 @@ def _close_out_date(draft: Draft) -> date | None:
 
 
 def _day_of_close_out(draft: Draft, sentence: Span) -> Found[date] | None:
+    """Returns the one day that a sentence about closing out names, by its date or as the LDT or ex-date."""
     all_terms = draft.statements.terms
     first, last = (bisect_left(all_terms, edge, key=lambda term: term.start) for edge in sentence)
     terms = all_terms[first:last]

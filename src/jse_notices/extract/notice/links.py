@@ -27,16 +27,19 @@ _REFERENCE = pattern(
 
 @dataclass
 class Links:
+    """What a notice says of other notices. `found` are those that it ends, and `cited` all that it names."""
+
     found: list[tuple[Link, Found[str]]] = field(default_factory=list)
     cited: list[Found[str]] = field(default_factory=list)
     sentences: list[Span] = field(default_factory=list)
-    """The sentences that state the links."""
+    """These are the sentences that state the links."""
     retracted: list[Span] = field(default_factory=list)
-    """The words in them that quote the earlier notice's mistake."""
+    """These words in them quote the earlier notice's mistake."""
     calls_itself_update: Span | None = None
 
 
 def read_links(flat: str, header: Header, sentences: list[Span], gives_treatment: bool) -> Links:
+    """Finds each notice that is named, and whether its sentence replaces or withdraws it."""
     links = Links()
     referred = links.cited
     references = _references(flat, Span(header.subject.start, header.body.end))
@@ -60,6 +63,7 @@ def read_links(flat: str, header: Header, sentences: list[Span], gives_treatment
 
 
 def _references(flat: str, within: Span) -> list[regex.Match[str]]:
+    """Finds the notice numbers. The full pattern is slow, so it runs only near the word "notice" or a year."""
     found: list[regex.Match[str]] = []
     for anchor in _ANCHOR.finditer(flat, *within):
         start = max(anchor.start() - 4, found[-1].end() if found else within.start)
@@ -71,6 +75,7 @@ def _references(flat: str, within: Span) -> list[regex.Match[str]]:
 
 
 def _numbers(flat: str, spans: list[tuple[int, int]], notice: Notice) -> list[Found[str]]:
+    """Gives each printed number its year, and leaves out the notice's own."""
     numbers = []
     for start, end in spans:
         printed = flat[start:end]
@@ -98,16 +103,13 @@ def _link(flat: str, sentence: Span, reference: Span) -> Link | None:
 
 def _passive_link(rest: str) -> Link | None:
     clause = rest.partition(";")[0]
-    return (
-        "replaces"
-        if Search("IS_REPLACED").fits(clause)
-        else "withdraws"
-        if Search("IS_WITHDRAWN").fits(clause)
-        else None
-    )
+    if Search("IS_REPLACED").fits(clause):
+        return "replaces"
+    return "withdraws" if Search("IS_WITHDRAWN").fits(clause) else None
 
 
 def _link_to_that_notice(flat: str, sentence: Span) -> Link | None:
+    """Reads a sentence such as "That notice is withdrawn", which refers back to the last number."""
     if Search("REPLACES_IT").first(flat, sentence):
         return "replaces"
     if Search("WITHDRAWS_IT").first(flat, sentence):
@@ -117,7 +119,7 @@ def _link_to_that_notice(flat: str, sentence: Span) -> Link | None:
 
 
 def _quoted_mistake(flat: str, sentence: Span) -> list[Span]:
-    """In "which gave A instead of B", the last such words bring the mistake in."""
+    """Finds the words that quote the earlier notice's mistake. In "which gave A instead of B", they are B's."""
     for quote in Search("QUOTES_MISTAKE").matches(flat, sentence)[-1:]:
         end = Search("ENDS_MISTAKE").first(flat, Span(quote.span.end, sentence.end))
         return [Span(quote.span.start, end.start if end else sentence.end)]
@@ -125,6 +127,7 @@ def _quoted_mistake(flat: str, sentence: Span) -> list[Span]:
 
 
 def record_links(links: Links, notice: Notice, evidence_log: EvidenceLog) -> None:
+    """Writes the links into the notice's header fields, with their evidence."""
     replaced = {number.value: number for link, number in reversed(links.found) if link == "replaces"}
     withdrawn = {n.value: n for link, n in reversed(links.found) if link == "withdraws" and n.value not in replaced}
     notice.replaces = evidence_log.cite("notice.replaces", min(replaced.values(), key=lambda n: n.span, default=None))
@@ -139,6 +142,7 @@ def record_links(links: Links, notice: Notice, evidence_log: EvidenceLog) -> Non
 
 
 def flag_unnamed_predecessor(links: Links, evidence_log: EvidenceLog, treats_event: bool) -> None:
+    """Reports a notice that calls itself an update and does not say of what."""
     if links.calls_itself_update and not links.found:
         message = "This reads as an update ({}), yet no other notice is named as replaced. Find the one it changes."
         evidence_log.flag(

@@ -14,6 +14,7 @@ _EVENT_DATE_LABEL = Search("EVENT_DATE_LABEL")
 
 
 def treats_corporate_action(flat: str, header: Header, sentences: list[Span]) -> bool:
+    """Tells whether a market notice treats a corporate action, from its subject or else from its body."""
     subject = header.subject
     subject_kinds = {kind.value for kind in find_kinds(flat, subject)}
     ordinary = Search("ORDINARY_SUBJECT").first(flat, subject)
@@ -51,6 +52,7 @@ def treats_corporate_action(flat: str, header: Header, sentences: list[Span]) ->
 
 
 def may_follow_up(flat: str, header: Header) -> bool:
+    """Tells whether a notice could be about an earlier notice's event, and so is worth reading as a follow-up."""
     subject = header.subject
     names_event = bracketed_codes(flat, subject) or find_kinds(flat, subject) or _CORPORATE_ACTION.first(flat, subject)
     return bool(names_event or header.notice.cites) and not Search("ORDINARY_SUBJECT").first(flat, subject)
@@ -68,6 +70,7 @@ def _names_share(flat: str, header: Header) -> bool:
 
 
 def treats_without_header(flat: str, header: Header) -> bool:
+    """Tells whether a text with no header is a treatment all the same, and no issuer's announcement."""
     body = header.body
     if not Search("EXCHANGE_VOICE").first(flat, body) or len(Search("WARRANT").matches(flat, body)) > 1:
         return False

@@ -20,13 +20,15 @@ _BEFORE_VERB = pattern(r",? (?:has|have|is|will|announced|intends|shareholders)\
 
 @dataclass
 class CodeMentions:
+    """The codes in a notice's body, by the way in which each is used."""
+
     shares: list[Found[str]] = field(default_factory=list)
-    """Each `Name (CODE)`."""
+    """These are written as `Name (CODE)`."""
     declaring: set[Span] = field(default_factory=set)
-    """Those of `shares` that declare a dividend."""
+    """These are the places of the `shares` that declare a dividend."""
     scope_sentences: list[Found[str]] = field(default_factory=list)
     held: list[Found[str]] = field(default_factory=list)
-    """Codes in which positions are said to be held."""
+    """Positions are said to be held in these."""
     new: list[Found[str]] = field(default_factory=list)
 
     def all(self, in_subject: list[Found[str]]) -> list[Found[str]]:
@@ -90,7 +92,7 @@ def _add_shares(flat: str, sentence: Span, subject_codes: set[str], mentions: Co
 
 
 def _is_likely(code: str, known: set[str], mixed_case: bool) -> bool:
-    """A number is a code only if it is known. So is a longer word, where capitals tell nothing."""
+    """Tells whether a word is likely to be a code. A number has to be known, as has a long word in one-case text."""
     if code.isdigit():
         return code in known
     return (
@@ -104,7 +106,7 @@ def _is_likely(code: str, known: set[str], mixed_case: bool) -> bool:
 
 
 def _is_word_of_heading(flat: str, code: Found[str]) -> bool:
-    """Capitals do not make EXTRA a code in "ALLOCATION OF EXTRA CONTRACTS"."""
+    """Tells whether a word is in capitals only because its line is, as in "ALLOCATION OF EXTRA CONTRACTS"."""
     before, after = flat[max(0, code.span.start - 3) : code.span.start], flat[code.span.end : code.span.end + 3]
     return code.value.lower() in all_words() and before.isupper() and (after.isupper() or not after[1:].isalpha())
 
@@ -114,7 +116,7 @@ def _has_code(sentence: str, subject_codes: set[str]) -> bool:
 
 
 def _codes(flat: str, spans: Iterable[Span], mixed_case: bool, subject_codes: set[str]) -> list[Found[str]]:
-    """A plain word such as AND is a code where the subject gives it as one and it stands out in capitals."""
+    """Keeps the words that could be codes. AND is one where the subject has it and it stands out in capitals."""
     words = (Found(flat[span.start : span.end], span) for span in spans)
     return [
         Found(word.upper(), span)

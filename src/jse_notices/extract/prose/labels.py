@@ -9,12 +9,14 @@ _VALUES = ("DATE", *FIGURES)
 
 
 class Labelled(NamedTuple):
+    """A date or a figure, with the term that says what it is."""
+
     label: Term
     value: Term
 
 
 def label_values(terms: list[Term], taken: set[int]) -> list[Labelled]:
-    """In text order. `taken` holds the starts of the terms that arithmetic has already claimed."""
+    """Returns the pairs in text order. `taken` holds the starts of the terms that arithmetic has already used."""
     pairs = _respectively(terms) if "respectively" in [term.kind for term in terms] else []
     used_labels = {(pair.label.start, pair.value.kind == "DATE") for pair in pairs}
     used_values = taken | {pair.value.start for pair in pairs}
@@ -37,7 +39,7 @@ def label_values(terms: list[Term], taken: set[int]) -> list[Labelled]:
 
 
 def _is_an_amount(terms: list[Term], index: int) -> bool:
-    """A bare whole number after a label is more often a heading's number than an amount."""
+    """Tells whether a bare number is an amount. A whole one after a label is more often a heading's number."""
     return terms[index].amount.value % 1 != 0 or kind_at(terms, index + 1) == "PER_SHARE"
 
 
