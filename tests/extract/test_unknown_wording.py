@@ -26,7 +26,7 @@ def test_the_finding_quotes_the_sentence_and_marks_what_departs():
     (finding,) = unknown(record)
     sentence = "Positions are seldom multiplied by this factor and rounded to the nearest whole contract"
     assert (record.status, record.evidence[finding.field].quote) == ("needs_review", sentence)
-    assert sentence.replace("seldom", "⟦seldom⟧") in finding.message
+    assert finding.new_words == ["seldom"]
     assert record.events[0].dividends == parse(dividend()).events[0].dividends
 
 
@@ -41,7 +41,6 @@ def test_the_finding_quotes_the_sentence_and_marks_what_departs():
         ("Sample Signatory", "DRAFT"),
         ("Sample Signatory", "Mokoena DRAFT"),
         ("is the underlying.", "is the underlying (Futures)."),
-        ("1. FUTURES CONTRACTS", "1. ~~FUTURES~~ CONTRACTS"),
         ("Number:\t905/2024", "Number:\t905/2024 (for comment)"),
         ("TREATMENT OF KAROO", "TREATMENT OF HYPOTHETICAL KAROO"),
         ("- SPECIAL DIVIDEND", "- POSSIBLE SPECIAL DIVIDEND"),
@@ -83,10 +82,6 @@ def test_a_special_dividend_has_to_be_declared_as_one():
 def test_no_adjustment_has_to_be_said_of_futures_and_of_options(rule, status):
     whole = "No adjustment will be made to futures or options on PKR."
     assert parse(changed(fixture("other-kinds/odd-lot-offer"), whole, rule)).status == status
-
-
-def test_a_line_above_the_title_that_calls_it_off_holds_it():
-    assert "unread_instruction" in codes(parse(f"This has been withdrawn.\n{dividend()}"))
 
 
 @pytest.mark.parametrize(

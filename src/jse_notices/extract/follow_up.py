@@ -85,9 +85,9 @@ def _value(term: Term) -> str:
 def _runs_the_wrong_way(said: set[str], values: dict[str, Term]) -> bool:
     """Tells whether a change goes against its verb, as in "increased from 80 to 60 cents"."""
     pairs = [
-        (values[old], new)
+        (values[old_name], new)
         for name, new in values.items()
-        if (old := name.replace("new_", "old_")) != name and old in values
+        if (old_name := name.replace("new_", "old_")) != name and old_name in values
     ]
     for old, new in pairs:
         if new.kind == "DATE":

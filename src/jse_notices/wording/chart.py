@@ -42,37 +42,37 @@ def _forms() -> tuple[Node, Phrases]:
 
 
 @cache
-def _first_words(node: Node, step: int) -> frozenset[str]:
+def _first_words(node: Node) -> frozenset[str]:
     """Returns the words that can come first. The empty word is among them if the pattern can be left out."""
     if node.op == "run":
-        return frozenset(run[0 if step > 0 else -1] for run in _RUNS[node.text])
+        return frozenset(run[0] for run in _RUNS[node.text])
     if node.op != "sequence":
-        return frozenset([""] * (node.op != "choice")).union(*(_first_words(part, step) for part in node.parts))
+        return frozenset([""] * (node.op != "choice")).union(*map(_first_words, node.parts))
     words = frozenset([""])
-    for part in node.parts[::step]:
-        words = (words - {""}) | _first_words(part, step) if "" in words else words
+    for part in node.parts:
+        words = (words - {""}) | _first_words(part) if "" in words else words
     return words
 
 
 @cache
-def _options(node: Node, step: int, word: str) -> list[Node]:
+def _options(node: Node, word: str) -> list[Node]:
     """Returns the parts of a choice that can start with this word. The first comes last, so that its labels win."""
-    return [part for part in reversed(node.parts) if not _first_words(part, step).isdisjoint(("", word))]
+    return [part for part in reversed(node.parts) if not _first_words(part).isdisjoint(("", word))]
 
 
 class Chart:
     """A chart parser for the tokens of one sentence.
 
-    A form applies only where its facts are among `facts`. A `backward` chart reads each form from its end.
+    A form applies only where its facts are among `facts`.
     """
 
-    def __init__(self, tokens: Sequence[str], facts: Set[str], backward: bool = False) -> None:
+    def __init__(self, tokens: Sequence[str], facts: Set[str]) -> None:
         self.forms, phrases = _forms()
-        self._facts, self._step = facts, -1 if backward else 1
-        self._next = ["", *tokens] if backward else [*tokens, ""]
+        self._facts = facts
+        self._next = [*tokens, ""]
         self._runs: dict[tuple[str, int], Reach] = defaultdict(dict)
         for key, start, end in phrases.find(tokens):
-            self._runs[key, end if backward else start][start if backward else end] = ()
+            self._runs[key, start][end] = ()
         self._known: dict[tuple[Node, int], Reach] = {}
 
     def reach(self, node: Node, at: int) -> Reach:
@@ -87,23 +87,18 @@ class Chart:
         if node.op in ("fact", "label"):
             return {at: ((node.text, at),)} if node.op == "label" or node.text in self._facts else {}
         if node.op == "not_before":
-            return {} if self._step > 0 and self.reach(node.parts[0], at) else {at: ()}
-        if self._next[at] not in _first_words(node, self._step) and node.op == "repeat":
+            return {} if self.reach(node.parts[0], at) else {at: ()}
+        if self._next[at] not in _first_words(node) and node.op == "repeat":
             return {at: ()}
         if node.op == "choice":
-            options = _options(node, self._step, self._next[at])
+            options = _options(node, self._next[at])
             return {end: facts for part in options for end, facts in self.reach(part, at).items()}
         reached = latest = {at: Facts()}
-        for part in node.parts * node.most if node.op == "repeat" else node.parts[:: self._step]:
-            latest = {e: before + more for s, before in latest.items() for e, more in self.reach(part, s).items()}
+        for part in node.parts * node.most if node.op == "repeat" else node.parts:
+            latest = {
+                end: facts + more for start, facts in latest.items() for end, more in self.reach(part, start).items()
+            }
             reached = latest | reached if node.op == "repeat" else latest
             if not latest:
                 break
         return reached
-
-    def furthest(self, form: Node, at: int) -> int:
-        """Returns how far a form follows the tokens before it fails, to show a person where the sentence departs."""
-        self._known = {}
-        ends = [at, *self.reach(form, at), *(start for _, start in self._known)]
-        ends += [end for reach in self._known.values() for end in reach]
-        return max(ends, key=lambda end: end * self._step)

@@ -80,7 +80,7 @@ def _is_job_word(pieces: list[_Piece], at: int, has_case: bool) -> bool:
         return True
     goes_on = bool(after) and _may_be_in_name(after[0])
     is_noun = names_field or (goes_on and (word.endswith(_PERSON_ENDINGS) or before[:1] == ["jse"]))
-    return is_noun and (_leads_to_noun(after) or _follows_role(before))
+    return is_noun and (_leads_to_noun(after) or _follows_role(before) or _follows_field_label(before))
 
 
 def _is_enclosed(before: list[str], after: list[str]) -> bool:
@@ -112,6 +112,12 @@ def _follows_role(before: list[str]) -> bool:
         if not _may_be_in_name(word):
             return word in _AFTER_ROLE and not words_of("ROLE").isdisjoint(before[index + 1 : index + 2])
     return False
+
+
+def _follows_field_label(before: list[str]) -> bool:
+    """Tells whether this is the value of "Designation:" or "Division:", which may stand on the label's next line."""
+    label = [word for word in dropwhile(_may_be_in_name, before) if word not in ("\n", "\t")]
+    return label[:2] in ([":", "designation"], [":", "division"], [":", "department"])
 
 
 def _is_main_noun(word: str) -> bool:

@@ -37,7 +37,7 @@ def find_slots(
             slots.append(Found("person", span))
     slots += _share_slots(header, statements, events, evidence_log) + _value_slots(statements, events, evidence_log)
     slots += statements.calculations.slots
-    return _without_overlaps(slots + _contact_slots(header, statements.text.layout, evidence_log))
+    return without_overlaps(slots + _contact_slots(header, statements.text.layout, evidence_log))
 
 
 def _contact_slots(header: Header, layout: str, evidence_log: EvidenceLog) -> list[Slot]:
@@ -48,7 +48,13 @@ def _contact_slots(header: Header, layout: str, evidence_log: EvidenceLog) -> li
     if (name := evidence_log.spans.get("notice.signatory.name")) and is_person(words := flat[name.start : name.end]):
         slots[:0] = [Found("person", span) for place in places for span in occurrences(flat, words, place)]
     if designation := evidence_log.spans.get("notice.signatory.designation"):
-        slots += open_slots(layout, designation)
+        # Lines such as "Division:" follow the designation, and run on into the body's first sentence.
+        end = max([designation.end, *(sentence.end for sentence in header.sentences[:1])])
+        slots += [
+            slot
+            for slot in open_slots(layout, Span(max(0, designation.start - len("Designation: ")), end))
+            if slot.value == "job_word"
+        ]
     return slots
 
 
@@ -59,10 +65,10 @@ def slots_by_text(line: str, flat: str, slots: list[Slot]) -> list[Slot]:
     for name, words in dict.fromkeys((name, flat[start:end]) for name, (start, end) in slots if name in _REPEATED):
         if words != "JSE":
             found += [Found(name, span) for span in occurrences(lowered, words.lower(), Span(0, len(line)))]
-    return _without_overlaps(found + (open_slots(line, Span(0, len(line))) if _MAY_NAME_CONTACT.fits(line) else []))
+    return without_overlaps(found + (open_slots(line, Span(0, len(line))) if _MAY_NAME_CONTACT.fits(line) else []))
 
 
-def _without_overlaps(slots: list[Slot]) -> list[Slot]:
+def without_overlaps(slots: list[Slot]) -> list[Slot]:
     """Sorts slots into text order. Of two that overlap, the one that starts first, or is longer, stays."""
     kept: list[Slot] = []
     for slot in sorted(slots, key=lambda slot: (slot.span.start, -slot.span.end)):
