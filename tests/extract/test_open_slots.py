@@ -100,6 +100,7 @@ def test_a_designation_is_a_name(text):
     [
         "DRAFT",
         "Draft",
+        "Simulation",
         "Head of DRAFT",
         "Draft Head of Operations",
         "Head of Operations DRAFT",

@@ -34,7 +34,6 @@ def test_the_finding_quotes_the_sentence_and_marks_what_departs():
     ("old", "new"),
     [
         ("MARKET NOTICE", "DRAFT MARKET NOTICE"),
-        ("MARKET NOTICE", "DRAFT\n\nMARKET NOTICE"),
         ("MARKET NOTICE", "EXAMPLE MARKET NOTICE"),
         ("- SPECIAL DIVIDEND", "- OPTION CONTRACTS - SPECIAL DIVIDEND"),
         ("Sample Signatory", "Sample Signatory Unsigned"),

@@ -80,7 +80,7 @@ def _is_job_word(pieces: list[_Piece], at: int, has_case: bool) -> bool:
         return True
     goes_on = bool(after) and _may_be_in_name(after[0])
     is_noun = names_field or (goes_on and (word.endswith(_PERSON_ENDINGS) or before[:1] == ["jse"]))
-    return is_noun and (_leads_to_noun(after) or _follows_role(before) or _follows_field_label(before))
+    return is_noun and (_leads_to_noun(after) or _follows_role(before) or _follows_label(before, goes_on))
 
 
 def _is_enclosed(before: list[str], after: list[str]) -> bool:
@@ -114,10 +114,10 @@ def _follows_role(before: list[str]) -> bool:
     return False
 
 
-def _follows_field_label(before: list[str]) -> bool:
-    """Tells whether this is the value of "Designation:" or "Division:", which may stand on the label's next line."""
+def _follows_label(before: list[str], goes_on: bool) -> bool:
+    """Tells whether this is the value of "Division:", or the first of several words after "Designation:"."""
     label = [word for word in dropwhile(_may_be_in_name, before) if word not in ("\n", "\t")]
-    return label[:2] in ([":", "designation"], [":", "division"], [":", "department"])
+    return label[:2] in ([":", "division"], [":", "department"]) or (goes_on and label[:2] == [":", "designation"])
 
 
 def _is_main_noun(word: str) -> bool:
