@@ -173,3 +173,12 @@ def test_a_slipped_point_is_refused_until_it_is_confirmed(command, deliver):
     with pytest.raises(InputError, match=r"13\.04, is far from the R130\.40"):
         command(f"{WHOLE_DAY} {DAY}", book=BOOK, prices="underlying,close\nKRC,13.04")
     assert "Warning: KRC: the close" in command(f"{WHOLE_DAY} {DAY} --confirm-price KRC").stderr
+
+
+def test_a_brief_feed_entry_is_enough(command, deliver, tmp_path):
+    deliver(a=HALF_AGAIN)
+    brief = run("events", "--db", tmp_path / "archive.db", "--brief").stdout
+    alone = json.loads(command(f"entry --close {CLOSE} --positions book", entry=brief, book=BOOK).stdout)
+    assert (alone["position_factor"], alone["positions"][0]["new_strike"]) == ("1.5", "80.00")
+    assert "no worked example to compare" in alone["warnings"][0]
+    assert "far from the R130.40" in command("entry --close 260 --db archive.db").stderr

@@ -54,7 +54,7 @@ def test_a_rights_offer_changes_what_its_notice_names(terms, expected):
 def test_rights_that_are_worth_nothing_change_nothing():
     result = adjust_event(rights_offer(1, 1, "60", adjusts_strikes=None), close="59", positions=book(PUT))
     assert (result.position_factor, result.options_factor, result.size_factor) == (1, 1, 1)
-    assert (outcome(result), "worth nothing" in result.warnings[0]) == ([(PUT, 100, "1")], True)
+    assert (outcome(result), "worth nothing" in result.warnings[-1]) == ([(PUT, 100, "1")], True)
 
 
 def test_a_foreign_subscription_price_needs_a_rate():

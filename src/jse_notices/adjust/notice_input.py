@@ -3,6 +3,8 @@
 from pydantic import ValidationError
 
 from jse_notices.adjust.event_choice import events_of, is_named
+from jse_notices.archive.archive import Archive
+from jse_notices.archive.feed.brief import BriefEntry
 from jse_notices.archive.models import FeedEntry
 from jse_notices.batch.pool import Pool
 from jse_notices.errors import InputError
@@ -31,10 +33,26 @@ def read_notice_input(file: str, event: str | None, options: Options) -> Record 
     return sources[0]
 
 
+def restore_worked_example(entry: FeedEntry, archive: Archive) -> None:
+    """Give a brief entry its worked example back from the archive, so that the close can be compared with it."""
+    for stored in archive.events(in_force=True, underlying=entry.event.underlying.code):
+        if stored.event.id == entry.event.id and entry.event.worked_example is None:
+            entry.event.worked_example = stored.event.worked_example
+
+
+def _validated(item: object) -> Record | FeedEntry:
+    if not isinstance(item, dict) or "cursor" not in item:
+        return Record.model_validate(item)
+    if "source" in item:
+        return FeedEntry.model_validate(item)
+    entry: FeedEntry = BriefEntry.model_validate(item).as_feed_entry()
+    return entry
+
+
 def _from_json(items: list[object], name: str) -> list[Record | FeedEntry]:
     """Return the records or entries. Of a stretch of the feed, only the latest entry for each event is kept."""
     try:
-        read = [(FeedEntry if isinstance(i, dict) and "cursor" in i else Record).model_validate(i) for i in items]
+        read = list(map(_validated, items))
     except ValidationError as cause:
         raise InputError(
             f"{name}: this is no record or feed entry that this version knows. {describe(cause)}"

@@ -52,11 +52,13 @@ def match_prices(
 
 
 def price_warnings(event: Event, close: Decimal | None, fx: Decimal | None) -> list[str]:
-    """Return a warning for a close or a rate that is far from the example's, or that has a surprising effect."""
+    """Return a warning for a close or a rate that is far from the example's, or that cannot be compared."""
     if not needs_price(event):
         return []
     share = event.underlying.code
     warnings = [f"{share}: {text}" for times, text in _differences(event, close, fx) if times >= _WARN_FROM]
+    if _example_close(event) is None:
+        warnings.append(f"{share}: there is no worked example to compare the close with. Check that it is in rand.")
     if fx and not foreign_currencies(event):
         warnings.append(f"{share}: the event's amounts are in rand, so the exchange rate was not used.")
     return warnings
@@ -72,12 +74,17 @@ def _missing_figure(need: PriceNeeded, price: ClosingPrice) -> str | None:
     return None
 
 
+def _example_close(event: Event) -> Decimal | None:
+    example = event.worked_example
+    return (example.closing_price or example.spot_price) if example else None
+
+
 def _differences(event: Event, close: Decimal | None, fx: Decimal | None) -> Iterator[tuple[Decimal, str]]:
     """Yield how many times the close and the rate are off the example's, each with a message that says so."""
     example = event.worked_example
     if example is None or not needs_price(event):
         return
-    supposed = example.closing_price or example.spot_price
+    supposed = _example_close(event)
     if close and supposed:
         hint = "It is probably in cents: give rand." if close >= supposed * _CENTS_FROM else "Check it."
         message = f"the close, {plain(close)}, is far from the R{plain(supposed)} in the notice's example. {hint}"

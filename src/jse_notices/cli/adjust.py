@@ -13,9 +13,10 @@ from jse_notices.adjust.day import DayAdjuster
 from jse_notices.adjust.event_choice import choose_event
 from jse_notices.adjust.files import own_output
 from jse_notices.adjust.models import AdjustedBook, AdjustedRows
-from jse_notices.adjust.notice_input import read_notice_input
+from jse_notices.adjust.notice_input import read_notice_input, restore_worked_example
 from jse_notices.adjust.readiness import require_none_waiting
 from jse_notices.archive.archive import Archive
+from jse_notices.archive.models import FeedEntry
 from jse_notices.cli import arguments
 from jse_notices.cli.console import counted, say
 from jse_notices.errors import AdjustmentRefused
@@ -64,7 +65,7 @@ def adjust(
     With --date, apply all of that day's events in the archive to a book. Leave out --prices for a preview of the
     positions that the day touches and the prices that it needs.
 
-    With FILE, apply one event. FILE is a notice, or its record or feed entry as JSON.
+    With FILE, apply one event. FILE is a notice, or its record or feed entry as JSON. A brief entry will do.
     """
     context = click.get_current_context()
     if str(context.params["output"]).lower().endswith((".xlsx", ".xls")):
@@ -93,6 +94,8 @@ def adjust(
             warnings.append(f"JSE_NOTICES_DB names {db}, which is not there, so no archive was consulted.")
         elif db:
             with Archive(db, options=options) as archive:
+                if isinstance(source, FeedEntry):
+                    restore_worked_example(source, archive)
                 source = archive.standing(source)
                 event_id = EventId.of(choose_event(source, event))
                 require_none_waiting(archive, event_id.day, [event_id.share])
