@@ -29,7 +29,7 @@ def adjusted(path):
         "Account,Underlying,Strike,C/P,Net Qty\nA,@,,,40\nA,20MAR25 KRC PHY,110,P,(10)",
         f"Fund,Instrument,Code,Position,Qty\nA,Future,@,Long,40\nA,Option,{PUT},Short,-10",
         "Account,Contract,Quantity,Trade Date,Settlement Date,Account Currency,Currency,Status,Class,As Of\n"
-        f"A,@,40,02/09/2024,2024-10-18,USD,ZAR,Open,B,2024-10-15\nA,{PUT},-10,various,,USD,ZAR,Open,B,2024-10-15",
+        f"A,@,40,02/09/2024,2024-10-18,USD,ZAR,Open,S,2024-10-15\nA,{PUT},-10,various,,USD,ZAR,Open,S,2024-10-15",
     ],
 )  # fmt: skip
 def test_an_export_gives_the_jses_codes_and_signed_quantities(table, text):
@@ -66,6 +66,10 @@ def test_other_columns_give_the_qualifiers(table, headings, cells, code):
         ("Contract,Strike (c),C/P", "@,11000,P", r"“Strike \(c\)” says that the strike is not in rand"),
         ("Contract,Strike,C/P,Quoted", "@,11000,P,ZAc", "“Quoted”"),
         ("Contract,Business Date", "@,2024-09-16", "“Business Date” says 2024-09-16"),
+        ("Contract,Snap", "@,16 Sep 2024", "“Snap” says 2024-09-16"),
+        ("Contract,Expiry", "KRCZ4,2024-12-19", "no contract code"),
+        ("Contract,K,Flag", "@,110,C\nB,5,@,110,P", "seems to be an option"),
+        ("Contract,Ind", "@,-\nB,5,@,+", "“Ind” says “-”"),
         ("Contract,As at", "@,last week", "“As at”"),
         ("Contract,Trade Date", "@,16/10/2024", "a trade after the LDT"),
         ("Contract,Date", "@,2024-11-01", "“Date” says 2024-11-01"),
@@ -75,7 +79,7 @@ def test_other_columns_give_the_qualifiers(table, headings, cells, code):
         ("Contract,Short?", "@,Y", r"“Short\?” has “Y”"),
         ("Contract,Short", "@,5", "“Short” shows a short position"),
         ("Contract,Ind", "@,S", "“Ind” says “S”"),
-        ("Contract,Action", "@,Sell to open", "“Action”"),
+        ("Contract,Leg", "@,Sell to open", "“Leg”"),
     ],
 )
 def test_a_row_that_would_be_adjusted_wrongly_or_passed_by_is_refused(table, headings, cells, words):
@@ -89,6 +93,13 @@ def test_rows_that_no_event_touches_need_no_code_and_no_date(table):
     assert [position.new_quantity for position in book.positions] == [5, 5, 3]
 
 
+def test_the_title_can_date_a_book(table):
+    rows = "\nAccount,Contract,Quantity\nA,@,2"
+    assert adjusted(table(f"Positions as at 15/10/2024{rows}")).warnings == []
+    with pytest.raises(InputError, match=r"the title .* says 2024-09-16"):
+        adjusted(table(f"Positions as at 16 September 2024{rows}"))
+
+
 def test_a_book_of_the_ex_date_may_have_been_adjusted_already(table):
     (warning,) = adjusted(table("Account,Contract,Quantity,Position Date\nA,@,5,2024-10-16")).warnings
     assert "“Position Date” is dated after the LDT" in warning
@@ -97,7 +108,7 @@ def test_a_book_of_the_ex_date_may_have_been_adjusted_already(table):
 @pytest.mark.parametrize(
     ("heading", "sides"),
     [("B/S", "B S"), ("Long/Short", "long SHORT"), ("L/S", "L S"), ("Direction", "Bought Sold"), ("Sign", "+ -"),
-     ("BuySellInd", "1 -1")],
+     ("BuySellInd", "1 -1"), ("Position", "Long Short")],
 )  # fmt: skip
 def test_a_column_of_sides_gives_the_sign(table, heading, sides):
     long, short = sides.split()
@@ -119,6 +130,7 @@ def test_a_side_must_agree_with_a_signed_quantity(table, rows):
         "Sample Securities (Pty) Ltd is an authorised FSP, licence 000,,",
         "Total,,7\nTotals exclude unsettled trades.\nPage 1 of 1",
         "Generated:,2024-10-15,17:30\nSource:,JSE\nRecord count,,2\n*** END ***",
+        "\nPrinted by,JSMITH\nPage,1,1",
         "* @ is marked to model and not to market",
     ],
 )

@@ -58,6 +58,7 @@ def test_an_unclear_price_is_named_by_its_line(table, row):
         "Closing prices in cents as at 15 October 2024\nCode,Close\nKRC,13110",
         "Code,Close\nKRC,131.10\n\nDownloaded 16/10/2024 06:30\n(c) 2024 Sample Data. Terms of 1 May 2019 apply.",
         "Date,Code,Close\n15/10/2024,KRC,131.10\nSource: sample data, delayed\nRows,1",
+        "Code,Close,Trades,Downloaded\nKRC,131.10,45570,2024-10-16 06:30",
         "Code,Close 15/10/2024\nKRC,131.10",
     ],
 )  # fmt: skip
@@ -74,6 +75,8 @@ def test_the_close_of_the_ldt_is_found(table, text):
         ("Code,Close,Snap\nKRC,131,2024-10-16", "“Snap”"),
         ("Code,Close,Snap\nKRC,131,16 Sep", "“Snap” has “16 Sep”, which is no whole date"),
         ("Code,Close,Snap\nKRC,131,2024-10-15 17:00 EST", "“Snap”"),
+        ("Code,Close,Downloaded\nKRC,131,2024-10-16 18:00", "“Downloaded”"),
+        ("Code,Close,Date,Time,Zone\nKRC,131,2024-10-15,22:00,UTC", "no row of this share"),
         ("Code,Close,Date\nKRC,131,yesterday", "“Date”"),
         ("Date,Code,Close,Last Traded\n2024-10-15,KRC,131,2024-09-16", "“Last Traded” says 2024-09-16"),
         ("Date,Code,Close\n2024-10-15T22:00:00Z,KRC,131", "no row of this share is that of the LDT"),

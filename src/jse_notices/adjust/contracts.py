@@ -94,7 +94,9 @@ def shares_named(code: str) -> set[str]:
         return {contract.underlying or ""}
     words = re.findall(r"[A-Z0-9]+", code.upper())
     run_together = re.findall(r"\d[A-Z]{3}\d\d([A-Z0-9]+?)(?:PHY|CSH|\b)", "".join(code.upper().split()))
-    return {*words, *run_together, *(word[:-1] for word in words if word.endswith(LEGACY_ENDINGS))}
+    # A platform's own symbol, such as SNTZ3, opens with the share's code.
+    symbols = re.findall(r"\b([A-Z]{3})[A-Z]{0,3}\d", code.upper())
+    return {*words, *run_together, *symbols, *(word[:-1] for word in words if word.endswith(LEGACY_ENDINGS))}
 
 
 def _terms(code: str) -> str:

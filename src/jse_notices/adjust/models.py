@@ -27,7 +27,8 @@ class Position(Model):
 class RowDate(NamedTuple):
     """A date on a row of a book that shows whether the position was held on an event's LDT."""
 
-    heading: str
+    source: str
+    """The words by which a message names the column or the line that has the date."""
     meaning: Literal["held_on", "opened_on", "either"]
     days: frozenset[datetime.date]
     """It has two days where the column does not settle whether the day or the month comes first."""

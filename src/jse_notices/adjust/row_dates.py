@@ -20,14 +20,14 @@ def require_held_on_ldt(rows: Sequence[BookRow], event: Event) -> list[str]:
         raise InputError(problem_list(problems))
     late = [stated for _, stated in dated if ldt not in stated.days and min(stated.days) > ldt]
     return [
-        f"The book's column “{stated.heading}” is dated after the LDT, {ldt}. Check that it shows the positions "
+        f"In the book, {stated.source} is dated after the LDT, {ldt}. Check that it shows the positions "
         f"before {event.id}, and before that day's trades."
         for stated in late[:1]
     ]
 
 
 def _problem(stated: RowDate, ldt: date, ex_date: date) -> str | None:
-    said = f"the column “{stated.heading}” says {' or '.join(map(str, sorted(stated.days)))}"
+    said = f"{stated.source} says {' or '.join(map(str, sorted(stated.days)))}"
     if stated.meaning == "opened_on":
         if min(stated.days) <= ldt:
             return None
@@ -35,4 +35,4 @@ def _problem(stated: RowDate, ldt: date, ex_date: date) -> str | None:
     earliest = ldt if stated.meaning == "held_on" else date.min
     if any(earliest <= day <= ex_date for day in stated.days):
         return None
-    return f"{said}, but the positions of the LDT, {ldt}, are needed. Give that day's book, or remove the column."
+    return f"{said}, but the positions of the LDT, {ldt}, are needed. Give that day's book, or remove that date."

@@ -19,7 +19,10 @@ SHARE_HEADINGS = (
     r"under(?:lying|lier)(?:code|symbol|ticker)|sharecode|alphacode",
     r"under(?:lying|lier)(?:share|instrument|asset|security)?|undl|share|stock|root",
 )
-_EXPIRY_HEADING = r"(?:contract)?(?:expir(?:y|ation|es)|exp|maturity)(?:date|dt|day)?(?:[dmy]{6,9})?|contractmonth"
+_EXPIRY_HEADINGS = (
+    r"(?:contract)?(?:expir(?:y|ation|es)|exp|maturity)(?:date|dt|day)?(?:[dmy]{6,9})?",
+    r"lasttrading(?:date|day)|closeout(?:date)?|contractmonth",
+)
 _SETTLEMENT_HEADING = r"(?:settle(?:ment|d)?|delivery)(?:type|method|style)?"
 _DIVIDEND_NEUTRAL_HEADING = r"div(?:idend)?neutral|dn"
 _QUALIFIERS = {
@@ -41,7 +44,7 @@ class ContractColumns:
         self.code = _code_column(table)
         shares = [c for c in table.columns(*SHARE_HEADINGS, "symbol|ticker|code") if c != self.code]
         self.share = next(iter(shares), None)
-        self._expiry = next((DateColumn(table, column) for column in table.columns(_EXPIRY_HEADING)), None)
+        self._expiry = next((DateColumn(table, column) for column in table.columns(*_EXPIRY_HEADINGS)), None)
         self._settlements = table.columns(_SETTLEMENT_HEADING)
         self._neutral_flags = table.columns(_DIVIDEND_NEUTRAL_HEADING)
         self._kinds = [c for c in table.columns(KIND_HEADING) if not re.match("acc|client", table.heading(c), re.I)]
@@ -62,7 +65,7 @@ class ContractColumns:
         if read_contract_code(share):
             return options.whole_code(share, row, is_option)
         expiry = self._read_expiry(row)
-        if expiry is None or _LEGACY_CODE.fullmatch(share) or (share == given.upper() and " " in share):
+        if expiry is None or _LEGACY_CODE.fullmatch(share) or _is_own_symbol(share, given):
             # The share goes into the text, so that an event on it refuses the row rather than passing it by.
             names_share = not given or share_code(given) == given.upper() == share or share in shares_named(given)
             return options.whole_code((given or share) if names_share else f"{given} ({share})", row)
@@ -89,6 +92,11 @@ class ContractColumns:
         if "PHY" in found and "CSH" in found:
             raise InputError("the row says both physical and cash settlement. Correct one of them.")
         return found
+
+
+def _is_own_symbol(share: str, given: str) -> bool:
+    """Tell whether the only name that a row has is a description, or a platform's symbol such as SNTZ3."""
+    return share == given.upper() and bool(re.search(r" |.{7}|[A-Z]{3}[FGHJKMNQUVXZ]\d\d?$", share))
 
 
 def _code_column(table: Table) -> int | None:

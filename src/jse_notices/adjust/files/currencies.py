@@ -11,7 +11,8 @@ _RAND = r"zar|r|(?:sa |south african )?rands?"
 _CENTS = r"zac|zax|c|(?:sa |za |zar |south african )?cents?"
 _FOREIGN = (
     r"usd|usc|usx|eur|gbp|gbx|chf|jpy|aud|cad|nzd|hkd|sgd|cny|cnh|inr|brl|sek|nok|dkk|pln|aed|"
-    r"nad|bwp|mur|kes|ngn|zmw|szl|lsl|[a-z]{0,2}[$£€¥]|pence|sterling|"
+    r"nad|bwp|mur|kes|ngn|zmw|szl|lsl|thb|krw|twd|ils|mxn|egp|ghs|"
+    r"(?-i:p)|[a-z]{0,2}[$£€¥]|pence|sterling|"
     r"(?:us |british )?(?:dollars?|pounds?(?: sterling)?|euros?)|us cents?"
 )
 _CURRENCY_HEADING = re.compile(r"currenc|ccy|crncy|^curr?$|^(?:price|quote)?units?$|denomination|quotedin")

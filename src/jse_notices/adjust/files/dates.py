@@ -24,13 +24,14 @@ _TIME = re.compile(
 )
 _COMPACT_TIME = re.compile(r"^(\d{8})[T ;_-]?(\d\d)(\d\d)(\d\d)(?!\d)")
 _MONTH = rf"(?:{'|'.join(_MONTHS)})"
-DATE_IN_TEXT = re.compile(
+_DATE_IN_TEXT = re.compile(
     rf"(?<![\d.,])(?:\d{{1,4}}([-/.])\d\d?\1\d{{2,4}}|\d\d?(?:st|nd|rd|th)?[-/ ]?{_MONTH}[-/, ]*\d\d(?:\d\d)?|"
     rf"{_MONTH} \d\d?(?:st|nd|rd|th)?,? \d{{4}}|20\d\d[01]\d[0-3]\d)(?!\d)",
     re.I,
 )
-_PART_OF_DATE = re.compile(rf"\d\d?/\d\d?|\d\d?[-/ ]?{_MONTH}|{_MONTH}[-/ ]?\d{{1,4}}|20\d\d[-/]\d\d", re.I)
+_PART_OF_DATE = re.compile(rf"\d\d/\d\d|\d\d?[-/ ]?{_MONTH}|{_MONTH}[-/ ]?\d{{1,4}}|20\d\d[-/]\d\d", re.I)
 _JOHANNESBURG_MINUTES, _DAY_MINUTES = 120, 24 * 60
+_CLOSING_HOUR = 17
 _EXCEL_EPOCH, _UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)
 
 
@@ -39,7 +40,9 @@ class DateColumn:
 
     def __init__(self, table: Table, column: int) -> None:
         self.index, self.label, heading = column, table.label(column), table.heading(column).lower()
-        self._is_utc = bool(re.search(r"utc|gmt", heading))
+        # The zone may stand in the heading of a column of times, or in a column of its own.
+        zones = " ".join([*table.headings, *(cell for row in table.rows[:1] for cell in row.cells if len(cell) == 3)])
+        self._is_utc = bool(re.search(r"(?<![a-z])(?:utc|gmt)(?![a-z]| ?\+)", zones, re.I)) or "utc" in heading
         cells = (_calendar_days(_split_time(cell)[0]) for cell in table.values(column))
         # Excel turns 10/03 into a date by its own locale and leaves 13/03 as text, so such a mixture settles nothing.
         orders = [set(found) for found in cells if found and not (_FIXED in found and found[_FIXED].day > len(MONTHS))]
@@ -73,16 +76,27 @@ def possible_days(text: str) -> set[date]:
     return set(_calendar_days(_split_time(text)[0]).values())
 
 
+def days_in_text(text: str) -> set[date]:
+    """Return every day that the dates within a line of text can mean."""
+    return {day for match in _DATE_IN_TEXT.finditer(text) for day in possible_days(match[0])}
+
+
 def looks_like_date(cell: str) -> bool:
     """Tell whether a cell is written like a date, even one that is incomplete. A bare number does not count."""
     text = _split_time(cell)[0]
     if re.fullmatch(r"[\d.]*", text) and text.count(".") < 2:
         return bool(text) and text != cell
-    return bool(_calendar_days(text) or _PART_OF_DATE.fullmatch(text) or DATE_IN_TEXT.search(text))
+    return bool(_calendar_days(text) or _PART_OF_DATE.fullmatch(text) or _DATE_IN_TEXT.search(text))
 
 
 def is_time_of_day(cell: str) -> bool:
     return not _split_time(cell)[0]
+
+
+def is_after_the_close(text: str) -> bool:
+    """Tell whether a text ends with a time at which the JSE, which closes at 17:00, has that day's closing prices."""
+    time = _TIME.search(text)
+    return time is not None and _hour(time) >= _CLOSING_HOUR
 
 
 def format_expiry(day: date) -> str:
@@ -124,10 +138,13 @@ def _day(year: str, month: str, day: str) -> date | None:
     return calendar_day(int(year) + 2000 * (len(year) == 2), _MONTHS.get(month) or int(month), int(day))
 
 
+def _hour(time: re.Match[str]) -> int:
+    return int(time["hour"]) % 12 + 12 * (time["half"].upper() == "PM") if time["half"] else int(time["hour"])
+
+
 def _day_shifts(time: re.Match[str], is_utc: bool) -> set[int]:
     """Return the numbers of days by which the Johannesburg day may differ from the date that is written."""
-    hour = int(time["hour"]) % 12 + 12 * (time["half"].upper() == "PM") if time["half"] else int(time["hour"])
-    written, zone = hour * 60 + int(time["minute"]), (time["zone"] or "").upper()
+    written, zone = _hour(time) * 60 + int(time["minute"]), (time["zone"] or "").upper()
     on_the_minute = not int(time["second"] or 0)
     if time["sign"]:
         offset = int(f"{time['sign']}1") * (int(time["hours"]) * 60 + int(time["minutes"] or 0))

@@ -14,7 +14,7 @@ from jse_notices.values.contract_codes import read_contract_code
 KIND_HEADING = r".*(?:type|kind|class|category|product|instrument|description).*"
 _STRIKE_HEADING = r"(?!new|.*(?:currency|ccy|date))(?:.*(?:strike|strk|exercise(?:price|$)).*|exprice)"
 _RIGHT_HEADING = r"call(?:or)?put.*|put(?:or)?call.*|cp|pc|(?:option)?right|opt(?:ion)?(?:type)?"
-_FREE_TEXT_HEADING = r".*(?:note|comment|remark|memo).*"
+_UNRELATED_HEADING = r".*(?:note|comment|remark|memo|settle|deliver|client|account|capacity|status).*"
 # These give the currency in which something other than the strike is counted.
 _OTHER_CURRENCY_HEADING = re.compile(r"acc|base|report|portfolio|fund|client|margin|pl|pnl|cash|settle|fee|commission")
 _RIGHT = re.compile(r"([CP])|(?:.* )?(C(?=ALL)|P(?=UT))(?:ALL|UT)S?(?: OPTIONS?)?")
@@ -27,10 +27,12 @@ class OptionColumns:
     def __init__(self, table: Table, marks: Collection[str], others: list[int]) -> None:
         self._table, self._marks = table, marks
         self.strike = table.column("strike", "strikeprice", _STRIKE_HEADING)
-        self._rights = [column for column in table.columns(_RIGHT_HEADING) if column in others]
-        # A column under any other heading counts if it spells out Call or Put, unless it is a person's free text.
-        named, free_text = table.columns(KIND_HEADING), table.columns(_FREE_TEXT_HEADING)
-        self._kinds = [c for c in others if c in named or (c not in free_text and _holds_rights(table.values(c)))]
+        # Under any other heading, a column counts by what it holds.
+        headed, unrelated = table.columns(_RIGHT_HEADING), table.columns(_UNRELATED_HEADING)
+        values = {column: table.values(column) for column in others if column not in unrelated}
+        self._rights = [c for c in others if c in headed or values.get(c) == {"C", "P"}]
+        named = table.columns(KIND_HEADING)
+        self._kinds = [c for c in others if c in named or _holds_rights(values.get(c, set()))]
         self._currencies = [
             column
             for column in currency_columns(table, others)
@@ -89,4 +91,5 @@ class OptionColumns:
 
 
 def _holds_rights(values: set[str]) -> bool:
-    return any(re.fullmatch(r"(?:(?:LONG|SHORT) )?(?:CALL|PUT)S?|(?:CALL |PUT )?OPTIONS?", v.upper()) for v in values)
+    words = r"(?:(?:LONG|SHORT) )?(?:CALL|PUT)S?|(?:CALL |PUT )?OPTIONS?"
+    return values in ({"C"}, {"P"}) or any(re.fullmatch(words, value.upper()) for value in values)

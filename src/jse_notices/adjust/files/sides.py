@@ -10,9 +10,11 @@ _HEADING = (
     r"(?:position|pos)?(?:side|direction|sign)|(?:b(?:uy|ought)?(?:or)?s(?:ell|old)?|l(?:ong)?(?:or)?s(?:hort)?|"
     r"sellbuy|shortlong|drcr|crdr)(?:ind(?:icator)?|flag|code)?|(?:is)?(?:short|long|buy|sell)(?:flag|ind(?:icator)?)?"
 )
+_POSSIBLE_HEADING = r"pos(?:ition)?(?:type)?|action"
+_OTHER_SUBJECT = re.compile(r"trader|dealer|account|client|name|desk|book|status|class|size|rating|sector|segment")
 _DETAIL = r"(?:[ _-]?(?:sell|sale|short|long|position|to open|to close|calls?|puts?|futures?|options?))?"
-_LONG = re.compile(rf"(?:b|l|buy|buyer|bought|bot|long|lng|koop|lank){_DETAIL}|\+|\+?1", re.I)
-_SHORT = re.compile(rf"s|ss|sh|(?:sell|seller|sold|sld|sale|short|shrt|sht|written|verkoop|kort){_DETAIL}|-|-1", re.I)
+_LONG = re.compile(rf"(?:b|l|k|buy|buyer|bought|bot|long|lng|koop|lank){_DETAIL}|\+|\+?1", re.I)
+_SHORT = re.compile(rf"s|ss|sh|v|(?:sell|seller|sold|sld|sale|short|shrt|sht|written|verkoop|kort){_DETAIL}|-|-1", re.I)
 
 
 class SideColumns:
@@ -21,7 +23,9 @@ class SideColumns:
     def __init__(self, table: Table, columns: list[int], is_signed: bool) -> None:
         self._table = table
         self._headed = [c for c in table.columns(_HEADING) if c in columns and _gives_sides(table, c)]
-        self._suspected = [c for c in columns if c not in self._headed and _holds_sides(table.values(c))]
+        self._headed += [c for c in table.columns(_POSSIBLE_HEADING) if c in columns and _holds_only_sides(table, c)]
+        self._suspected = [c for c in columns if c not in self._headed and _may_hold_sides(table, c)]
+        self._with_plus_signs = {c for c in (*self._headed, *self._suspected) if "+" in table.values(c)}
         self._is_signed = is_signed
         self.is_unsigned = bool(self._headed) and not self._is_signed
 
@@ -32,22 +36,27 @@ class SideColumns:
             raise InputError(f"{' and '.join(map(self._table.label, self._headed))} disagree. Correct one of them.")
         quantity = abs(quantity) * signs.pop() if signs else quantity
         for column in self._suspected:
-            if quantity > 0 and row.cell(column) != "-" and _SHORT.fullmatch(row.cell(column)):
+            if quantity > 0 and self._side(row, column) == -1:
                 raise InputError(
                     f"{self._table.label(column)} says “{row.cell(column)}”, but the quantity has no minus sign. "
                     "If the column says which positions are short, give it the heading Side. If not, remove it."
                 )
         return quantity
 
+    def _side(self, row: Row, column: int) -> int | None:
+        cell = row.cell(column)
+        # A dash is a minus sign only beside plus signs. Elsewhere it marks an empty cell.
+        if cell == "-":
+            return -1 if column in self._with_plus_signs else None
+        return 1 if _LONG.fullmatch(cell) else -1 if _SHORT.fullmatch(cell) else None
+
     def _sign(self, column: int, quantity: int, row: Row) -> int:
         cell, label = row.value(column, "side", needed=False), self._table.label(column)
-        written = 1 if quantity > 0 else -1
-        # A dash is a minus sign only beside plus signs. Elsewhere it marks an empty cell.
-        if is_blank(cell) and not (cell == "-" and any(other.cell(column) == "+" for other in self._table.rows)):
+        sign, written = self._side(row, column), 1 if quantity > 0 else -1
+        if sign is None and is_blank(cell):
             if self._is_signed:
                 return written
             raise InputError(f"{label} does not say whether the position is long or short. Fill it in.")
-        sign = 1 if _LONG.fullmatch(cell) else -1 if _SHORT.fullmatch(cell) else None
         if sign is None:
             raise InputError(
                 f"{label} has “{cell}”, which is neither long nor short. "
@@ -68,9 +77,19 @@ def _gives_sides(table: Table, column: int) -> bool:
     return bool(values) and not is_count
 
 
-def _holds_sides(values: set[str]) -> bool:
+def _holds_only_sides(table: Table, column: int) -> bool:
+    values = table.values(column)
+    return bool(values) and all(value[0].isalpha() and _is_side(value) for value in values)
+
+
+def _may_hold_sides(table: Table, column: int) -> bool:
     """Tell whether a column under some other heading may hold sides. A lone S counts only among other sides."""
-    sides = {value for value in values if _LONG.fullmatch(value) or _SHORT.fullmatch(value)}
-    if not any(value[0].isalpha() for value in sides):
-        return values == {"1", "-1"}
-    return 2 * len(sides) > len(values) or any(len(value) > 3 for value in sides)
+    values = table.values(column)
+    sides = {value for value in values if _is_side(value) and value[0].isalpha()}
+    if values in ({"1", "-1"}, {"+"}) or any(len(value) > 3 for value in sides):
+        return True
+    return 2 * len(sides) > len(values) and not _OTHER_SUBJECT.search(heading_key(table.heading(column)))
+
+
+def _is_side(cell: str) -> bool:
+    return bool(_LONG.fullmatch(cell) or _SHORT.fullmatch(cell))

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import regex
@@ -57,6 +58,8 @@ class Table:
     delimiter: str | None = None
     title: list[Row] = field(default_factory=list)
     """The lines above the header."""
+    after_gaps: set[str] = field(default_factory=set)
+    """The places of the rows that follow an empty line."""
 
     def columns(self, *patterns: str) -> list[int]:
         """Return the columns whose headings match, those of the first pattern first."""
@@ -168,8 +171,10 @@ def _split_at_header(
     for header in tidy:
         if is_header(header):
             # A row that only repeats headings starts a new page, or is the lower half of a merged header.
-            body = [row for row in tidy if any(cell not in ("", header.cell(i)) for i, cell in enumerate(row.cells))]
-            return Table(name, header.cells, body, delimiter, title)
+            below = list(tidy)
+            body = [row for row in below if any(cell not in ("", header.cell(i)) for i, cell in enumerate(row.cells))]
+            after_gaps = {row.place for above, row in pairwise(below) if not any(above.cells)}
+            return Table(name, header.cells, body, delimiter, title, after_gaps)
         title.append(header)
     return None
 
