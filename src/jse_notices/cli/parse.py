@@ -112,9 +112,7 @@ def _cleaned_text(item: Reviewable) -> str:
     from jse_notices.clean.characters import PARAGRAPH
     from jse_notices.clean.cleaned import clean
 
-    # Some cleaning is for PDFs only, and only a PDF's evidence has pages.
-    is_pdf = any(evidence.page for evidence in item.record.evidence.values())
-    return clean(SourceText(item.text, page_starts=[0] if is_pdf else [])).layout.replace(PARAGRAPH, "\n\n")
+    return clean(SourceText(item.text)).layout.replace(PARAGRAPH, "\n\n")
 
 
 def _as_lines(text: str) -> str:
