@@ -1,11 +1,16 @@
-"""One document through the stages: read, clean, extract, check. A carrier's attachments each go the same way."""
+"""Takes one document through the stages: read, clean, extract and check, and then judges its cover note.
 
+A carrier's attachments each go the same way.
+"""
+
+from dataclasses import replace
 from decimal import localcontext
 
 from jse_notices.check.verdict import accepting, checked
 from jse_notices.clean.cleaned import clean
-from jse_notices.cover.gathering import gather, with_marks
-from jse_notices.cover.unknown_sentences import footer_start
+from jse_notices.cover.footer import footer_start
+from jse_notices.cover.gathering import records_of_carrier, records_of_file
+from jse_notices.cover.own_text import OwnText
 from jse_notices.extract.records import extract_records
 from jse_notices.model import limits
 from jse_notices.model.arithmetic import PRECISION
@@ -13,17 +18,18 @@ from jse_notices.model.findings import Unreadable, error
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import Attachment, Parsed, refusal
 from jse_notices.model.record import Record, Source
-from jse_notices.model.text import Document, SourceText
+from jse_notices.model.text import PAGE_BREAK, Document, SourceText
 from jse_notices.read.containers.carriers import Carrier, open_carrier
 from jse_notices.read.containers.unpack_budget import UnpackBudget
-from jse_notices.read.mail.message import Mail
-from jse_notices.read.source import read_source, within_limit
+from jse_notices.read.mail.body import Body
+from jse_notices.read.source import read_source, read_web_page, source_of_body
 
 
 def parse_document(document: Document, options: Options) -> Parsed:
-    """Never raises: whatever goes wrong becomes a record's finding."""
+    """Parse a document. This never raises: whatever goes wrong becomes a finding on a record."""
     budget = UnpackBudget(min(limits.ZIP_EXPANDED_BYTES, limits.ATTACHED_BYTES))
-    return _parse(document, options, budget, depth=1)
+    with localcontext(PRECISION):
+        return _parse(document, options, budget, depth=1)
 
 
 def _parse(document: Document, options: Options, budget: UnpackBudget, depth: int) -> Parsed:
@@ -31,17 +37,15 @@ def _parse(document: Document, options: Options, budget: UnpackBudget, depth: in
         return refusal(document, document.problem or error("file_unreadable", "The file could not be read."))
     try:
         carrier = open_carrier(document.data, document.path, options.password, budget, depth)
-        if carrier is None:
-            return _parse_file(document, document.data, options)
-        mail = carrier.mail
-        own = _parse_mail(document, mail, options) if mail else _parse_file(document, document.data, options)
-        if not (mail or carrier.documents):
-            return own._replace(skipped=carrier.skipped)
+        mail = carrier.mail if carrier else None
+        own = _read_body(document, mail.body, options) if mail else _read_file(document, document.data, options)
+        if carrier is None or not (mail or carrier.documents):
+            return Parsed(records_of_file(own, options), own.source.text, skipped=carrier.skipped if carrier else 0)
         inside = _parse_attachments(carrier, options, budget, depth + 1)
-        records = gather(own, inside, bool(mail), options)
-        shown = {record.source.sha256 for record in records}
-        attachments = {key: attachment for key, attachment in inside.attachments.items() if key in shown}
-        return Parsed(records, own.text, attachments, inside.skipped)
+        records = records_of_carrier(own, inside, mail.problems if mail else [], options)
+        reported = {record.source.sha256 for record in records}
+        attachments = {key: attachment for key, attachment in inside.attachments.items() if key in reported}
+        return Parsed(records, own.source.text, attachments, inside.skipped)
     except Unreadable as cause:
         return refusal(document, cause.finding)
     except Exception as cause:  # One document's fault must not stop a batch.
@@ -49,18 +53,38 @@ def _parse(document: Document, options: Options, budget: UnpackBudget, depth: in
         return refusal(document, error("parser_failed", message))
 
 
-def _parse_file(document: Document, data: bytes, options: Options) -> Parsed:
+def _read_file(document: Document, data: bytes, options: Options) -> OwnText:
     try:
+        if page := read_web_page(data, document.path):
+            return _read_body(document, page, options)
         text = read_source(data, options.password)
-    except Unreadable as cause:  # A PDF with a blank page may still carry a notice.
-        return refusal(document, cause.finding)
-    return Parsed(parse_source(text, Source(path=document.path, sha256=document.sha256), options), text.text)
+    except Unreadable as cause:  # A PDF with a blank page may still have a notice attached.
+        return OwnText(refusal(document, cause.finding).records, SourceText(""))
+    return _read_notices(document, text, options, is_message=False)
 
 
-def _parse_mail(document: Document, mail: Mail, options: Options) -> Parsed:
-    body = SourceText(within_limit(mail.text)[: footer_start(mail.text)])
-    records = parse_source(body, Source(path=document.path, sha256=document.sha256), options)
-    return Parsed([with_marks(record, mail.marks, len(body.text.rstrip())) for record in records], mail.text)
+def _read_body(document: Document, body: Body, options: Options) -> OwnText:
+    return _read_notices(document, source_of_body(body), options, is_message=True)._replace(body=body)
+
+
+def _read_notices(document: Document, text: SourceText, options: Options, is_message: bool) -> OwnText:
+    # On pages, what follows a sign-off includes the page's number and foot, which the checks of the notice need.
+    has_pages = text.page_starts or PAGE_BREAK in text.text
+    end = len(text.text) if has_pages else footer_start(text.text, is_message)
+    source = Source(path=document.path, sha256=document.sha256, ocr=text.ocr)
+    extraction = extract_records(clean(replace(text, text=text.text[:end])), source)
+    records = [_checked(record, text, options) for record in extraction.records]
+    return OwnText(records, text, extraction.cover, end)
+
+
+def _checked(record: Record, text: SourceText, options: Options) -> Record:
+    record.findings[:0] = text.findings
+    # A follow-up acts on an event by itself, so its unknown wording always holds it.
+    if options.unknown_wording == "warn" and not record.follow_up:
+        for finding in record.findings:
+            if finding.code == "unknown_wording":
+                finding.severity = "warning"
+    return accepting(checked(record, options.closures, text.doubts), options.wordings)
 
 
 def _parse_attachments(carrier: Carrier, options: Options, budget: UnpackBudget, depth: int) -> Parsed:
@@ -75,15 +99,3 @@ def _parse_attachments(carrier: Carrier, options: Options, budget: UnpackBudget,
             attachments[document.sha256] = Attachment(parsed.text, document.data)
         skipped += parsed.skipped
     return Parsed(records, "", attachments, skipped)
-
-
-def parse_source(text: SourceText, source: Source, options: Options) -> list[Record]:
-    with localcontext(PRECISION):
-        records = extract_records(clean(text), source.model_copy(update={"ocr": text.ocr})).records
-        for record in records:
-            record.findings[:0] = text.findings
-            # A follow-up acts on an event by itself, which the first release never did.
-            for finding in record.findings:
-                if finding.code == "unknown_wording" and options.unknown_wording == "warn" and not record.follow_up:
-                    finding.severity = "warning"
-        return [accepting(checked(record, options.closures, text.doubts), options.wordings) for record in records]

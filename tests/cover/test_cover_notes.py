@@ -1,11 +1,11 @@
 """What a subject or a cover note may say, and what holds the notice that it came with. All are samples."""
 
 import pytest
-from support.sample_mail import carrying_pdf, eml
-from support.samples import codes, dividend, notice
+from support.sample_mail import carrying_pdf, eml, msg, only
+from support.sample_pdfs import typeset
+from support.samples import codes, dividend, notice, parse
 
 from jse_notices import Options, parse_bytes
-from jse_notices.cover.unknown_sentences import footer_start
 
 SMALL_PRINT = """\
 This message and any attachments are confidential and may be legally privileged. If you are not the intended
@@ -26,6 +26,10 @@ HARMLESS = [
     "-----Original Message-----\nFrom: JSE\nSent: 10 October 2024\nTo: Ops\nSubject: Notice 905/2024\n\nAttached.",
     "Sent from my iPhone",
     "Looping in the middle office. Can you set it up in Murex? Give me a ring with any questions.",
+    "Hope you had a good weekend. Please direct any queries to the clearing desk.",
+    "See attached.\n\nRegards\n\nThandi Nkosi CA(SA)\n\nSenior Analyst\n\nOld Sample Investment Group",
+    "See attached.\n\nSample Bank Limited is an authorised financial services provider.",
+    "[image: Company logo]\n\nSee attached.\n\nStrictly confidential",
 ]
 MATERIAL = [
     "Please disregard the attached.",
@@ -57,6 +61,31 @@ MATERIAL = [
     "This is confidential and was sent in error.",
     f"{SMALL_PRINT.strip()} The notice is out of date.",
     "From: JSE\nTo: Ops\nSubject: RECALL: Notice 905/2024",
+    # These stand where a signature, a greeting or a mail header would.
+    "See attached.\n\nKind regards\n\nDRAFT",
+    "See attached.\n\nRegards\nPieter\nDO NOT ACTION",
+    "See attached.\n\nRegards\nPieter\nTest Copy",
+    "See attached.\n\nRegards\n\nPRELIMINARY",
+    "See attached.\n\nRegards\nPieter\n\nSubject To SARB Approval\nT: 021 555 0100",
+    "See attached.\n\nRegards\nPieter\n\nGekanselleer",
+    "See attached.\n\nRegards\nPieter\n\n23 October 2024",
+    "Dear Do Not Action,",
+    "From: JSE\nTo: Ops\nDate: moved to next month",
+    "On 10 October the board pulled it, as Sam wrote:",
+    "[image: WITHDRAWN]",
+    # These sound like small print.
+    "The payment was not authorised by the Reserve Bank.",
+    "This e-mail is not authorised.",
+    "This e-mail is confidential, but the deal is off.",
+    "This message is confidential until the board has met.",
+    f"{SMALL_PRINT.strip()} The board has pulled it.",
+    f"{SMALL_PRINT.strip()} This message is a dry run.",
+    # These open as a harmless clause would.
+    "Please see attached for testing purposes.",
+    "Please find attached the dummy notice.",
+    "Please file it in the bin.",
+    "Any questions on the reversal to me.",
+    "From: JSE\nSubject: Dry run of Market Notice 905/2024",
 ]
 
 
@@ -92,10 +121,92 @@ def test_wherever_the_words_stand(carrier):
     assert [record.status for record in parse_bytes(bytes(carrier)) if record.events] == ["needs_review"]
 
 
-@pytest.mark.parametrize("last_words", ["Late delivery is prohibited.", "Regards\nPieter\n\nThey have shelved it."])
-def test_only_an_ending_that_is_understood_is_cut_from_a_notice_in_the_body(last_words):
-    assert footer_start(f"{dividend()}{last_words}") == len(dividend() + last_words)
-    assert footer_start(f"{dividend()}{SMALL_PRINT}") == len(dividend())
+@pytest.mark.parametrize(
+    "page",
+    [
+        "<style>.alert td {background:#c00}</style><table class=alert><td style='color:#fff'>This one is off.</table>",
+        "<p style='display:none'>This one is off.</p>",
+        "<!--[if mso]><p>This one is off.</p><![endif]-->",
+        "<!-- This one is off. -->",
+        "<img src=banner.png alt=WITHDRAWN>",
+        "<style>p::before {content: 'This one is off.'}</style>",
+    ],
+)
+def test_all_the_words_of_an_html_note_count(page):
+    assert codes(only(eml({"a.txt": dividend()}, "FYI", html_body=f"{page}<p>FYI</p>"))) == {"unknown_wording"}
+
+
+@pytest.mark.parametrize("carry", [eml, msg])
+def test_the_plain_part_counts_as_well(carry):
+    page = "<p>Please see attached.<p>Regards<br>Pieter<br><a href='tel:0215550100'>021 555 0100</a><!-- Footer -->"
+    made_from_it = "Please see attached.\n\nRegards\nPieter\n021 555 0100<tel:0215550100>\n[A blue sign]\n"
+    assert only(carry({"a.txt": dividend()}, made_from_it, html_body=page)).status == "verified"
+    assert only(carry({"a.txt": dividend()}, "This one is off.", html_body=page)).status == "needs_review"
+
+
+@pytest.mark.parametrize(
+    "line", ["DRAFT.", "Do not action.", "Superseded by 906/2024.", "CFDs will not be adjusted.", "SPECIMEN"]
+)
+def test_a_line_above_the_title_is_a_cover_note(line):
+    record = parse(f"{line}\n\n{dividend()}")
+    (finding,) = record.findings
+    assert (record.status, finding.code, record.evidence[finding.field].quote) == (
+        "needs_review",
+        "unknown_wording",
+        line,
+    )
+
+
+def test_a_line_above_the_title_of_a_pdf_has_its_page():
+    record = only(typeset(f"Do not action.\n{dividend()}"))
+    assert [(record.evidence[f.field].quote, record.evidence[f.field].page) for f in record.findings] == [
+        ("Do not action.", 1)
+    ]
+
+
+def test_mail_headers_above_a_title_need_no_person():
+    headers = "From: Do Not Reply <noreply@example.com>\nSent: 10 October 2024\nTo: Ops\nSubject: FW: Notice 905/2024"
+    assert parse(f"{headers}\n\n{dividend()}").findings == []
+
+
+def test_any_notice_number_is_a_slot():
+    (finding,) = record_of("Our ticket for 905/2024 also tracks 871/2024.").findings
+    assert finding.wording == "In a cover note: Our ticket for {number} also tracks {notice}."
+    as_released = "In a cover note: Our ticket for {number} also tracks 871/2024."
+    for accepted in (finding.wording, as_released):
+        assert record_of("Our ticket for 905/2024 also tracks 12/2023.", wordings={accepted}).status == "verified"
+
+
+FOOTER = "Regards\nPieter\nT: 021 555 0100\n\nBanking made simple.\n\nWe have moved to new premises in Rosebank.\n"
+
+
+@pytest.mark.parametrize(
+    "carry", [lambda note: eml({"a.txt": dividend()}, note), lambda note: eml(body=f"{dividend()}\n{note}")]
+)
+def test_the_lines_of_a_footer_are_accepted_together(carry):
+    findings = only(carry(FOOTER)).findings
+    assert len(findings) == 2
+    assert findings[0].wording_group == findings[1].wording_group is not None
+    (record,) = parse_bytes(bytes(carry(FOOTER)), options=Options(wordings={found.wording for found in findings}))
+    assert record.status == "verified"
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        f"The board has second thoughts.\n\n{FOOTER}",
+        f"Thanks.\n\nThe board has second thoughts.\n\n{FOOTER}",
+        f"The board has second thoughts. {SMALL_PRINT}\n{FOOTER}",
+        f"The board has second thoughts.\n\n{SMALL_PRINT}\nBanking made simple.",
+        f"{FOOTER}\nPS the board has second thoughts.",
+        f"{FOOTER}\nThey have second thoughts.",
+        f"{FOOTER}\nKRC has second thoughts.",
+        f"{FOOTER}\nFrom: JSE\nTo: Ops\n\nThe board has second thoughts.",
+    ],
+)
+def test_a_sentence_of_the_message_is_never_in_the_footers_group(note):
+    groups = {"second thoughts" in f.message: bool(f.wording_group) for f in record_of(note).findings}
+    assert groups == {True: False, False: True}
 
 
 def test_a_sentence_is_accepted_once_for_all_notices():

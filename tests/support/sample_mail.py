@@ -1,12 +1,14 @@
 """Invented e-mails and PDFs that carry files, for the tests and the fuzzer."""
 
 import html
+import struct
 import zipfile
 from email.message import EmailMessage
 from io import BytesIO
 
 import compressed_rtf
 import msgforge
+from asn1crypto import cms
 from msgforge import _builder
 from PIL import Image
 from pypdf import PdfWriter
@@ -19,7 +21,7 @@ COVER = "Dear Client\n\nPlease see the attached notice.\n\nKind regards\nSample 
 
 
 def eml(files=(), body=COVER, subject=SUBJECT, html_body=None):
-    """`files` maps a name to its content. An EmailMessage is attached as a forwarded message."""
+    """An .eml message. `files` maps a name to its content. An EmailMessage is attached as a forwarded message."""
     message = EmailMessage()
     message["From"], message["To"] = "Sample Sender <sender@example.com>", "Sarah Baker <ops@example.com>"
     message["Subject"] = subject
@@ -63,12 +65,56 @@ def rtf_msg(rtf):
     return stored_message(**{"10090102": compressed_rtf.compress(rtf, compressed=False)})
 
 
-def native_rtf(text):
-    return b"{\\rtf1{\\fonttbl{\\f0 Arial;}}" + text.replace("\n", "\\par ").replace("\t", "\\cell ").encode() + b"}"
+def native_rtf(text, settings="", encoding="cp1252"):
+    """RTF as Outlook writes it. Colour 1 is white and colour 2 is navy, font 1 is Cyrillic and font 2 is Symbol."""
+    fonts = r"{\fonttbl{\f0\fcharset0 Arial;}{\f1\fcharset204 Arial Cyr;}{\f2\fcharset2 Symbol;}}"
+    colours = r"{\colortbl;\red255\green255\blue255;\red0\green0\blue128;}"
+    words = text.replace("\n", "\\par ").replace("\t", "\\cell ").encode(encoding)
+    escaped = "".join(chr(byte) if byte < 0x80 else f"\\'{byte:02x}" for byte in words)
+    return f"{{\\rtf1{settings}{fonts}{colours}{escaped}}}".encode()
+
+
+def winmail(files=(), body="", rtf=None):
+    """A winmail.dat file. A file whose content is another such file becomes a forwarded message."""
+
+    def attribute(level, tag, content):
+        return struct.pack("<BII", level, tag, len(content)) + content + struct.pack("<H", sum(content) & 0xFFFF)
+
+    def properties(tag, content):
+        """A list with a named property, which readers must step over, before the one that is given."""
+        named = struct.pack("<HH", 3, 0x8000) + bytes(16) + struct.pack("<III", 0, 0x8510, 1)
+        return (
+            struct.pack("<I", 2)
+            + named
+            + struct.pack("<III", tag, 1, len(content))
+            + content
+            + bytes(-len(content) % 4)
+        )
+
+    data = b"x\x9f>\x22\1\0" + attribute(1, 0x2800C, body.encode() + b"\0")
+    if rtf:
+        data += attribute(1, 0x69003, properties(0x10090102, compressed_rtf.compress(rtf, compressed=False)))
+    for name, content in dict(files).items():
+        content = content.encode() if isinstance(content, str) else content
+        data += attribute(2, 0x69002, bytes(14)) + attribute(2, 0x18010, name.encode() + b"\0")
+        is_message = content.startswith(data[:4])
+        data += (
+            attribute(2, 0x69005, properties(0x3701000D, bytes(16) + content))
+            if is_message
+            else attribute(2, 0x6800F, content)
+        )
+    return data
+
+
+def signed(content):
+    """An S/MIME envelope round the content. It has no signer, since signatures are not checked."""
+    inside = {"content_type": "data", "content": content}
+    data = {"version": "v1", "digest_algorithms": [], "encap_content_info": inside, "signer_infos": []}
+    return cms.ContentInfo({"content_type": "signed_data", "content": data}).dump()
 
 
 def as_word_html(text):
-    """As Word writes it: lines with tabs become a table, and each cell holds a paragraph."""
+    """HTML as Word writes it: lines with tabs become a table, and each cell holds a paragraph."""
     parts = []
     for line in html.escape(text).split("\n"):
         cells = [f"<p class=MsoNormal><span>{cell or '&nbsp;'}</span><o:p></o:p></p>\n" for cell in line.split("\t")]

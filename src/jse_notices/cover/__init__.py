@@ -1,1 +1,1 @@
-"""Weighs what a carrier says in its own words against the notices that it carries."""
+"""Judges a cover note: the words that come with a notice and are no part of it."""

@@ -1,4 +1,4 @@
-"""What a cover note may say without a person having to read it."""
+"""The words and patterns of a cover note that a person need not read, and those that mark one that matters."""
 
 import regex
 
@@ -40,10 +40,11 @@ WORDS = frozenset(_HARMLESS.split())
 # A cover note may use these only of a notice that itself replaces another.
 OF_REPLACEMENT = frozenset(_OF_REPLACEMENT.split())
 
-# Set phrases, which may hold words that are not safe alone.
+ADDRESS = _form(r"(?<!\S)[^\s@]++@\S+|(?:https?://|www\.)\S+|\[(?:cid|image):[^\[\]]*+\]")
+# These set phrases are harmless, though some of their words are not harmless alone.
 _PHRASES = (
     # Addresses, file names, telephone numbers, times and references.
-    r"(?<!\S)[^\s@]++@\S+|(?:https?://|www\.)\S+|\[(?:cid|image):[^\]]*\]",
+    ADDRESS.pattern,
     r"(?<![\w.-])[\w.-]+\.(?:pdf|zip|eml|msg|txt|xlsx?|csv|com|co\.za)\b",
     r"(?:\+\d|\(?\b0)[\d ()-]{8,18}\d|\b\d\d?[:h]\d\d ?(?:[ap]m)?\b|\b\d\d? ?[ap]m\b|#\d+|\bno\.? ?(?=\d)",
     # Offers of help.
@@ -66,26 +67,43 @@ _PHRASES = (
     r"\bfinds you\b|\b(?:good|great|nice|lovely) (?:day|week)\b|\bin (?:your )?browser|\bweek's\b",
     r"\b(?:automated|automatic(?:ally)?|auto|system)[ -](?:generated|message|e-?mail|notification)\b",
 )
-FOOTER = _form(r"^(?:sent from my|(?:get|sent from) outlook for) \w+(?: (?:phone|device|smartphone))?")
-PHRASE = _form("|".join([*_PHRASES, FOOTER.pattern]))
-# Where a person's name may stand in a sentence.
-NAMED = regex.compile(r"^(\p{Lu}\p{Ll}+)(?=,)|(?<=\b(?:from|to|by|with|cc|[Tt]hanks,?) )(\p{Lu}\p{Ll}+)")
+DEVICE_LINE = _form(r"^(?:sent from my|(?:get|sent from) outlook for) \w+(?: (?:phone|device|smartphone))?")
+PHRASE = _form("|".join([*_PHRASES, DEVICE_LINE.pattern]))
+# Every sample notice that comes with this project opens with this line. A converter may move its spaces, or garble the
+# ligature "ti".
+SAMPLE_LINE = _form(r"\s?".join("sample:inventedfortes_ng,notissuedbytheJSE").replace("_", r"(?:t\s?i|\S?)") + r"\b\.?")
+# A person's name may stand in these places.
+NAME_PLACE = regex.compile(r"^(\p{Lu}\p{Ll}+)(?=,)|(?<=\b(?:from|to|by|with|cc|[Tt]hanks,?) )(\p{Lu}\p{Ll}+)")
 
 CLAUSE_END = _form(r"[,;:(|](?!\d)|\s[-–—]\s|\b(?:and|which|because|since|so|as)\b")
-# A clause that opens in one of these ways only presents the notice, or asks for routine work, so other words may fill
-# it out: "Please load it into Murex". So may a subject, which is only a label.
+# A clause that opens in one of these ways presents the notice, or asks for routine work.
 OPENING = _form(
     r"^\W*(?:(?:please|pls|kindly|just|also|(?:can|could|would) (?:you|someone)|(?:i|we)(?: am| have|'m|'ve)?) )*"
     r"(?:find|see|refer|open|load|book|capture|process|action|review|check|file|save|upload|log|enter|add|read|pass|"
-    r"set (?:\w+ )?up|get|forward(?:ing)?|shar(?:e|ing)|sending|attach(?:ing|ed)?|enclos(?:e|ing|ed)|looping|copying|"
-    r"circulate|distribute|contact|visit|click|hope|thanks|thank you|take a look|for your|here's|herewith|"
-    r"give (?:me|us)|call|e-?mail|follow us|have a|for more|(?:[\w']+ ){1,4}(?:is|are) (?:attached|enclosed)|"
-    r"(?:attached|enclosed|here|below) (?:is|are)|(?<=we )(?:hold|have)|(?:it|this \w+) was scanned|"
+    r"set (?:it |this |them )?up|get|forward(?:ing)?|shar(?:e|ing)|sending|attach(?:ing|ed)?|enclos(?:e|ing|ed)|"
+    r"looping|copying|circulate|distribute|contact|visit|click|hope(?: you are)?|thanks|thank you|"
+    r"take a look|for your|here's|"
+    r"herewith|give (?:me|us)|call|e-?mail|follow us|have a|for more|(?:attached|enclosed|here|below) (?:is|are)|"
+    r"(?<=we )(?:hold|have)|(?:it|this \w+) was scanned|"
     r"(?:(?:the|this|attached|market|notice|it) )+(?:sets|explains|describes|details|covers|outlines|gives))\b|"
     r"^(?=.*\b(?:quer[iy]|question|enquir|assist|clarif|(?<!the )(?:attached|enclosed)\W*$))"
 )
-# What may not fill it out: a statement of its own, a figure, a participle such as "shelved", or a word that
-# denies, limits, doubts or shifts. These are grammar's closed classes, not a list of bad news.
+# In such a clause, an unlisted word may stand only in one of these slots, where it says nothing about the notice.
+OPEN_SLOT = _form(
+    # The name of a system or a team, as in "load it into Murex" and "looping in the middle office".
+    r"\b(?:in|into|on|onto) (?:the |our )?(?P<slot>(?-i:\p{Lu}\p{Ll}\w*)(?: (?-i:\p{Lu}\w+))?|(?-i:\p{Lu}{2,4})\b)|"
+    r"\b(?:in|into|on|onto|to|with|from|copying|contact) (?:the|our|your|my) "
+    r"(?P<slot>\w+) (?=(?:office|team|desk|system|portal|calendar|colleague)s?\b)|"
+    # Someone to turn to, and the way to do it.
+    r"\b(?:contact|call|e-?mail|(?:queries|questions) to) (?:the|our|your) (?P<slot>\w+(?: \w+)?)\W*"
+    r"(?=$|on |at |for |with )|"
+    r"\b(?P<slot>(?:\w+ (?=(?:any|all|your) (?:quer|quest|enq)))|(?:quer[iy]|question|enquir|assist|clarif)\w*)|"
+    # A courtesy.
+    r"\b(?:give (?:me|us) a|thank(?:s| you) for your) (?P<slot>\w+)\W*(?=$|with |if )|"
+    r"\b(?:have a|hope you(?: are|'re)?) (?P<slot>(?:\w+ ){1,3})(?=(?:well|day|week|weekend)\b)"
+)
+# A slot takes no statement, figure or participle, and no word that denies, limits, doubts or shifts. These are the
+# closed classes of grammar, and no list of bad news.
 STATEMENT = _form(r"\b(?:is|are|was|were|has|been|will)\b(?! (?:attached|enclosed))")
 QUALIFIER = _form(
     r"\d|^(?:no|not|t|never|none|nothing|neither|nor|non|cannot|without|against|but|however|though|although|yet|still|"
@@ -94,6 +112,9 @@ QUALIFIER = _form(
     r"another|different|further|half|double|twice|some|less|fewer|higher|lower|off|out|down|away|back|aside|again|"
     r"(?:mon|tues|wednes|thurs|fri)day|dollars?|euros?|pounds?|net|gross|\w{3,}ed|un\w{5,})$"
 )
+# A sign such as ❌ can say as much as a word.
+SIGN = _form(r"(?![☐☑☒©®™°🙂😊👍☎📞📧✉📱🌐📍])\p{So}|≠")
+NEGATION = _form(r"\b(?:not|never|cannot|no(?! ?[.:\d]))\b|n't\b")
 
 GREETING = _form(
     r"^(?:dear|hi|hello|hey|greetings|(?:good )?(?:day|morning|afternoon|evening))\b"
@@ -108,29 +129,20 @@ HEADER = _form(r"^(?:from|to|cc|bcc|reply-to|sent|date|subject|attachments?|impo
 QUOTE_LEAD = _form(r"^on [^.]{0,40}\d.{0,120} wrote:$")
 CONTACT = _form(r"\S@\S|\+\d\d|\bwww\.|^(?:t|m|tel|phone|mobile|cell) ?[:.]")
 
-# What a firm's mail server, or a PDF portfolio's front page, says about the message itself.
-SMALL_PRINT = _form(
-    r"\b(?:confidential|privileged|intended (?:only |solely )?(?:recipient|for)|addressee|(?:un)?authori[sz]ed|"
-    r"virus|malware|phishing|liab(?:le|ility)|disclaim|(?:un)?subscri(?:be|ption)|mailing list|privacy|"
-    r"personal (?:information|data)|(?:notify|contact|inform|recogni[sz]e|know|trust) the sender|prohibited|copyright|"
-    r"rights reserved|(?:views|opinions)\b.{0,40}\b(?:expressed|those of)|(?:financial|investment|legal) advice|"
-    r"regist(?:ered (?:in|office|credit)|ration n)|regulated by|financial services provider|terms and conditions|"
-    r"(?:outside|external to) (?:of )?(?:the|your|our) (?:organi[sz]ation|company)|external (?:sender|e-?mail|source)|"
-    r"before printing|consider the environment|monitored|intercepted|archived by|distribution list|"
-    r"your preferences|often get e-?mail|learn why this is important|"
-    r"receiv\w+ (?:this|it) .{0,25}(?:because|in error)|PDF portfolio|supports? portfolios|adobe reader|acrobat)"
-)
-OF_THE_MESSAGE = _form(r"\b(?:e-?mail|message|communication|recipient|sender|unsubscribe|disclaimer)")
-TRADING = _form(r"\b(?:trad(?:e|es|ing)|contracts|positions?|futures|options|shares|members|holders)\b")
-
-# Signatures and small print have no fixed words, so they pass unless they touch a notice's matter or its fate.
-MATTER = _form(
+# These name the terms of a notice.
+NOTICE_TERM = _form(
     r"(?<!(?:confidentiality|legal|privacy|important|e-?mail|disclaimer|without) )\bnotice\b|dividend|\bex\W{0,2}date|"
     r"\b(?:LDT|PHY|CSH|CFD|cents|ratio|factor|strikes?|split|consolidation|unbundling|rights offer)\b|adjust|="
 )
-FATE = _form(
+# These say that something is stopped or changed. They only add holds: an unknown sentence holds without them.
+WARNING_WORD = _form(
     r"withdr[ae]w|cancel|disregard|ignore|in error|mistake|wrong|incorrect|supersed|replace|postpon|delay|draft|\bvoid|"
     r"recall|revok|retract|rescind|laps|called off|no longer|on hold|\bhold off|\bwait|\bupdate ?[:-]|correction|"
     r"revised|obsolete|outdated|\bchange[ds]?\b|amendment|invalid|provisional|pending|\bstop\b|\bp\.?s\b|"
     r"(?:\bnot|n't) (?:be |to be |yet |go )?(?:process|proceed|ahead|final|valid|load|book|appl|act on|use\b)"
 )
+
+
+def speaks_of_notice(words: str) -> bool:
+    """Tell whether the words name a notice's terms, or say that something is stopped or changed."""
+    return bool(NOTICE_TERM.search(words) or WARNING_WORD.search(words))

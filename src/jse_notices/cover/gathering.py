@@ -1,101 +1,106 @@
-"""Settles a carrier's records: which of its texts are notices, and what the others mean for them."""
+"""Decides which of a carrier's texts are notices, and holds those that the other texts cast doubt on."""
 
 from collections.abc import Sequence
 
-from jse_notices.check.verdict import accepting
 from jse_notices.cover import forms
-from jse_notices.cover.unknown_sentences import unknown_sentences, with_slots
+from jse_notices.cover.findings import Remark, acts_on_events, remark_findings, speaks_against_notice, with_findings
+from jse_notices.cover.own_text import OwnText, marks_against, remarks_in
+from jse_notices.cover.unknown_sentences import unknown_sentences
 from jse_notices.model.findings import Finding, error
 from jse_notices.model.options import Options
-from jse_notices.model.parsed import CARRIER_FIELD, Parsed
+from jse_notices.model.parsed import Parsed
 from jse_notices.model.record import UNATTENDED, Record
-from jse_notices.read.mail.html_text import Mark
 
 _NO_NOTICE = ("not_a_notice", "unreadable")
-# What a cover page shows and does not say.
-_MARKS = ("struck_text", "page_mark", "stray_text")
+# These findings report what a PDF's front page shows without saying it.
+_PAGE_MARKS = ("struck_text", "page_mark", "stray_text")
 _TERMS = {"type", "ldt", "ex_date", "close_out_date", "conditional", "dividends", "ratio", "price", "adjustment"}
-_MOST_SENTENCES = 20
-_LONGEST_QUOTE = 300
 _MOST_NAMES = 10
+# An attachment that is no notice and is shorter than this, in characters, is a cover note.
+_LONGEST_NOTE = 600
 
 
-def gather(own: Parsed, inside: Parsed, is_mail: bool, options: Options) -> list[Record]:
-    """`own` was read from the carrier's own text, and `inside` from its attachments. Its own records come first."""
+def records_of_file(own: OwnText, options: Options) -> list[Record]:
+    """Return the records of a file that has no attachments, each held by what stands round the notices."""
+    notices = [record for record in own.records if record.status not in _NO_NOTICE]
+    remarks = remarks_in(own, notices, has_notice=True) if notices else []
+    return [_judged(record, own, remarks, [], options, is_own=True) for record in own.records]
+
+
+def records_of_carrier(own: OwnText, inside: Parsed, problems: Sequence[Finding], options: Options) -> list[Record]:
+    """Return a carrier's own records and then those `inside` it. `problems` say why a part of it was not read."""
     attached = [record for record in inside.records if record.status not in _NO_NOTICE]
     in_body = _notices_in_body(own, attached)
-    unread = [r for r in own.records if r.status == "unreadable" and r.findings[0].code != "empty_file"]
+    unread = [f for r in own.records if r.status == "unreadable" for f in r.findings if f.code != "empty_file"]
+    unread += problems
     if not (attached or in_body or unread or any(record.status == "unreadable" for record in inside.records)):
         return [_no_notice(own, inside)]
     notices = in_body + attached
     others, said_beside = _without_cover_notes(inside, notices)
-    sentences = unknown_sentences(_above(in_body, own.text), notices, ends_in_letterhead=bool(in_body)) + said_beside
-    doubts = _marks([record for record in own.records if record not in in_body])
-    doubts += [finding for record in unread for finding in record.findings]
+    remarks = remarks_in(own, notices, has_notice=bool(in_body)) + said_beside if notices else []
+    doubts = _page_marks([record for record in own.records if record not in in_body]) + unread
     records = [
-        _held(record, sentences if is_mail else [], _clashes(record, attached, is_own=True), options)
+        _judged(record, own, remarks, unread + _clashes(record, attached, is_own=True), options, is_own=True)
         for record in in_body
         if not any(_is_copy(record, other) for other in attached)
     ]
-    records += [_held(r, sentences, doubts + _clashes(r, in_body, is_own=False), options) for r in others]
-    return _numbered(records + ([] if attached else unread))
+    records += [
+        _judged(record, own, remarks, doubts + _clashes(record, in_body, is_own=False), options, is_own=False)
+        for record in others
+    ]
+    # The part that was not read may have been a notice. Where it holds none, it needs a record of its own.
+    if unread and not any(map(acts_on_events, notices)):
+        records.append(Record(status="unreadable", source=own.records[0].source, findings=unread))
+    return _numbered(records)
 
 
-def with_marks(record: Record, marks: list[Mark], end: int) -> Record:
-    """The record of an e-mail's own text, which ends at `end`, with what that text leaves out.
-
-    Pictures and hidden lines are usual above and below a notice. A strike-through matters anywhere.
-    """
-    start = min((found.start for found in record.evidence.values()), default=end)
-    found = {
-        finding.code: finding
-        for offset, finding in reversed(marks)
-        if finding.code == "struck_text" or (record.events and start < offset < end)
-    }
-    if not found:
+def _judged(
+    record: Record, own: OwnText, remarks: list[Remark], doubts: list[Finding], options: Options, is_own: bool
+) -> Record:
+    if record.status in _NO_NOTICE:
         return record
-    status = "needs_review" if record.status in UNATTENDED else record.status
-    return record.model_copy(update={"findings": [*record.findings, *found.values()], "status": status})
+    found = remark_findings(remarks, record, options) + marks_against(record, own, is_own)
+    found += [(doubt, None) for doubt in doubts if acts_on_events(record)]
+    return with_findings(record, found, own.source if is_own else None, options)
 
 
-def _notices_in_body(own: Parsed, attached: list[Record]) -> list[Record]:
-    """A cover note may name the attached notice, and describe its event, without being a notice itself."""
+def _notices_in_body(own: OwnText, attached: list[Record]) -> list[Record]:
+    """Return the carrier's own notices. A cover note may name and describe an attached one without being a notice."""
+    text = own.source.text
     shares = {event.underlying.code for record in attached for event in record.events}
     found = [
         record
         for record in own.records
-        if record.status not in _NO_NOTICE and (_has_header(record, own.text) or (record.events and not shares))
+        if record.status not in _NO_NOTICE and (_has_header(record, text) or (record.events and not shares))
     ]
-    return [] if found and attached and not unknown_sentences(own.text, attached) else found
+    return [] if found and attached and not unknown_sentences(text, attached) else found
 
 
-def _above(notices: list[Record], text: str) -> str:
-    """The lines above the first of these notices, or all the text if there is none."""
-    starts = [found.start for record in notices for found in record.evidence.values()]
-    return text[: text.rfind("\n", 0, min(starts)) + 1] if starts else text
-
-
-def _without_cover_notes(inside: Parsed, notices: list[Record]) -> tuple[list[Record], list[str]]:
-    """The attachments' records but for mere cover notes, and what those that are no notice say against one."""
+def _without_cover_notes(inside: Parsed, notices: list[Record]) -> tuple[list[Record], list[Remark]]:
+    """Return the attachments' records but for harmless cover notes, and what the rest say against a notice."""
     kept: list[Record] = []
-    pointed: list[str] = []
+    remarks: list[Remark] = []
     for record in inside.records:
         is_note = record.status == "not_a_notice"
-        unknown = unknown_sentences(inside.text_of(record), notices) if is_note else []
-        pointed += filter(_is_pointed, unknown)
-        if not is_note or unknown or _marks([record]):
+        text = inside.text_of(record)
+        unknown = unknown_sentences(text, notices) if is_note else []
+        remarks += [
+            Remark(found) for found in unknown if len(text) < _LONGEST_NOTE or speaks_against_notice(found.text)
+        ]
+        if not is_note or unknown or _page_marks([record]):
             kept.append(record)
-    return kept, pointed
+    return kept, remarks
 
 
 def _has_header(record: Record, text: str) -> bool:
+    """Tell whether the number and the subject come from a notice's header, and not from an e-mail's."""
     number, subject = record.evidence.get("notice.number"), record.evidence.get("notice.subject")
     if not (number and subject):
         return False
     return not forms.HEADER.match(text[text.rfind("\n", 0, number.start) + 1 :].lstrip("> *"))
 
 
-def _no_notice(own: Parsed, inside: Parsed) -> Record:
+def _no_notice(own: OwnText, inside: Parsed) -> Record:
     source = own.records[0].source
     names = [record.source.path.removeprefix(f"{source.path}/") for record in inside.records]
     message = (
@@ -107,12 +112,8 @@ def _no_notice(own: Parsed, inside: Parsed) -> Record:
     return Record(status="not_a_notice", source=source, findings=[error("no_notice_inside", message)])
 
 
-def _marks(records: list[Record]) -> list[Finding]:
-    return [f for record in records for f in record.findings if f.code in _MARKS and f.severity == "error"]
-
-
-def _is_pointed(sentence: str) -> bool:
-    return bool(forms.FATE.search(sentence) and forms.MATTER.search(sentence))
+def _page_marks(records: list[Record]) -> list[Finding]:
+    return [f for record in records for f in record.findings if f.code in _PAGE_MARKS and f.severity == "error"]
 
 
 def _terms(record: Record) -> list[object]:
@@ -139,36 +140,8 @@ def _clashes(record: Record, others: list[Record], is_own: bool) -> list[Finding
     return []
 
 
-def _held(record: Record, sentences: Sequence[str], doubts: list[Finding], options: Options) -> Record:
-    if record.status in _NO_NOTICE:
-        return record
-    notice = record.notice
-    # Nothing is booked from any other notice, so only a sentence that plainly speaks against one is worth a look.
-    if not (record.events or record.follow_up or notice.replaces or notice.withdraws):
-        sentences, doubts = [sentence for sentence in sentences if _is_pointed(sentence)], []
-    findings = [_unknown(sentence, record, options) for sentence in sentences[:_MOST_SENTENCES]] + doubts
-    if sentences[_MOST_SENTENCES:]:
-        findings.append(error("unknown_wording", "The cover note has more that is not understood. Read all of it."))
-    held = record.model_copy()
-    held.findings = record.findings + [finding.model_copy(update={"field": CARRIER_FIELD}) for finding in findings]
-    if any(finding.severity == "error" for finding in findings):
-        held.status = "needs_review"
-    return accepting(held, options.wordings)
-
-
-def _unknown(sentence: str, record: Record, options: Options) -> Finding:
-    quote = sentence[:_LONGEST_QUOTE].rstrip(".")
-    is_excused = options.unknown_wording == "warn" and not forms.FATE.search(sentence)
-    return Finding(
-        code="unknown_wording",
-        severity="warning" if is_excused else "error",
-        message=f"The subject or cover note says: “{quote}”. Check that it changes nothing in the notice.",
-        wording=f"In a cover note: {with_slots(sentence, record)}",
-    )
-
-
 def _numbered(records: list[Record]) -> list[Record]:
-    """An archive tells a file's records apart by `part`."""
+    """Number the records in order, since an archive tells a file's records apart by `part`."""
     return [
         record.model_copy(update={"source": record.source.model_copy(update={"part": part})})
         for part, record in enumerate(records, 1)

@@ -1,101 +1,157 @@
-"""Cuts a cover note into sentences, and sets aside its mail headers, signatures and small print."""
+"""Cuts a cover note into sentences, and leaves out the mail headers, signatures and small print that it recognises."""
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import regex
 
-from jse_notices.clean.characters import CELL, LINE, PARAGRAPH
-from jse_notices.clean.cleaned import clean
+from jse_notices.clean.characters import PARAGRAPH
+from jse_notices.clean.cleaned import Cleaned, clean
 from jse_notices.cover import forms
-from jse_notices.model.text import SourceText
+from jse_notices.cover.signatures import is_name_like, is_signature_line
+from jse_notices.cover.small_print import is_legal_paragraph, is_small_print, opens_footer
+from jse_notices.model.text import SourceText, Span
 
+_LINE = regex.compile(r"[^\s][^\n\v]*")
 _SENTENCE_END = regex.compile(r"(?<=[.!?])(?<!\b(?:Mr|Mrs|Ms|Dr|No|Reg|EX|Ex|\p{Lu})\.) (?=\p{Lu})")
-_LOWER_CASE_WORD = regex.compile(r"(?<!\S)(?!(?:of|and|for|the|at|van|der?|du|le)\b)\p{Ll}{2,}(?=[\s,.!?]*(?:\s|$))")
-_SUBJECT_TAG = regex.compile(r"^subject ?:(?:\s*(?:(?:re|fwd?):|\[(?:ext\w*|caution)[^\]]{0,9}\]))*\s*", regex.I)
-# What cleaning leaves of a letterhead: a caption that names the exchange, or scraps of a telephone number.
-_LETTERHEAD = regex.compile(r"(?!SUBJECT)\p{Lu}{5,}: .*\bJSE\b|[\d +]{7,}[.\w]{0,6}$")
-_PARTICIPLE = regex.compile(
-    r"\b(?!limit|charter|regist|authori|licen|certif|unit|incorp|list|struct|shar|m[ou]ham|fix)\w{4,}ed\b", regex.I
-)
+_SUBJECT_LABEL = regex.compile(r"subject ?:(?:\s*(?:(?:re|fwd?):|\[(?:ext\w*|caution)[^\]]{0,9}\]))*\s*", regex.I)
+_NO_REPLY = regex.compile(r"\b(?:do.?not|no).?reply\b", regex.I)
+_VERB = regex.compile(r"\b(?:is|are|was|were|has|will|\p{Ll}{3,}ed)\b")
 _WHOLE_LINES = (forms.HEADER, forms.SIGN_OFF, forms.QUOTE_LEAD)
 _FULL_LINE = 55
-_SMALL_PRINT_WORDS = 7
+
+
+class Sentence(NamedTuple):
+    """A sentence of a cover note, with its span in the text that was read."""
+
+    text: str
+    span: Span
+    place: Literal["message", "subject", "footer", "annotation"] = "message"
+    message: int = 0
+    """Which message of a forwarded chain it belongs to."""
 
 
 class Note(NamedTuple):
-    """`people` is the text of its From and To lines."""
+    """The sentences of a cover note that have to be judged."""
 
-    subjects: list[str]
-    sentences: list[str]
+    sentences: list[Sentence]
     people: str
+    """The text of the From and To lines."""
 
 
-def read_note(text: str, ends_in_letterhead: bool = False) -> Note:
-    layout = clean(SourceText(text)).layout.replace(CELL, " ")
-    lines = [line.strip() for line in layout.replace(PARAGRAPH, LINE * 2).split(LINE)]
-    if ends_in_letterhead:
-        lines = [line for line in lines if not _LETTERHEAD.match(line) or _touches_notice(line)]
-    subjects: list[str] = []
-    sentences: list[str] = []
-    people = ""
-    for is_header, group in groupby(_unwrapped(lines), key=lambda line: bool(forms.HEADER.match(line))):
+class _Line(NamedTuple):
+    """A line of the cleaned text, joined with those that it wraps onto."""
+
+    text: str
+    start: int
+
+
+def read_note(text: str) -> Note:
+    cleaned = clean(SourceText(text))
+    sentences: list[Sentence] = []
+    people, message = "", 0
+    for is_header, group in groupby(_lines(cleaned), key=lambda line: bool(forms.HEADER.match(line.text))):
         block = list(group)
-        if is_header and len(block) > 1 and any(line.lower().startswith("from") for line in block):
-            subjects += [_SUBJECT_TAG.sub("", line) for line in block if _SUBJECT_TAG.match(line)]
-            people += " ".join(line for line in block if not _SUBJECT_TAG.match(line)) + " "
+        if is_header and len(block) > 1 and any(line.text.lower().startswith("from") for line in block):
+            message += 1
+            people += " ".join(line.text for line in block if not _SUBJECT_LABEL.match(line.text)) + " "
+            found = [sentence for line in block for sentence in _header_sentences(line)]
         else:
-            sentences += _message_sentences(block, people)
-    return Note(subjects, sentences, people)
+            found = list(_message_sentences([line for line in block if line.text], people))
+        sentences += [s._replace(span=cleaned.mapped.source_span(s.span), message=message) for s in found if s.text]
+    return Note([*sentences, *_removed_words(cleaned)], people)
 
 
-def _unwrapped(lines: list[str]) -> list[str]:
-    joined = [""]
-    for line in lines:
-        last = joined[-1]
-        runs_on = len(last) > _FULL_LINE or (line[:1].islower() and not forms.CONTACT.search(line))
-        stands_alone = any(form.match(text) for form in _WHOLE_LINES for text in (last, line))
-        if last and line and runs_on and not stands_alone:
-            joined[-1] += f" {line}"
+def _removed_words(cleaned: Cleaned) -> Iterator[Sentence]:
+    """Yield the words that the cleaning took out, since they count too."""
+    for piece in cleaned.removals("markup_words", "stationery", "unexplained"):
+        yield Sentence(forms.SAMPLE_LINE.sub("", " ".join(piece.text.split())), piece.in_source, "annotation")
+    for piece in cleaned.removals("struck"):
+        yield Sentence(f"Struck out or hidden: {' '.join(piece.text.split())}", piece.in_source)
+
+
+def _lines(cleaned: Cleaned) -> list[_Line]:
+    """Return the lines, with an empty one before each paragraph."""
+    spans = [Span(0, 0)]
+    last = ""
+    layout = forms.SAMPLE_LINE.sub(lambda line: PARAGRAPH * len(line[0]), cleaned.layout)
+    for match in _LINE.finditer(layout):
+        start, end = match.start(), match.start() + len(match[0].rstrip())
+        line = cleaned.flat[start:end]
+        if PARAGRAPH in layout[spans[-1].end : start]:
+            spans.append(Span(start, start))
+            last = ""
+        is_full = spans[-1].end - spans[-1].start > _FULL_LINE
+        runs_on = is_full or (line[:1].islower() and not forms.CONTACT.search(line))
+        if last and runs_on and not any(form.match(text) for form in _WHOLE_LINES for text in (last, line)):
+            spans[-1] = Span(spans[-1].start, end)
         else:
-            joined.append(line)
-    return joined
+            spans.append(Span(start, end))
+            last = line
+    return [_Line(cleaned.flat[start:end], start) for start, end in spans]
 
 
-def _message_sentences(lines: list[str], people: str) -> Iterator[str]:
-    in_signature = False
-    for line in lines:
-        sign_off = forms.SIGN_OFF.match(line)
-        in_signature |= bool(sign_off or forms.CONTACT.search(line) or (len(line) > 2 and line in people))
-        rest = line[sign_off.end() :].strip() if sign_off else line
-        if not (forms.QUOTE_LEAD.match(line) or (in_signature and _is_label(rest))):
-            sentences = [part for part in _SENTENCE_END.split(rest) if not _is_signed(part)]
-            # One plain sentence among several of small print is more of the same.
-            is_legal = sum(bool(forms.SMALL_PRINT.search(sentence)) for sentence in sentences) > 1
-            yield from (sentence for sentence in sentences if not _is_small_print(sentence, is_legal))
+def _header_sentences(line: _Line) -> Iterator[Sentence]:
+    label = _SUBJECT_LABEL.match(line.text)
+    whole = Span(line.start, line.start + len(line.text))
+    if label:
+        yield Sentence(line.text[label.end() :], Span(line.start + label.end(), whole.end), "subject")
+    elif _says_more(line.text):
+        yield Sentence(line.text, whole)
 
 
-def _is_signed(sentence: str) -> bool:
+def _says_more(header: str) -> bool:
+    """Tell whether a line that should only name people and a time has a statement in it."""
+    words = _NO_REPLY.sub(" ", forms.ADDRESS.sub(" ", header))
+    return any(sign.search(words) for sign in (forms.WARNING_WORD, forms.NEGATION, _VERB))
+
+
+def _message_sentences(lines: list[_Line], people: str) -> Iterator[Sentence]:
+    texts = [line.text for line in lines]
+    footer_start = _footer_start(texts, people)
+    in_signature = awaits_name = False
+    for index, line in enumerate(lines):
+        sign_off = forms.SIGN_OFF.match(line.text)
+        in_signature |= bool(sign_off or _is_contact(line.text, people))
+        skipped = sign_off.end() if sign_off else 0
+        rest = line.text[skipped:].strip()
+        is_first, awaits_name = awaits_name or bool(sign_off), bool(sign_off) and not rest
+        if forms.QUOTE_LEAD.match(line.text) and not _says_more(line.text):
+            continue
+        if in_signature and is_signature_line(rest, texts[index + 1 : index + 20], people, is_first):
+            continue
+        sentences = [s for s in _split(rest, line.start + len(line.text) - len(rest)) if not _is_signed(s.text, people)]
+        is_among_more = is_legal_paragraph([sentence.text for sentence in sentences])
+        for sentence in sentences:
+            # Without a signature, the footer starts with the first sentence of a paragraph of small print.
+            if footer_start is None and is_among_more and opens_footer(sentence.text):
+                footer_start = index
+            if not is_small_print(sentence.text, is_among_more):
+                in_footer = footer_start is not None and index >= footer_start
+                yield sentence._replace(place="footer") if in_footer else sentence
+
+
+def _footer_start(lines: list[str], people: str) -> int | None:
+    """Return the index of the line after the last sign-off that has a name below it."""
+    for index in reversed(range(len(lines))):
+        sign_off = forms.SIGN_OFF.match(lines[index])
+        name = (lines[index][sign_off.end() :].strip() or "".join(lines[index + 1 : index + 2])) if sign_off else ""
+        if name and (is_name_like(name) or _is_contact(name, people)):
+            return index + 1
+    return None
+
+
+def _is_contact(line: str, people: str) -> bool:
+    return bool(forms.CONTACT.search(line)) or (len(line) > 2 and line in people)
+
+
+def _split(words: str, start: int) -> Iterator[Sentence]:
+    for part in _SENTENCE_END.split(words):
+        yield Sentence(part, Span(start, start + len(part)))
+        start += len(part) + 1
+
+
+def _is_signed(sentence: str, people: str) -> bool:
     sign_off = forms.SIGN_OFF.match(sentence)
-    return bool(sign_off and _is_label(sentence[sign_off.end() :]))
-
-
-def _is_label(line: str) -> bool:
-    """A name, a job title or an address."""
-    return not (_LOWER_CASE_WORD.search(line) or _PARTICIPLE.search(line) or _touches_notice(line))
-
-
-def _touches_notice(line: str) -> bool:
-    return bool(forms.MATTER.search(line) or forms.FATE.search(line))
-
-
-def _is_small_print(sentence: str, is_among_more: bool) -> bool:
-    # "Trading is prohibited on that day" only sounds like it.
-    if forms.TRADING.search(sentence) and not forms.OF_THE_MESSAGE.search(sentence):
-        return False
-    if not forms.SMALL_PRINT.search(sentence) or (len(sentence.split()) < _SMALL_PRINT_WORDS and ":" in sentence):
-        return is_among_more and not _touches_notice(sentence)
-    # "If you received this in error, disregard it" is about a stray copy, not about the notice.
-    is_supposed = regex.search(r"(?i)\b(?:if|should|unless)\b.*\b(?:receiv|recipient|addressee|wish)", sentence)
-    return not forms.MATTER.search(sentence) and bool(is_supposed or not forms.FATE.search(sentence))
+    return bool(sign_off and is_signature_line(sentence[sign_off.end() :], [], people, is_first=True))

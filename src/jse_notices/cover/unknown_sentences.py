@@ -1,12 +1,13 @@
 """Finds the sentences of a cover note that say more than "here is the notice"."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 import regex
 
 from jse_notices.cover import forms
-from jse_notices.cover.sentences import read_note
+from jse_notices.cover.sentences import Sentence, read_note
+from jse_notices.cover.signatures import has_meaning
 from jse_notices.model.event import WEEKDAYS
 from jse_notices.model.record import Record
 from jse_notices.values.dates import DATE, read_date
@@ -19,51 +20,46 @@ _AMOUNT = regex.compile(
     regex.I,
 )
 _DATE_LABEL = regex.compile(r"(?:\b(?P<ex>ex)(?:\W{0,2}date)?|\bLDT|to trade)(?:\W|\b(?:is|of|on)\b)*$", regex.I)
+_CAPTION = regex.compile(r"\[image:([^\[\]]*+)\]", regex.I)
 _DEADLINE = regex.compile(r"\bby $", regex.I)
-# A sign such as ❌ can say as much as a word.
-_SIGN = regex.compile(r"(?![☐☑☒©®™°🙂😊👍])\p{So}|≠")
 _LABEL_REACH = 40
-_FOOTER_TRIES = 30
 
 
-def unknown_sentences(text: str, notices: Sequence[Record], ends_in_letterhead: bool = False) -> list[str]:
-    """A clause is known if it has only harmless words, names and these notices' own terms, or a harmless opening."""
-    note = read_note(text, ends_in_letterhead)
-    names = {word.lower() for word in _LETTERS.findall(note.people) if not forms.FATE.search(word)}
+def unknown_sentences(text: str, notices: Sequence[Record]) -> list[Sentence]:
+    """Return each sentence of a cover note that says more than that these notices come with it."""
+    if not forms.SAMPLE_LINE.sub("", text).strip():
+        return []
+    note = read_note(text)
+    return unknown_among(note.sentences, notices, note.people)
+
+
+def unknown_among(sentences: Iterable[Sentence], notices: Sequence[Record], people: str = "") -> list[Sentence]:
+    """Return the sentences that have more than harmless words, these people's names and these notices' own terms."""
+    names = {word.lower() for word in _LETTERS.findall(people) if not forms.WARNING_WORD.search(word)}
     words = forms.WORDS.union(*map(_own_words, notices))
     return [
         sentence
-        for sentence in dict.fromkeys(note.subjects + note.sentences)
-        if not all(
-            _is_known(clause, words, names, is_subject=sentence not in note.sentences)
-            for clause in forms.CLAUSE_END.split(_without_set_parts(sentence, notices))
-        )
+        for sentence in sentences
+        if (sentence.place != "annotation" or _makes_statement(sentence.text))
+        and not _is_known(sentence, words, names, notices)
     ]
 
 
-def footer_start(text: str) -> int:
-    """Where a message's own ending starts, below a notice in its body: a sign-off, a signature, small print."""
-    lines = regex.finditer(r"[^\s>][^\r\n]*+", text)
-    starts = [line.start() for line in lines if _opens_footer(line[0].strip())]
-    return next((start for start in starts[-_FOOTER_TRIES:] if not unknown_sentences(text[start:], [])), len(text))
+def _makes_statement(annotation: str) -> bool:
+    """Tell a remark from a label. Templates are full of comments and captions such as "Header" and "Our logo"."""
+    words = forms.ADDRESS.sub(" ", annotation)
+    return any(sign.search(words) for sign in (forms.WARNING_WORD, forms.STATEMENT, forms.NEGATION, DATE))
 
 
-def _opens_footer(line: str) -> bool:
-    is_small_print = forms.SMALL_PRINT.search(line) and forms.OF_THE_MESSAGE.search(line)
-    return bool(is_small_print or forms.SIGN_OFF.match(line) or forms.FOOTER.match(line))
-
-
-def with_slots(sentence: str, notice: Record) -> str:
-    """The sentence as it would stand above any notice, so that accepting it once is enough."""
-    shares = [event.underlying for event in notice.events]
-    slots = [("number", notice.notice.number), *(("name", s.name) for s in shares), *(("code", s.code) for s in shares)]
-    for slot, value in slots:
-        if value:
-            sentence = regex.sub(rf"\b{regex.escape(value)}\b", f"{{{slot}}}", sentence)
-    return sentence
+def _is_known(sentence: Sentence, words: frozenset[str], names: set[str], notices: Sequence[Record]) -> bool:
+    if any(map(_makes_statement, _CAPTION.findall(sentence.text))):
+        return False
+    clauses = forms.CLAUSE_END.split(_without_set_parts(sentence.text, notices))
+    return all(_is_known_clause(clause, words, names) for clause in clauses)
 
 
 def _own_words(record: Record) -> set[str]:
+    """Return the words by which a cover note may describe this notice."""
     notice = record.notice
     texts = [notice.subject, *(notice.signatory.model_dump().values() if notice.signatory else ())]
     for event in record.events:
@@ -77,25 +73,41 @@ def _own_words(record: Record) -> set[str]:
 
 
 def _without_set_parts(sentence: str, notices: Sequence[Record]) -> str:
-    """Takes out the notices' own dates and amounts, set phrases and the greeting. Any other date leaves a figure."""
+    """Take out the notices' own dates and amounts, set phrases and the greeting. Any other date leaves a figure."""
     rest = DATE.sub(lambda match: " " if _is_own_date(match, notices) else " 0 ", sentence)
     rest = forms.PHRASE.sub(" ", rest)
     rest = _AMOUNT.sub(lambda match: " " if _is_own_amount(match, notices) else match[0], rest)
-    rest = forms.GREETING.sub(lambda match: match[0] if forms.FATE.search(match[0]) else "", rest)
-    return forms.NAMED.sub(lambda match: "" if _is_name(match[0]) else match[0], rest)
+    rest = forms.GREETING.sub(lambda match: "" if _greets_a_name(match[0]) else match[0], rest)
+    return forms.NAME_PLACE.sub(lambda match: "" if _is_name(match[0]) else match[0], rest)
 
 
-def _is_known(clause: str, words: frozenset[str], names: set[str], is_subject: bool) -> bool:
-    if _SIGN.search(clause):
+def _greets_a_name(greeting: str) -> bool:
+    """Tell "Hi Sarah" and "Dear Valued Client" from "Hi Team Hold Everything"."""
+    unlisted = [word for word in _LETTERS.findall(greeting.lower())[1:] if word not in (*forms.WORDS, "valued", "day")]
+    return not (
+        forms.WARNING_WORD.search(greeting) or forms.NEGATION.search(greeting) or any(map(has_meaning, unlisted))
+    )
+
+
+def _is_known_clause(clause: str, words: frozenset[str], names: set[str]) -> bool:
+    if forms.SIGN.search(clause):
         return False
-    unknown = [w for w in _WORD.findall(clause) if w.lower() not in words and not (w.istitle() and w.lower() in names)]
-    if not unknown:
-        return True
-    opening = forms.OPENING.match(clause)
-    if not (opening or is_subject) or forms.STATEMENT.search(clause, opening.end() if opening else 0):
+    unknown = [
+        word
+        for word in _WORD.finditer(clause)
+        if word[0].lower() not in words and not (word[0].istitle() and word[0].lower() in names)
+    ]
+    opening = forms.OPENING.match(clause) if unknown else None
+    if opening is None:
+        return not unknown
+    if forms.STATEMENT.search(clause, opening.end()) or forms.WARNING_WORD.search(clause):
         return False
-    is_barred = any(form.search(word) for word in unknown for form in (forms.QUALIFIER, forms.MATTER))
-    return not (is_barred or forms.FATE.search(clause))
+    slots = [span for match in forms.OPEN_SLOT.finditer(clause, overlapped=True) for span in match.spans("slot")]
+    return all(
+        any(start <= word.start() < end for start, end in [opening.span(), *slots])
+        and not (forms.QUALIFIER.search(word[0]) or forms.NOTICE_TERM.search(word[0]))
+        for word in unknown
+    )
 
 
 def _is_own_date(match: regex.Match[str], notices: Sequence[Record]) -> bool:
@@ -116,4 +128,4 @@ def _is_own_amount(match: regex.Match[str], notices: Sequence[Record]) -> bool:
 
 
 def _is_name(word: str) -> bool:
-    return not (forms.FATE.search(word) or is_english(word))
+    return not (forms.WARNING_WORD.search(word) or is_english(word))

@@ -9,6 +9,8 @@ from jse_notices.model.text import Document
 
 # A finding has this `field` when it is about something that came with the notice, such as a cover note.
 CARRIER_FIELD = "source"
+# A sentence of a cover note in the notice's own text has evidence, so its `field` is this with an index.
+COVER_NOTE_FIELD = "cover_note"
 
 
 class Attachment(NamedTuple):

@@ -18,7 +18,6 @@ _MAGIC = {
     b"GIF8": "a GIF image",
     b"II*\x00": "a TIFF image",
     b"MM\x00*": "a TIFF image",
-    b"x\x9f>\x22": "an Outlook winmail.dat file",
     b"\x1f\x8b": "a gzip archive",
     b"7z\xbc\xaf": "a 7-Zip archive",
     b"Rar!": "a RAR archive",
@@ -32,8 +31,13 @@ _OFFICE_MEMBERS = {
     "ppt/presentation.xml": "a PowerPoint file (PPTX)",
     "META-INF/manifest.xml": "an OpenDocument file",
 }
-_WEB_PAGE = regex.compile(r"\s*+(?:<\?xml[^>]{0,200}>\s*+)?<(?:!doctype html|html|head|body|error)\b", regex.I)
-_NOTICE_LABEL = regex.compile(r"relates\s+to", regex.I)
+# Markdown from a PDF converter may open with a comment or a picture too, but with none of these tags.
+_WEB_PAGE = regex.compile(
+    r"\s*+(?:<\?xml[^>]{0,200}>\s*+|<!--.{0,2000}?-->\s*+){0,9}+"
+    r"<(?:!doctype html|html|head|body|meta|title|style|error)\b",
+    regex.I | regex.S,
+)
+_NOTICE_LABEL = regex.compile(r"relates\s+to|market\s+notice\b.{0,600}\bsubject\b", regex.I | regex.S)
 
 
 def has_notice_suffix(name: str) -> bool:
@@ -41,8 +45,8 @@ def has_notice_suffix(name: str) -> bool:
 
 
 def is_pdf(data: bytes) -> bool:
-    # Readers accept junk before the marker, and some downloads have it.
-    return b"%PDF-" in data[:1024]
+    # Readers accept junk before the marker, and some downloads have it. Another type of file may have a PDF inside it.
+    return b"%PDF-" in data[:1024] and not data.startswith((*_MAGIC, *ZIP_MAGIC))
 
 
 def refuse_known_binary(data: bytes) -> None:
@@ -51,8 +55,14 @@ def refuse_known_binary(data: bytes) -> None:
             raise unsupported(description)
 
 
-def refuse_web_page(text: str) -> None:
-    if _WEB_PAGE.match(text) and not _NOTICE_LABEL.search(text):
+def is_web_page(text: str, name: str) -> bool:
+    is_named_so = name.lower().endswith((".htm", ".html")) and text.lstrip().startswith("<")
+    return is_named_so or bool(_WEB_PAGE.match(text))
+
+
+def refuse_error_page(text: str) -> None:
+    """Raise Unreadable for the text of a web page that has no notice's header."""
+    if not _NOTICE_LABEL.search(text):
         raise Unreadable(
             "unsupported_type",
             "This is a web page (HTML or XML), probably an error page saved in place of the notice. "
@@ -61,7 +71,7 @@ def refuse_web_page(text: str) -> None:
 
 
 def office_type(member_names: Collection[str]) -> str | None:
-    """What a ZIP is, where it is really an office document."""
+    """Describe the office document that a ZIP really is. Return None for an ordinary ZIP."""
     return next((description for name, description in _OFFICE_MEMBERS.items() if name in member_names), None)
 
 

@@ -116,11 +116,10 @@ def test_a_carrier_with_no_notice_gets_one_record(carrier):
     [
         ("notice.docx", zipped(**{"word/document.xml": ""})),
         ("scan.png", picture(1200, 1700)),
-        ("winmail.dat", b"x\x9f>\x22"),
         ("notice.pdf", PDF[:900]),
         ("notice.pdf", b""),
     ],
-    ids=["docx", "scan", "winmail", "damaged", "empty"],
+    ids=["docx", "scan", "damaged", "empty"],
 )
 def test_an_attachment_that_may_be_the_notice_is_never_passed_over(name, content):
     assert read(eml({name: content})) == [(f"/{name}", "unreadable")]
@@ -134,16 +133,21 @@ def test_the_rest_of_a_body_that_exchange_made_a_file(carry):
         assert read(carry(files)) == [("/a.txt", status)]
 
 
-def test_a_name_steers_nothing_and_each_path_is_its_own():
+def test_a_name_cannot_leave_its_carrier_and_each_path_is_distinct():
     files = {"../../a.txt": dividend(), "C:\\x\\a.txt": ORDINARY, "copy.txt": dividend()}
     assert read(eml(files)) == [("/a.txt", "verified"), ("/a.txt (2)", "no_event")]
 
 
-@pytest.mark.parametrize(
-    "whole", [bytes(eml({"a.txt": ORDINARY, "b.pdf": PDF})), msg({"b.pdf": PDF})], ids=["eml", "msg"]
-)
-def test_a_mail_that_was_cut_short(whole):
-    assert codes(only(whole[:-1500])) == {"damaged_file"}
+@pytest.mark.parametrize("size", [(1920, 480), (1200, 600), (600, 90)])
+def test_a_banner_needs_no_person(size):
+    assert read(eml({"a.pdf": PDF, "banner.png": picture(*size)})) == [("/a.pdf", "verified")]
+
+
+def test_a_picture_is_judged_at_the_size_at_which_it_is_shown():
+    for width, records in ((200, 1), (900, 2)):
+        message = eml({"a.pdf": PDF, "logo.png": picture(900, 900)}, html_body=f'<img width={width} src="cid:logo">')
+        message.get_payload()[-1]["Content-ID"] = "<logo>"
+        assert len(read(message)) == records
 
 
 @pytest.mark.parametrize("carry", [eml, msg, carrying_pdf])

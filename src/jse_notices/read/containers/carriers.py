@@ -1,4 +1,4 @@
-"""Opens an e-mail, or a PDF that carries files, and sorts out the attachments that can be no notice."""
+"""Opens a carrier, which is an e-mail or a PDF with attached files, and skips the files that cannot be a notice."""
 
 import warnings
 from collections import Counter
@@ -14,22 +14,23 @@ from jse_notices.read.containers.pdf_attachments import files_in_pdf
 from jse_notices.read.containers.unpack_budget import UnpackBudget
 from jse_notices.read.containers.zips import ZipReader
 from jse_notices.read.file_types import ZIP_MAGIC, is_pdf, too_large
-from jse_notices.read.mail.message import AttachedFile, Mail, is_mail, read_mail
-from jse_notices.read.mail.outlook import as_internet_mail, is_outlook
+from jse_notices.read.mail.message import AttachedFile, Mail, read_mail
 
 # Any other type may be the notice, so it is read or reported.
 _NEVER_A_NOTICE = (
     *(".xlsx", ".xls", ".csv"),
-    *(".ics", ".vcf", ".p7s", ".asc", ".sig"),  # Calendar entries, contact cards and digital signatures.
-    *(".emz", ".wmz", ".mso", ".joboptions", ".xmp", ".ds_store"),  # Left behind by Outlook, Distiller and macOS.
+    *(".ics", ".vcf", ".p7s", ".asc", ".sig"),  # These are calendar entries, contact cards and signatures.
+    *(".emz", ".wmz", ".mso", ".joboptions", ".xmp", ".ds_store"),  # Outlook, Distiller and macOS add these.
 )
 _PICTURE_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF")
 # A page is not legible in a picture that is narrower or lower than this.
 _PAGE_PIXELS = 400
+# A picture this many times as wide as it is high is a banner. A screenshot of a page is at most 16 by 9.
+_BANNER_SHAPE = 1.9
 
 
 class Carrier(NamedTuple):
-    """`mail` is None for a PDF."""
+    """The attachments to read, and how many were skipped. `mail` is None for a PDF."""
 
     mail: Mail | None
     documents: list[Document]
@@ -37,15 +38,11 @@ class Carrier(NamedTuple):
 
 
 def open_carrier(data: bytes, path: str, password: str | None, budget: UnpackBudget, depth: int) -> Carrier | None:
-    """None for a file that carries no other. Raises Unreadable for one that is damaged or over a limit."""
-    mail = None
-    if is_outlook(data, path):
-        mail = read_mail(as_internet_mail(data, budget, depth))
-    elif is_mail(data, path):
-        mail = read_mail(data)
-    elif not is_pdf(data):
+    """Return None for a file that carries no other. Raises Unreadable for one that is damaged or over a limit."""
+    mail = read_mail(data, path, budget, depth)
+    if not (mail or is_pdf(data)):
         return None
-    # Closed here, since a PDF's files are taken out under PDFium's lock.
+    # The generator is closed at once, since it holds PDFium's lock.
     with closing((file for file in mail.files) if mail else files_in_pdf(data, password)) as files:
         found = list(_documents(files, path, budget, depth))
     documents = [document for document in found if document]
@@ -53,6 +50,7 @@ def open_carrier(data: bytes, path: str, password: str | None, budget: UnpackBud
 
 
 def _documents(files: Iterable[AttachedFile], path: str, budget: UnpackBudget, depth: int) -> Iterator[Document | None]:
+    """Yield each distinct file as a document, or None where it is skipped."""
     names: Counter[str] = Counter()
     seen: set[bytes] = set()
     for file in files:
@@ -80,7 +78,7 @@ def _may_be_notice(name: str) -> bool:
 
 
 def _is_decoration(file: AttachedFile) -> bool:
-    """Whether it is a picture too small to be a page, such as a logo or a signature."""
+    """Tell whether the file is a picture of the wrong size or shape for a page, such as a logo or a banner."""
     if is_pdf(file.data):
         return False
     from PIL import Image
@@ -91,6 +89,10 @@ def _is_decoration(file: AttachedFile) -> bool:
             warnings.catch_warnings(action="ignore"),
             Image.open(BytesIO(file.data), formats=_PICTURE_FORMATS) as image,
         ):
-            return min(*image.size, file.height or _PAGE_PIXELS) < _PAGE_PIXELS
+            width, height = image.size
     except (OSError, ValueError, Image.DecompressionBombError):
         return False
+    shown_width, shown_height = file.shown_size
+    if shown_width and not shown_height:
+        shown_height = shown_width * height // max(width, 1)
+    return min(width, height, shown_height or height) < _PAGE_PIXELS or width >= _BANNER_SHAPE * height

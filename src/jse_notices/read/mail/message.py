@@ -1,153 +1,161 @@
-"""Reads an e-mail in the Internet's format, as saved in an .eml file."""
+"""Reads an e-mail of any format into its text, its attachments, and whatever kept a part from being read."""
 
-import codecs
-import email
-import email.errors
-import email.policy
 import mimetypes
-from collections.abc import Iterator
 from email.message import EmailMessage
 from typing import NamedTuple
 
 import regex
 
-from jse_notices.model.findings import Unreadable
-from jse_notices.read import plain_text
-from jse_notices.read.mail.html_text import Mark, Shown, read_html
+from jse_notices.model import limits
+from jse_notices.model.findings import Finding, Unreadable
+from jse_notices.model.text import Span
+from jse_notices.read.containers.unpack_budget import UnpackBudget
+from jse_notices.read.mail import mime
+from jse_notices.read.mail.body import Body, Mark, is_annotation, joined, main_version
+from jse_notices.read.mail.html_text import read_html
+from jse_notices.read.mail.mapi import as_internet_mail
+from jse_notices.read.mail.outlook import is_outlook, read_outlook
+from jse_notices.read.mail.rtf import html_of_rtf
+from jse_notices.read.mail.smime import encrypted_mail, is_smime, signed_content
+from jse_notices.read.mail.tnef import is_tnef, read_tnef
 
-_HEADER_BLOCK = regex.compile(rb"\s*+((?:From [^\n]*+\n)?(?:[\w-]++:[^\n]*+\n(?:[ \t][^\n]*+\n)*+)++)")
-_ADDRESSED = regex.compile(rb"^(?:from|to|received):", regex.I | regex.M)
-# Lines that a mail program writes, and a person who saves a message as text does not.
-_TRANSPORTED = regex.compile(rb"^(?:mime-version|content-type|message-id):", regex.I | regex.M)
-_MULTIPART = regex.compile(rb"^content-type:\s*multipart/", regex.I | regex.M)
+_BODY_TYPES = ("text/plain", "text/html", "text/rtf", "text/enriched")
 # Exchange turns the text that follows an attachment into a file of this name.
 _REST_OF_BODY = regex.compile(r"ATT[0-9]{5,7}\.(?:txt|htm)")
-# After one of these, a part of the message may be missing.
-_LOSSES = (
-    email.errors.CloseBoundaryNotFoundDefect,
-    email.errors.StartBoundaryNotFoundDefect,
-    email.errors.NoBoundaryInMultipartDefect,
-    email.errors.InvalidBase64LengthDefect,
+# Mail programs put a line such as "This is a multi-part message in MIME format." before the first part.
+_MIME_PREAMBLE = regex.compile(
+    r"This (?:is an?|message is) [^.]{0,40}(?:MIME|multi-?part|signed)[^.]{0,60}\.?"
+    r"(?:[^.]{0,200}\b(?:MIME|reader)[^.]{0,200}\.?){0,2}",
+    regex.I,
 )
-_AS_RECEIVED = email.policy.default.clone(refold_source="none")
+# These open a message that is encrypted with PGP, or with Microsoft's rights management.
+_ENCRYPTED = regex.compile(rb"\s*+-----BEGIN PGP MESSAGE-----|\x76\xe8\x04\x60\xc4\x11\xe3\x86")
 
 
 class AttachedFile(NamedTuple):
-    """`height` is the one at which the message shows it, for a picture."""
+    """A file in an e-mail or a PDF. A picture has the size at which the message shows it, with zero for not given."""
 
     name: str
     data: bytes
-    height: int | None = None
+    shown_size: tuple[int, int] = (0, 0)
 
 
 class Mail(NamedTuple):
-    """`text` is the message as it would be printed: its From, To and Subject lines, and its body."""
+    """An e-mail. Its body's text is the message as it would be printed, below its From, To and Subject lines."""
 
-    text: str
-    marks: list[Mark]
+    body: Body
     files: list[AttachedFile]
+    problems: list[Finding]
+    """Why a part could not be read, such as damage or encryption."""
 
 
-def is_mail(data: bytes, name: str) -> bool:
-    match = _HEADER_BLOCK.match(data.removeprefix(codecs.BOM_UTF8))
-    if match is None:
-        return False
-    signs = (_ADDRESSED.search(match[1]), _TRANSPORTED.search(match[1]), name.lower().endswith((".eml", ".msg")))
-    return bool(_MULTIPART.search(match[1])) or sum(map(bool, signs)) >= 2
-
-
-def read_mail(data: bytes) -> Mail:
+def read_mail(data: bytes, name: str, budget: UnpackBudget, depth: int) -> Mail | None:
+    """Return None for a file that is no e-mail. Raises Unreadable for one of which nothing can be read."""
     try:
-        return _read(email.message_from_bytes(data.removeprefix(codecs.BOM_UTF8).lstrip(), policy=_AS_RECEIVED))
-    # The parsers of headers and of HTML raise all of these on malformed input.
-    except (ValueError, LookupError, AttributeError, TypeError, AssertionError, RecursionError) as cause:
-        raise damaged_mail() from cause
+        if is_outlook(data, name):
+            data = as_internet_mail(read_outlook(data, budget, depth))
+        elif is_tnef(data):
+            data = as_internet_mail(read_tnef(data))
+        elif not mime.is_mail(data, name):
+            return None
+        message = mime.parse_mime(data)
+        reader = _PartReader()
+        body = joined([_header_lines(message), reader.message_body(message, 0)])
+    except mime.PARSER_ERRORS as cause:
+        raise mime.damaged_mail() from cause
+    files = [file._replace(shown_size=body.picture_sizes.get(address, (0, 0))) for file, address in reader.files]
+    return Mail(body, files, list(reader.problems.values()))
 
 
-def damaged_mail() -> Unreadable:
-    return Unreadable("damaged_file", "The e-mail is damaged or cut short. Save it again from the mail program.")
+def _header_lines(message: EmailMessage) -> Body:
+    return Body("\n".join(f"{label}: {mime.header_text(message, label)}" for label in ("From", "To", "Subject")))
 
 
-def _read(message: EmailMessage) -> Mail:
-    text = "".join(f"{label}: {_header(message, label)}\n" for label in ("From", "To", "Subject"))
-    marks: list[Mark] = []
-    heights: dict[str, int] = {}
-    for body in _bodies(message):
-        marks += [mark._replace(offset=len(text) + 1 + mark.offset) for mark in body.marks]
-        heights |= body.heights
-        text += f"\n{body.text}\n"
-    files = [_attached(part, heights) for part in _leaves(message) if not _is_body(part)]
-    if any(isinstance(defect, _LOSSES) for part in message.walk() for defect in part.defects):
-        raise damaged_mail()
-    return Mail(text, marks, files)
+class _PartReader:
+    """Walks a message's parts for its body, and collects its files and problems on the way."""
 
+    def __init__(self) -> None:
+        self.files: list[tuple[AttachedFile, str]] = []
+        """Each file with the address by which the HTML shows it."""
+        self.problems: dict[str, Finding] = {}
 
-def _header(message: EmailMessage, label: str) -> str:
-    # Read as free text, since a malformed address is no reason to refuse the message.
-    raw = " ".join(str(value) for name, value in message.raw_items() if name.lower() == label.lower())
-    return _tidied(str(_AS_RECEIVED.header_factory("Subject", " ".join(raw.split()))))
+    def message_body(self, message: EmailMessage, depth: int) -> Body:
+        """Read a message. One that is wrapped in it, as in winmail.dat, is a richer version of the same message."""
+        wrapped: list[EmailMessage] = []
+        versions = [self._body(message, wrapped)]
+        if wrapped and depth >= limits.ZIP_DEPTH:
+            raise Unreadable("limit_exceeded", "The e-mail is wrapped too many times. Save the notice from it.")
+        for inner in wrapped:
+            body = self.message_body(inner, depth + 1)
+            versions.append(body._replace(other_versions=[*body.other_versions, _header_lines(inner).text]))
+        return main_version(versions)
 
+    def _body(self, part: EmailMessage, wrapped: list[EmailMessage]) -> Body:
+        body = Body("")
+        try:
+            if part.get_content_maintype() == "multipart":
+                body = self._multipart(part, wrapped)
+            elif _ENCRYPTED.match(mime.content_of(part)):
+                raise encrypted_mail()
+            elif _is_body(part):
+                body = _text_part(part)
+            elif part.get_content_type() != "application/pgp-encrypted":
+                self._attachment(part, wrapped)
+        except Unreadable as cause:
+            self._note(cause)
+        except mime.PARSER_ERRORS:
+            self._note(mime.damaged_mail())
+        if mime.has_losses(part):
+            self._note(mime.damaged_mail())
+        return body
 
-def _tidied(words: str) -> str:
-    return " ".join(words.encode("utf-8", "replace").decode().split())
+    def _multipart(self, part: EmailMessage, wrapped: list[EmailMessage]) -> Body:
+        bodies = [self._body(child, wrapped) for child in mime.subparts(part)]
+        bodies = [body for body in bodies if body.text.strip() or body.marks or body.other_versions]
+        body = main_version(bodies) if part.get_content_subtype() == "alternative" else joined(bodies)
+        # Mail programs do not show what stands before the first part or after the last.
+        outside = [mime.single_line(words) for words in (part.preamble, part.epilogue) if words]
+        outside = [words for words in outside if is_annotation(words) and not _MIME_PREAMBLE.fullmatch(words)]
+        return body._replace(marks=[*body.marks, *(Mark("annotation", Span(0, 0), words) for words in outside)])
 
+    def _attachment(self, part: EmailMessage, wrapped: list[EmailMessage]) -> None:
+        name, content = _file_name(part), mime.content_of(part)
+        is_signed = is_smime(content)
+        if is_signed:
+            content = signed_content(content) or content
+        if is_tnef(content):
+            wrapped.append(mime.parse_mime(as_internet_mail(read_tnef(content))))
+        # Outlook keeps the whole of a signed message in a file named smime.p7m.
+        elif (is_signed or name.lower().endswith(".p7m")) and mime.is_mime_part(content):
+            wrapped.append(mime.parse_mime(content))
+        else:
+            address = f"cid:{mime.header_text(part, 'Content-ID').strip('<>')}"
+            self.files.append((AttachedFile(name, content), address))
 
-def _parts(part: EmailMessage) -> list[EmailMessage]:
-    return list(part.iter_parts()) if part.get_content_maintype() == "multipart" else []  # type: ignore[arg-type]
-
-
-def _leaves(part: EmailMessage) -> Iterator[EmailMessage]:
-    if part.get_content_maintype() != "multipart":
-        yield part
-    for child in _parts(part):
-        yield from _leaves(child)
+    def _note(self, problem: Unreadable) -> None:
+        self.problems[problem.finding.code] = problem.finding
 
 
 def _is_body(part: EmailMessage) -> bool:
     name = part.get_filename()
-    if name or part.is_attachment():
+    if name or part.get_content_disposition() == "attachment":
         return bool(_REST_OF_BODY.fullmatch(name or ""))
-    return part.get_content_type() in ("text/plain", "text/html")
+    # A part with no type, or a malformed one, counts as plain text.
+    return part.get_content_type() in _BODY_TYPES and not mime.content_of(part).startswith(b"%PDF-")
 
 
-def _bodies(part: EmailMessage) -> list[Shown]:
-    if _is_body(part):
-        text = _decoded(part)
-        is_html = part.get_content_subtype() == "html" or part.get_filename("").endswith(".htm")
-        return [read_html(text) if is_html else Shown(text, [], {})]
-    children = [_bodies(child) for child in _parts(part)]
-    if part.get_content_type() == "multipart/alternative":
-        # A mail program shows the last one. Only HTML tells what is struck out.
-        children = [child for child in children if any(body.text.strip() or body.marks for body in child)][-1:]
-    return [body for child in children for body in child]
+def _text_part(part: EmailMessage) -> Body:
+    if part.get_content_subtype() == "rtf":
+        return read_html(html_of_rtf(mime.content_of(part)))
+    text = mime.text_of(part)
+    is_html = part.get_content_subtype() == "html" or part.get_filename("").endswith(".htm")
+    return read_html(text) if is_html else Body(text)
 
 
-def _decoded(part: EmailMessage) -> str:
-    data = _content(part)
-    charset = part.get_content_charset("ascii")
-    try:
-        # Windows programs say Latin-1 and write their own code page.
-        text = data.decode("cp1252" if charset == "iso-8859-1" else charset)
-        return text.encode("utf-8", "replace").decode()
-    except (LookupError, ValueError):
-        return plain_text.decode(data)
-
-
-def _content(part: EmailMessage) -> bytes:
-    content = part.get_payload(decode=True)
-    if isinstance(content, bytes):
-        return content
-    # A forwarded message. Some programs encode it, which the standard forbids and the parser does not undo.
-    forwarded = b"".join(inner.as_bytes() for inner in part.iter_parts())
-    is_encoded = str(part.get("Content-Transfer-Encoding", "")).lower() == "base64" and not is_mail(forwarded, ".eml")
-    return codecs.decode(forwarded, "base64") if is_encoded else forwarded
-
-
-def _attached(part: EmailMessage, heights: dict[str, int]) -> AttachedFile:
+def _file_name(part: EmailMessage) -> str:
     kind = part.get_content_type()
-    name = _tidied(part.get_filename() or "")
+    name = mime.single_line(part.get_filename() or "")
     if kind == "message/rfc822" and not name.lower().endswith(".eml"):
         name = f"{name or 'forwarded'}.eml"
-    # The built-in table, so that a name does not depend on the machine's own.
-    name = name or f"attachment{mimetypes.MimeTypes().guess_extension(kind) or ''}"
-    return AttachedFile(name, _content(part), heights.get(f"cid:{_header(part, 'Content-ID').strip('<>')}"))
+    # A fresh table is the built-in one, so that a name does not depend on the machine's own.
+    return name or f"attachment{mimetypes.MimeTypes().guess_extension(kind) or ''}"

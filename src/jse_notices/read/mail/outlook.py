@@ -1,96 +1,79 @@
-"""Turns an Outlook .msg file into the same message in the Internet's format, so that one reader serves both.
+"""Reads an Outlook .msg file, which is a tree of streams named for their properties (Microsoft's MS-OXMSG)."""
 
-A .msg file is a tree of streams, each named for the property that it holds (Microsoft's MS-OXMSG).
-"""
-
-from email.header import Header
-from email.message import EmailMessage
 from io import BytesIO
 from typing import Any
 
 import olefile
+import regex
 
 from jse_notices.model.findings import Unreadable
-from jse_notices.read import plain_text
 from jse_notices.read.containers.unpack_budget import UnpackBudget
-from jse_notices.read.mail.message import damaged_mail
-from jse_notices.read.mail.rtf import html_of_rtf
+from jse_notices.read.mail.mapi import FILE_CONTENT, OBJECT_TYPE, USED_PROPERTIES, MapiObject
+from jse_notices.read.mail.mime import damaged_mail
 
 _PROPERTIES = "__properties_version1.0"
 _ATTACHMENT = "__attach_version1.0_"
-_HEADERS = {"From": "0C1A", "To": "0E04", "Subject": "0037"}
-_PLAIN_BODY, _RTF_BODY, _HTML_BODY = "1000", "1009", "1013"
-_FILE_CONTENT, _CONTENT_ID = "3701", "3712"
-_FILE_NAMES = ("3707", "3704", "3001")
-_UNICODE, _EIGHT_BIT, _BINARY, _OBJECT = "001F", "001E", "0102", "000D"
+_PROPERTY = regex.compile(r"__substg1\.0_(?P<number>[0-9a-f]{4})(?P<kind>[0-9a-f]{4})")
 
 
 def is_outlook(data: bytes, name: str) -> bool:
-    """Word and Excel once used the same container."""
+    """Tell a .msg file from the older Word and Excel files, which use the same container."""
     return data.startswith(olefile.MAGIC) and (_PROPERTIES.encode("utf-16-le") in data or name.lower().endswith(".msg"))
 
 
-def as_internet_mail(data: bytes, budget: UnpackBudget, depth: int) -> bytes:
+def read_outlook(data: bytes, budget: UnpackBudget, depth: int) -> MapiObject:
+    """Read what is intact, and note any damage. Raises Unreadable if nothing is."""
     try:
-        with olefile.OleFileIO(BytesIO(data), raise_defects=olefile.DEFECT_INCORRECT) as container:
-            # Streams that overlap could expand without bound.
-            if sum(entry.size for entry in container.direntries[1:] if entry) > len(data):
-                raise damaged_mail()
-            return _converted(_Storage(container, container.root, []), budget, depth)
+        try:
+            container, is_damaged = olefile.OleFileIO(BytesIO(data), raise_defects=olefile.DEFECT_INCORRECT), False
+        except OSError:
+            container, is_damaged = olefile.OleFileIO(BytesIO(data)), True
+        with container:
+            message = _StorageReader(container, len(data), budget).read(container.root, [], depth)
     except Unreadable:
         raise
-    except Exception as cause:  # olefile and compressed_rtf have no one class of error.
+    except Exception as cause:  # olefile has no one class of error.
         raise damaged_mail() from cause
-
-
-class _Storage:
-    """A message or an attachment."""
-
-    def __init__(self, container: Any, entry: Any, path: list[str]) -> None:
-        self._container, self._path = container, path
-        self._children = {child.name.lower(): child for child in entry.kids}
-
-    def is_message(self) -> bool:
-        return _PROPERTIES in self._children
-
-    def storages(self, prefix: str) -> list["_Storage"]:
-        children = sorted(item for item in self._children.items() if item[0].startswith(prefix.lower()))
-        return [_Storage(self._container, child, [*self._path, name]) for name, child in children]
-
-    def stream(self, tag: str, kind: str = _BINARY) -> bytes:
-        name = f"__substg1.0_{tag}{kind}".lower()
-        return bytes(self._container.openstream([*self._path, name]).read()) if name in self._children else b""
-
-    def text(self, tag: str) -> str:
-        narrow = self.stream(tag, _EIGHT_BIT) or self.stream(tag)
-        wide = self.stream(tag, _UNICODE).decode("utf-16-le", "replace")
-        return wide.rstrip("\0") or plain_text.decode(narrow.rstrip(b"\0"))
-
-    def line(self, tag: str) -> str:
-        return " ".join(self.text(tag).split())
-
-
-def _converted(stored: _Storage, budget: UnpackBudget, depth: int) -> bytes:
-    budget.admit(0, 0, depth)
-    if not stored.is_message():
+    message.is_damaged |= is_damaged
+    if not (message.properties or message.attachments):
         raise damaged_mail()
-    message = EmailMessage()
-    for label, tag in _HEADERS.items():
-        message.set_raw(label, _encoded(stored.line(tag)))
-    rtf = stored.stream(_RTF_BODY)
-    html = stored.text(_HTML_BODY) or (html_of_rtf(rtf) if rtf else "")
-    message.set_content(html or stored.text(_PLAIN_BODY), subtype="html" if html else "plain", cte="base64")
-    for attachment in stored.storages(_ATTACHMENT):
-        name = next(filter(None, map(attachment.line, _FILE_NAMES)), "attachment")
-        content = attachment.stream(_FILE_CONTENT)
-        for inner in attachment.storages(f"__substg1.0_{_FILE_CONTENT}{_OBJECT}"):
-            if inner.is_message():
-                name, content = f"{name.removesuffix('.msg')}.msg", _converted(inner, budget, depth + 1)
-        identity = [f"Content-ID: <{attachment.line(_CONTENT_ID)}>"] if attachment.line(_CONTENT_ID) else []
-        message.add_attachment(content, "application", "octet-stream", filename=name, headers=identity)
-        message.set_boundary("=_part")  # Not a random one: the same input gives the same record.
-    return message.as_bytes()
+    return message
 
 
-def _encoded(words: str) -> str:
-    return Header(words, "utf-8").encode() if words else ""
+class _StorageReader:
+    def __init__(self, container: Any, file_size: int, budget: UnpackBudget) -> None:
+        self._container = container
+        self._bytes_left = file_size
+        self._budget = budget
+
+    def read(self, storage: Any, path: list[str], depth: int) -> MapiObject:
+        self._budget.admit(0, 0, depth)
+        found = MapiObject()
+        # Sorting puts a property's Unicode stream after its 8-bit one, so that the Unicode is kept.
+        for entry in sorted(storage.kids, key=lambda entry: entry.name.lower()):
+            name = entry.name.lower()
+            match = _PROPERTY.fullmatch(name)
+            number, kind = (int(match["number"], 16), int(match["kind"], 16)) if match else (0, 0)
+            if name.startswith(_ATTACHMENT):
+                found.attachments.append(self.read(entry, [*path, name], depth))
+            elif (number, kind) == (FILE_CONTENT, OBJECT_TYPE):
+                if any(child.name.lower() == _PROPERTIES for child in entry.kids):
+                    found.embedded = self.read(entry, [*path, name], depth + 1)
+            # Some programs give an empty stream a first sector, which olefile takes for damage.
+            elif number in USED_PROPERTIES and entry.size:
+                content = self._stream([*path, name], entry.size)
+                found.set(number, kind, content)
+                found.is_damaged |= not content
+        return found
+
+    def _stream(self, path: list[str], size: int) -> bytes:
+        """Return the whole stream, or nothing if it is damaged."""
+        # Streams that overlap could expand without bound.
+        if size > self._bytes_left:
+            return b""
+        self._bytes_left -= size
+        try:
+            content = bytes(self._container.openstream(path).read())
+        except OSError:
+            return b""
+        return content if len(content) == size else b""

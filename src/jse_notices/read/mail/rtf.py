@@ -1,75 +1,141 @@
-"""Gives the body of an Outlook message as HTML, where Outlook kept it only as compressed RTF.
+"""Converts the RTF body of an Outlook message to HTML, so that one reader judges both formats.
 
-That RTF usually wraps the sender's HTML (Microsoft's MS-OXRTFEX). Otherwise its text, tables and marks are converted.
+That RTF usually wraps the sender's HTML (Microsoft's MS-OXRTFEX). Otherwise its text and formatting are converted.
 """
 
 import html
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
-import compressed_rtf
-import regex
+from jse_notices.read.mail.rtf_text import Control, rtf_tokens
 
-_TOKEN = regex.compile(
-    r"\\(?P<word>[a-zA-Z]++)(?P<number>-?[0-9]{1,9})? ?|\\'(?P<hex>[0-9a-fA-F]{2})|\\(?P<sign>.)|(?P<brace>[{}])|"
-    r"(?P<text>[^\\{}\r\n]++)",
-    regex.S,
-)
-_NOT_TEXT = {"*", "fonttbl", "colortbl", "stylesheet", "info", "pict", "pntext", "listtext"}
-_CHARACTERS = {
-    "\\": "\\", "{": "{", "}": "}", "~": " ", "_": "-", "par": "\n", "line": "\n", "\n": "\n", "\r": "\n", "row": "\n",
-    "tab": "\t", "cell": "\t", "endash": "–", "emdash": "—", "bullet": "•", "lquote": "‘", "rquote": "’",
-    "ldblquote": "“", "rdblquote": "”",
+# A group that opens with one of these holds settings. `*` marks any further kind of group as safe to skip.
+_NOT_TEXT = {
+    "*", "fonttbl", "colortbl", "stylesheet", "info", "pict", "fldinst", "nonshppict", "shprslt", "nonesttables",
+    "listtable", "listoverridetable", "revtbl", "sp",
 }  # fmt: skip
-_SWITCHES = {"htmlrtf": "is_rtf_only", "strike": "is_struck", "striked": "is_struck", "v": "is_hidden"}
+# Text boxes and comments are marked with `*` too, but a reader sees them.
+_TEXT = {"shptxt", "dptxbxtext", "annotation"}
+_CHARACTERS = {
+    **dict.fromkeys(("par", "line", "\n", "\r", "row", "nestrow", "page", "sect", *_TEXT), "\n"),
+    **dict.fromkeys(("tab", "cell", "nestcell"), "\t"),
+    **dict.fromkeys(("~", "emspace", "enspace", "qmspace"), " "),
+    "_": "-", "endash": "–", "emdash": "—", "bullet": "•", "lquote": "‘", "rquote": "’", "ldblquote": "“",
+    "rdblquote": "”",
+}  # fmt: skip
+_STYLES = {
+    **dict.fromkeys(("strike", "striked", "deleted"), "text-decoration:line-through"),
+    "v": "display:none",
+}
+_COLOURS = {"cf": "color", "highlight": "background", "cb": "background", "chcbpat": "background"}
+_CHARACTER_FORMATS = {*_STYLES, *_COLOURS, "fs", "super"}
 
 
-class _Group(NamedTuple):
+@dataclass
+class _Group:
+    formats: dict[str, int]
+    """The number of each character format in force, by its control word. It is replaced, never changed."""
     is_text: bool = True
-    is_tag: bool = False
+    is_html_tag: bool = False
     is_rtf_only: bool = False
-    is_struck: bool = False
-    is_hidden: bool = False
+    is_colour_table: bool = False
+    is_in_table: bool = False
+    paragraph_shading: int = 0
 
 
-def html_of_rtf(compressed: bytes) -> str:
-    rtf = compressed_rtf.decompress(compressed).decode("cp1252", "replace")
-    wraps_html = "\\fromhtml" in rtf[:200]
-    groups, pieces, has_stand_in = [_Group()], [] if wraps_html else ["<pre>"], False
-    for token in _TOKEN.finditer(rtf):
-        if token["brace"]:
-            groups = [*groups, groups[-1]] if token["brace"] == "{" else groups[:-1] or groups
-            continue
-        group = groups[-1] = _after(token, groups[-1])
-        # A Unicode character is followed by a stand-in for older readers.
-        text = _characters(token)[has_stand_in and token["word"] != "u" :]
-        has_stand_in = token["word"] == "u"
-        if token["word"] in ("pict", "objattph") and not wraps_html:
-            pieces.append("<img>")
-        elif text and group.is_text and not group.is_rtf_only:
-            pieces.append(text if group.is_tag else _marked_up(text, group))
+def html_of_rtf(rtf: bytes) -> str:
+    """Raises ValueError if the RTF is cut short."""
+    converter = _Converter()
+    for token in rtf_tokens(rtf):
+        if isinstance(token, str):
+            converter.write(token)
+        else:
+            converter.follow(token)
+    page = ("" if converter.wraps_html else "<pre>") + "".join(converter.pieces)
     # A character past U+FFFF comes as two halves.
-    return "".join(pieces).encode("utf-16", "surrogatepass").decode("utf-16", "replace").rstrip("\0")
+    return page.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
-def _after(token: regex.Match[str], group: _Group) -> _Group:
-    word = token["word"] or token["sign"]
-    if word == "htmltag":
-        return _Group(is_tag=True)
-    if word == "plain":
-        return group._replace(is_struck=False, is_hidden=False)
-    if word in _SWITCHES:
-        return group._replace(**{_SWITCHES[word]: token["number"] != "0"})
-    return group._replace(is_text=False) if word in _NOT_TEXT else group
+class _Converter:
+    def __init__(self) -> None:
+        self.pieces: list[str] = []
+        self.wraps_html = False
+        self._groups = [_Group({})]
+        self._colours: list[dict[str, int]] = [{}]
+        self._cell_shadings = [0]
+        self._cell = 0
+        self._opening = ""
 
+    def follow(self, control: Control) -> None:
+        name, group = control.name, self._groups[-1]
+        number = 1 if control.number is None else control.number
+        if name == "{":
+            self._groups.append(replace(group))
+        elif name == "}" and len(self._groups) > 1:
+            self._groups.pop()
+        elif name in _CHARACTER_FORMATS:
+            group.formats = {**group.formats, name: number}
+        elif name in ("plain", "nosupersub"):
+            group.formats = {} if name == "plain" else {**group.formats, "super": 0}
+        elif name in ("red", "green", "blue"):
+            self._colours[-1][name] = number
+        elif name == "htmlrtf":
+            group.is_rtf_only = bool(number)
+        else:
+            self._follow_destination(name, group)
+            self._follow_shading(name, number, group)
+            self.write(_CHARACTERS.get(name, ""))
 
-def _characters(token: regex.Match[str]) -> str:
-    if token["hex"]:
-        return bytes.fromhex(token["hex"]).decode("cp1252", "replace")
-    if token["word"] == "u" and token["number"]:
-        return chr(int(token["number"]) % 0x10000)
-    return token["text"] or _CHARACTERS.get(token["word"] or token["sign"], "")
+    def write(self, text: str) -> None:
+        group = self._groups[-1]
+        if group.is_colour_table:
+            self._colours += [{} for _ in range(text.count(";"))]
+        elif group.is_html_tag and not group.is_rtf_only:
+            self.pieces.append(text)
+        elif text and group.is_text and not group.is_rtf_only:
+            # In wrapped HTML the tags carry the formatting.
+            opening = "" if self.wraps_html else self._opening_tag(group)
+            if opening != self._opening:
+                self.pieces += [f"</{self._opening.split()[0][1:]}>" if self._opening else "", opening]
+                self._opening = opening
+            self.pieces.append(html.escape(text, quote=False))
 
+    def _follow_destination(self, name: str, group: _Group) -> None:
+        self.wraps_html |= name == "fromhtml"
+        if name in ("pict", "objattph") and not self.wraps_html:
+            self.pieces.append("<img>")
+        if name == "htmltag":
+            group.is_html_tag, group.is_rtf_only = True, False
+        elif name in _NOT_TEXT or name in _TEXT:
+            group.is_text, group.is_colour_table = name in _TEXT, name == "colortbl"
 
-def _marked_up(text: str, group: _Group) -> str:
-    escaped = html.escape(text, quote=False)
-    return f"<span hidden>{escaped}</span>" if group.is_hidden else f"<s>{escaped}</s>" if group.is_struck else escaped
+    def _follow_shading(self, name: str, number: int, group: _Group) -> None:
+        """A row lists the shading of all its cells before their text."""
+        if name in ("pard", "cbpat"):
+            group.paragraph_shading = number if name == "cbpat" else 0
+            group.is_in_table &= name != "pard"
+        elif name == "intbl":
+            group.is_in_table = True
+        elif name in ("trowd", "row"):
+            self._cell_shadings = [0] if name == "trowd" else self._cell_shadings
+            self._cell = 0
+        elif name == "clcbpat":
+            self._cell_shadings[-1] = number
+        elif name == "cellx":
+            self._cell_shadings.append(0)
+        elif name == "cell":
+            self._cell += 1
+
+    def _opening_tag(self, group: _Group) -> str:
+        formats = {name: number for name, number in group.formats.items() if number or name == "fs"}
+        cell_shading = self._cell_shadings[min(self._cell, len(self._cell_shadings) - 1)] if group.is_in_table else 0
+        colours = [("background", cell_shading), ("background", group.paragraph_shading)]
+        colours += [(_COLOURS[name], number) for name, number in formats.items() if name in _COLOURS]
+        styles = [f"{name}:{colour}" for name, number in colours if (colour := self._colour(number))]
+        styles += [_STYLES[name] for name in formats if name in _STYLES]
+        styles += [f"font-size:{formats['fs'] / 2}pt"] if "fs" in formats else []
+        return f'<{"sup" if "super" in formats else "span"} style="{";".join(styles)}">'
+
+    def _colour(self, index: int) -> str | None:
+        """Return None for the automatic colour, which the table leaves blank."""
+        parts = self._colours[index] if 0 <= index < len(self._colours) else {}
+        return f"rgb({parts.get('red', 0)},{parts.get('green', 0)},{parts.get('blue', 0)})" if parts else None
