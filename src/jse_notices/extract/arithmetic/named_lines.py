@@ -108,7 +108,8 @@ def _label_before(words: Words, index: int, floor: int) -> _Label | None:
 def _add_line(words: Words, label: _Label | None, parts: list[NamedExpression], found: Calculations) -> bool:
     """Add a step for each part with a result, and a formula for each without. Return False where it is only prose."""
     last = parts[-1]
-    if len(parts) == 1 and last.is_figure and (label is None or words.kind(last.end) in _GOES_ON_AS_RATIO):
+    goes_on_as_ratio = words.kind(last.end) in _GOES_ON_AS_RATIO and not words.starts_anew(last.end)
+    if len(parts) == 1 and last.is_figure and (label is None or goes_on_as_ratio):
         return False
     span = words.span(label.start if label else parts[0].start, last.end)
     if label is None and len(parts) > 1 and not (last.figures or last.has_operator):
