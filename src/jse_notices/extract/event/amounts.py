@@ -1,6 +1,7 @@
 """Fills in an event's dividends, price and ratio."""
 
 from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.event.second_dividends import flag_second_dividends
 from jse_notices.extract.found import Found
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.prose.ratios import StatedRatio
@@ -19,6 +20,7 @@ def fill_dividends(draft: Draft) -> None:
     declared = [pair for pair in draft.labelled(*_TYPES) if _speaks_for(draft, pair)]
     declared += _untyped(draft, declared)
     declared.sort(key=lambda pair: (statements.in_subject(pair.value.span), pair.value.start))
+    flag_second_dividends(draft, declared)
     for label, figure in declared:
         kind = _TYPES[label.kind]
         if all(dividend.type != kind for dividend in event.dividends):

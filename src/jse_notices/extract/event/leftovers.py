@@ -9,7 +9,9 @@ from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term, kind_at, places_of, split_at_stops
 from jse_notices.model.arithmetic import decimals
 from jse_notices.model.derived import is_foreign
+from jse_notices.model.event import RAND
 from jse_notices.model.text import Span
+from jse_notices.wording.search import Search
 
 _INFORMATIVE: tuple[Instruction, ...] = ("largest_fraction", "guidance_note", "converts_currency", "foreign_currency")
 # In a sentence about a condition, these describe what follows if it fails.
@@ -141,6 +143,10 @@ def _flag_currencies(statements: Statements, drafts: list[Draft], evidence_log: 
     for instruction, sentence in statements.instructions:
         if instruction == "foreign_currency" and not foreign and any(draft.event.dividends for draft in drafts):
             evidence_log.flag("currency_mismatch", "The dividends were read as rand, but the notice says {}.", sentence)
+    amounts = [amount for draft in drafts for amount in (*draft.event.dividends, draft.event.price) if amount]
+    for sentence in statements.sentences if any(amount.currency not in (RAND, None) for amount in amounts) else ():
+        if Search("AMOUNT_IN_RAND").first(flat, sentence):
+            evidence_log.flag("currency_mismatch", "A foreign amount is declared, but the notice says {}.", sentence)
     for label, figure in statements.labelled:
         if label.kind == "NET" and foreign:
             message = "A foreign dividend is also given net, {}, and the example cannot show which one is deducted."
