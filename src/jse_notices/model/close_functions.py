@@ -17,6 +17,7 @@ from jse_notices.model.rights import rights_factor, theoretical_price
 Role = Literal["factor", "inverse", "theoretical_price", "rights_value"]
 
 _OTHER_CLOSES = (Decimal("1.37"), Decimal("2.93"))
+_NEGLIGIBLE = Decimal("1e-30")
 _MOST_READINGS = 128
 
 
@@ -28,10 +29,10 @@ class Value(NamedTuple):
 
     @property
     def is_constant(self) -> bool:
-        return len({trimmed(value, 30) for value in self.exact}) == 1
+        return all(_is_same(value, self.exact[0]) for value in self.exact[1:])
 
     def equals(self, other: "Value") -> bool:
-        return [trimmed(value, 30) for value in self.exact] == [trimmed(value, 30) for value in other.exact]
+        return all(map(_is_same, self.exact, other.exact))
 
     def multiple_of(self, other: "Value") -> Decimal | None:
         """Return the constant by which `other` is multiplied to give this, if there is one."""
@@ -39,11 +40,18 @@ class Value(NamedTuple):
         return trimmed(quotient.exact[0], 30) if quotient.is_constant else None
 
 
+def _is_same(one: Decimal, other: Decimal) -> bool:
+    """Two ways to work out one value differ only in the last of their 60 digits."""
+    return PRECISION.subtract(one, other).copy_abs() < _NEGLIGIBLE
+
+
 def constant(number: Decimal) -> Value:
+    """Return a value that does not depend on the close."""
     return Value(number, (number,) * (1 + len(_OTHER_CLOSES)))
 
 
 def close_value(close: Decimal) -> Value:
+    """Return the closing price itself."""
     return Value(close, (close, *(PRECISION.multiply(close, scale) for scale in _OTHER_CLOSES)))
 
 

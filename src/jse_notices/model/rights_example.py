@@ -123,7 +123,10 @@ class _Tracer:
             old_name, role = APPLICATIONS[line.key]
             multiples = [value.multiple_of(self.by_role[role]) for value in line.values]
             stated = [step.values[0].printed for step in self.done if step.key == old_name and step.values]
-            if not any(old and (not stated or old == stated[-1]) for old in multiples):
+            uses_another = any(
+                name != old_name and name in _OLD_VALUES for name in operands(line.step.expression or "")
+            )
+            if uses_another or not any(old and (not stated or old == stated[-1]) for old in multiples):
                 line.fault = "contradicts"
                 line.expected = PRECISION.multiply(stated[-1], self.by_role[role].exact[0]) if stated else None
             return

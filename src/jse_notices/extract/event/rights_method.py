@@ -1,6 +1,7 @@
 """Sets the rights_ratio method, where a rights offer's own example proves it and the notice says what it changes."""
 
 from decimal import Decimal
+from itertools import pairwise
 
 from jse_notices.extract.arithmetic.quantity_names import Words, factor_meant, is_factor_line
 from jse_notices.extract.event.draft import Draft
@@ -174,3 +175,9 @@ def _accept_instructions(draft: Draft) -> None:
         is_nil_case = Search("NO_VALUE_TO_ADJUST").first(statements.text.flat, found.span)
         if found.value in follows or (is_nil_case and found.value in ("no_adjustment", "positions_unchanged")):
             draft.accepted.add(found)
+    # The forms cannot tell one small number from another, and only "the factor will be 1" is true of worthless rights.
+    statements.calculations.slots += [
+        Found("one", term.span)
+        for before, term in pairwise(statements.terms)
+        if before.kind in ("be", "is") and term.kind == "NUMBER" and term.amount.value == 1
+    ]
