@@ -77,7 +77,7 @@ def test_closing_lines_that_are_held(text):
 @pytest.mark.parametrize(
     "text",
     [
-        "Head of Innovation",
+        "Head - Origination",
         "Head: Enterprise Risk and Assurance",
         "Chief Sustainability Officer – JSE Clear",
         "Senior Manager - Investor Relations & Communications",
@@ -101,6 +101,9 @@ def test_a_designation_is_a_name(text):
         "DRAFT",
         "Draft",
         "Simulation",
+        "Chief Operating Officer – Annulment",
+        "Chief Operating Officer – JSE Clear Demonstration",
+        "Head of Operations (For Information)",
         "Head of DRAFT",
         "Draft Head of Operations",
         "Head of Operations DRAFT",

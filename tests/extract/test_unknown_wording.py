@@ -38,6 +38,7 @@ def test_the_finding_quotes_the_sentence_and_marks_what_departs():
         ("- SPECIAL DIVIDEND", "- OPTION CONTRACTS - SPECIAL DIVIDEND"),
         ("Sample Signatory", "Sample Signatory Unsigned"),
         ("Sample Signatory", "DRAFT"),
+        ("Sample Signatory", "Pending Review"),
         ("Sample Signatory", "Mokoena DRAFT"),
         ("is the underlying.", "is the underlying (Futures)."),
         ("Number:\t905/2024", "Number:\t905/2024 (for comment)"),

@@ -44,15 +44,26 @@ def sure_name(flat: str, span: Span, elsewhere: list[Span]) -> Span | None:
 
 
 def is_person(name: str) -> bool:
-    """Tells whether a signatory's name is only a name. Past a first name and a surname, an English word is a remark."""
-    words = [
-        word for word in _WORD.findall(name) if len(word.rstrip(".")) > 2 and word.lower() not in words_of("PARTICLE")
-    ]
-    is_clause = "(" in name or any(word.lower() in words_of("CLAUSE_WORD") - {"will", "may"} for word in name.split())
-    # A common word is a stamp such as DRAFT if it stands alone, or alone in capitals.
-    odd_ones = words if len(name.split()) == 1 else [word for word in words if word.isupper() and not name.isupper()]
-    is_stamped = any(is_common_word(word.lower()) for word in odd_ones)
-    return len(words) <= 4 and not (is_clause or is_stamped) and not any(map(is_english, words[2:]))
+    """Tells whether a signatory's name is only a name, with no remark or stamp in it."""
+    printed = _WORD.findall(name)
+    words = [word for word in printed if len(word.rstrip(".")) > 2 and word.lower() not in words_of("PARTICLE")]
+    is_clause = "(" in name or any(word.lower() in words_of("CLAUSE_WORD") - {"will", "may"} for word in printed)
+    # A lone English word is a stamp such as "Specimen". So is a common word that alone is in capitals.
+    is_stamp = (len(printed) == 1 and is_english(name)) or any(
+        word.isupper() and not name.isupper() and is_common_word(word.lower()) for word in words
+    )
+    # Past a first name and a surname, an English word is a remark.
+    has_remark = len(words) > 4 or any(is_english(word) or word.lower() in all_words() for word in words[2:])
+    return not (is_clause or is_stamp or has_remark or _is_phrase([word.lower() for word in printed]))
+
+
+def _is_phrase(words: list[str]) -> bool:
+    """Tells "Pending Review" from "Mark Brown": it has a word of the forms, and no initial or uncommon word."""
+    names = words_of("ALSO_A_NAME") | words_of("PARTICLE")
+    known = [word for word in words if word in all_words() and word not in names]
+    # A surname may be any word, but a first name is seldom a word of the forms.
+    is_plain = is_english if words[:1] == known[:1] else is_common_word
+    return bool(known) and all(len(word) > 1 and (word in known or is_plain(word)) for word in words)
 
 
 def _bare(word: str) -> str:

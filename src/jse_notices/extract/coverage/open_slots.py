@@ -17,12 +17,14 @@ from jse_notices.wording.spelling import is_english
 
 # An address, an initial and a double surname are one piece each. So is a line break, which ends a name.
 _PIECE = re.compile(r"\S*(?:@|://|www\.)\S*|[A-Z]\.|(?:[A-Z]')?[^\W_]+(?:-[A-Z][a-z]+)?|[^\w (]")
-# These are the endings of nouns for a field of work, as in "Sustainability" or "Investor Relations".
-_FIELD_ENDINGS = ("tion", "sion", "ment", "ance", "ence", "ity", "ing", "ogy", "ure", "age", "ic", "ship")
+# These are the endings of nouns for a field of work, such as "Sustainability".
+_STATE_ENDINGS = ("ity", "ogy", "ic", "ship")
+# These end the noun for an act as well, such as "Annulment".
+_ACT_ENDINGS = ("tion", "sion", "ment", "ance", "ence", "ing", "ure", "age")
 _PERSON_ENDINGS = ("er", "or")
 _JOINERS = ("and", "&", "/", "of")
 _RATE = re.compile(r"(?=.*[aeiou])(?:no[nt]?|un|ex|x)?(?P<stem>[a-z]{3,10}?)(?<=.{4})(?:\d{1,2}[dwmy])?")
-_AFTER_ROLE = ("-", "–", "—", ":", ",")
+_DASHES = ("-", "–", "—", ",")
 
 
 class _Piece(NamedTuple):
@@ -64,7 +66,7 @@ def _is_unknown(piece: _Piece) -> bool:
 def _is_job_word(pieces: list[_Piece], at: int, has_case: bool) -> bool:
     """Tells whether an unknown word is part of the name of a job or an organisation."""
     printed, word, _ = pieces[at]
-    names_field = word.endswith(_FIELD_ENDINGS)
+    names_field = word.endswith(_STATE_ENDINGS + _ACT_ENDINGS)
     # A participle says that something was done, and capitals make a word a stamp, as in DRAFT.
     is_stamp = printed.isupper() and len(word) > 2 and (has_case or not names_field)
     if word.endswith(("ed", "ly")) or (is_stamp and is_english(printed)):
@@ -78,7 +80,9 @@ def _is_job_word(pieces: list[_Piece], at: int, has_case: bool) -> bool:
         del before[0]
     if _is_enclosed(before, after):
         return True
-    goes_on = bool(after) and _may_be_in_name(after[0])
+    goes_on = bool(after) and _may_be_in_name(after[0]) and after[0] not in words_of("RANK")
+    if word.endswith(_ACT_ENDINGS) and not goes_on and _is_complete(before):
+        return False
     is_noun = names_field or (goes_on and (word.endswith(_PERSON_ENDINGS) or before[:1] == ["jse"]))
     return is_noun and (_leads_to_noun(after) or _follows_role(before) or _follows_label(before, goes_on))
 
@@ -110,8 +114,14 @@ def _follows_role(before: list[str]) -> bool:
         if word in words_of("ROLE"):
             return True
         if not _may_be_in_name(word):
-            return word in _AFTER_ROLE and not words_of("ROLE").isdisjoint(before[index + 1 : index + 2])
+            return word in (*_DASHES, ":") and not words_of("ROLE").isdisjoint(before[index + 1 : index + 2])
     return False
+
+
+def _is_complete(before: list[str]) -> bool:
+    """Tells whether the name so far is complete. "Director" is, but "Head" and "Director:" are not."""
+    last = next((word for word in before if word not in _DASHES), "")
+    return last in ("jse", "clear") or (_is_main_noun(last) and last != "head")
 
 
 def _follows_label(before: list[str], goes_on: bool) -> bool:
