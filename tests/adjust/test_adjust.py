@@ -1,3 +1,5 @@
+"""One event, applied to a list of positions."""
+
 import json
 import os
 from decimal import Decimal

@@ -1,6 +1,7 @@
 """A wrong argument to the library raises one of the library's own errors."""
 
 from datetime import datetime
+from decimal import localcontext
 from pathlib import Path
 
 import pytest
@@ -9,7 +10,7 @@ from support.samples import parse
 
 from jse_notices import InputError, adjust_book, adjust_event, read_positions
 
-WRONG_EVERYWHERE = ["2027-01-13", "a\0b", b"book.csv", 1.5j, object(), [None], [{"account": "A"}], {"KRC": "1"}, Path()]
+WRONG_EVERYWHERE = ["2027-01-13", "a\0b", "\ud800", b"book.csv", 1.5j, object(), [None], [{}], {"KRC": "1"}, Path()]
 
 
 def refuses_each(function, arguments, also_wrong):
@@ -43,3 +44,10 @@ def test_adjust_event():
 
 def test_read_positions(table):
     refuses_each(read_positions, {"path": table("account,contract,quantity")}, {"path": [None, 3]})
+
+
+def test_the_callers_decimal_precision_changes_nothing(table):
+    record = parse(HALF_AGAIN)
+    with localcontext(prec=3):
+        result = adjust_event(record, close=CLOSE, positions=table("account,contract,quantity\nA,@ 1110.3P,12500"))
+    assert (result.positions[0].new_contract, result.positions[0].new_quantity) == ("19DEC24 KRC PHY 740.2P", 18750)

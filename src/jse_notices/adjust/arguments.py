@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
 from typing import TypeVar
@@ -31,17 +32,18 @@ def list_of(name: str, given: Iterable[Item], wanted: type, described: str) -> l
 def require_path(name: str, given: object) -> None:
     path = os.fspath(given) if isinstance(given, os.PathLike) else given
     require_type(name, path, str, "the path of a file")
-    if "\0" in str(path):
-        raise InputError(f"`{name}` has a null character, so it is no path.")
+    with suppress(UnicodeError):
+        if b"\0" not in os.fsencode(str(path)):
+            return
+    raise InputError(f"`{name}` has a character that no path can have.")
 
 
 def positive_figure(name: str, given: Decimal | str | None) -> Decimal | None:
+    """Return a price or a rate as a Decimal, after checking that it is of a possible size."""
     if given is None:
         return None
-    try:
+    with suppress(ArithmeticError):
         number = Decimal(str(given))
         if Decimal("1e-9") < number < Decimal("1e12"):
             return number
-    except (ArithmeticError, ValueError):
-        pass
     raise InputError(f"The {name} is “{given}”. Give a number above zero, with a decimal point, such as 130.27.")

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
-from decimal import Decimal
+from decimal import Decimal, localcontext
 
 from jse_notices.adjust.arguments import require_path
 from jse_notices.adjust.contracts import format_strike
@@ -20,6 +20,7 @@ from jse_notices.adjust.files.totals import check_total, is_total
 from jse_notices.adjust.models import BookRow, Position
 from jse_notices.adjust.problems import problem_list
 from jse_notices.errors import InputError
+from jse_notices.model.arithmetic import PRECISION
 from jse_notices.model.base import plain
 from jse_notices.read.inputs import PathLike, file_bytes
 from jse_notices.values.contract_codes import read_contract_code
@@ -67,6 +68,15 @@ def read_book(path: PathLike) -> Book:
     """Return the positions in a file, each with its other columns."""
     data = file_bytes(path)
     table = own_output.table_from_json(data, str(path)) or read_table(data, str(path), _WANTED)
+    # The caller's own decimal context may be too short for a quantity.
+    with localcontext(PRECISION):
+        book = _read_rows(table)
+    if any(NO_STORED_VALUE in row.other_columns.values() for row in book.rows):
+        book.warnings.append(f"{path} has formulas with no stored value. They pass through as {NO_STORED_VALUE}.")
+    return book
+
+
+def _read_rows(table: Table) -> Book:
     reader, book, problems = _BookReader(table), Book(), []
     for row in table.rows:
         try:
@@ -81,8 +91,6 @@ def read_book(path: PathLike) -> Book:
             problems.append(f"{row.place}: {problem}")
     if problems:
         raise InputError(problem_list(problems))
-    if any(NO_STORED_VALUE in row.other_columns.values() for row in book.rows):
-        book.warnings.append(f"{path} has formulas with no stored value. They pass through as {NO_STORED_VALUE}.")
     return book
 
 
