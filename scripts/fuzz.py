@@ -1,4 +1,6 @@
-"""Coverage-guided fuzzing of the parser on text, or on carriers. Further arguments go to libFuzzer.
+"""Fuzzes the parser with text, or with e-mails and other files that carry notices.
+
+Further arguments go to libFuzzer:
 
 scripts/setup fuzz,test && .venv/bin/python scripts/fuzz.py text|carriers -max_total_time=600
 """
@@ -23,15 +25,27 @@ MARKUP = b'<s> </s> <td> </tr> <table> <img> <pre> <style> <!-- <![ &#0; =?utf-8
 WORDS = sorted({word for text in [*TEXTS, MARKUP] for word in text.split(b" ")})
 
 
-def carriers() -> list[bytes]:
+def sample_carriers() -> list[bytes]:
     sys.path.insert(0, str(ROOT / "tests"))
-    from support.sample_mail import as_word_html, carrying_pdf, eml, msg, native_rtf, picture, rtf_msg, zipped
+    from support.sample_mail import (
+        as_word_html,
+        carrying_pdf,
+        eml,
+        msg,
+        native_rtf,
+        picture,
+        rtf_msg,
+        signed,
+        winmail,
+        zipped,
+    )
     from support.samples import dividend
 
     files = {"notice.txt": dividend(), "logo.png": picture(9, 9)}
     seeds = [carry(files) for carry in (eml, msg, carrying_pdf)]
     seeds += [carry(html_body=as_word_html(dividend())) for carry in (eml, msg)]
     seeds += [eml(body=dividend()), eml({"": eml(files), "a.zip": zipped(**files)}), rtf_msg(native_rtf(dividend()))]
+    seeds += [winmail(files, rtf=native_rtf("FYI")), eml({"smime.p7m": signed(bytes(eml(files)))})]
     methods = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
     return [*map(bytes, seeds), *(zipped(method, **{"a.eml": bytes(eml(files))}) for method in methods)]
 
@@ -56,7 +70,7 @@ def check(record: Record, text: str) -> None:
 
 
 def mutate(data: bytes, max_size: int, seed: int) -> bytes:
-    """Half the time by whole words: byte changes alone seldom get past a pattern."""
+    """Change bytes half the time and whole words otherwise, since byte changes seldom get past a pattern."""
     chance = random.Random(seed)
     if chance.random() < 0.5:
         return bytes(atheris.Mutate(data, max_size))
@@ -70,7 +84,7 @@ def mutate(data: bytes, max_size: int, seed: int) -> bytes:
 def main() -> None:
     if sys.argv[1:2] not in (["text"], ["carriers"]):
         sys.exit(__doc__)
-    seeds = TEXTS if sys.argv[1] == "text" else carriers()
+    seeds = TEXTS if sys.argv[1] == "text" else sample_carriers()
     corpus = tempfile.mkdtemp(prefix="jse-notices-fuzz-")
     for index, seed in enumerate(seeds):
         Path(corpus, str(index)).write_bytes(seed)

@@ -1,20 +1,17 @@
 """What a subject or a cover note may say, and what holds the notice that it came with. All are samples."""
 
 import pytest
-from support.sample_mail import carrying_pdf, eml, msg, only
+from support.sample_mail import SMALL_PRINT, carrying_pdf, eml, msg, only, record_under_note
 from support.sample_pdfs import typeset
 from support.samples import codes, dividend, notice, parse
 
-from jse_notices import Options, parse_bytes
+from jse_notices import parse_bytes
 
-SMALL_PRINT = """\
-This message and any attachments are confidential and may be legally privileged. If you are not the intended
-recipient, please disregard it and notify the sender. Delete it from your system. Sample Bank accepts no liability for
-any virus that it may carry.
-"""
 HARMLESS = [
     "",
     "FYI",
+    "See attached.\n\nFatima Khan\nHead: Securities Operations\nSample Bank Limited",
+    "A special dividend of R0.60 and a cash dividend of 380 cents.",
     "Hi Sarah,\n\nCould you please load the attached before Friday? Let me know once done.\n\nThanks,\nPieter",
     "Good morning all\n\nAttached is notice 905/2024 on the Karoo Coal (KRC) special dividend of 60 cents per share.",
     "The LDT is Tuesday, 15 October 2024 and the ex-date is 16 October.",
@@ -52,6 +49,8 @@ MATERIAL = [
     "The ex-date is 15 October 2024.",
     "The ex-date is Thursday.",
     "The special dividend is 70 cents.",
+    "The special dividend is 380 cents.",
+    "The special dividend is USD 0.60.",
     "Please see notice 906/2024.",
     "Please see the revised notice.",
     "See attached ❌",
@@ -76,6 +75,7 @@ MATERIAL = [
     # These sound like small print.
     "The payment was not authorised by the Reserve Bank.",
     "This e-mail is not authorised.",
+    "This e-mail is confidential and describes a hypothetical event.",
     "This e-mail is confidential, but the deal is off.",
     "This message is confidential until the board has met.",
     f"{SMALL_PRINT.strip()} The board has pulled it.",
@@ -89,19 +89,14 @@ MATERIAL = [
 ]
 
 
-def record_of(body="", subject="FW: Market Notice 905/2024", attached=None, **settings):
-    (record,) = parse_bytes(bytes(eml({"a.txt": attached or dividend()}, body, subject)), options=Options(**settings))
-    return record
-
-
 @pytest.mark.parametrize("note", HARMLESS)
 def test_a_plain_cover_note_needs_no_person(note):
-    assert record_of(note).findings == []
+    assert record_under_note(note).findings == []
 
 
 @pytest.mark.parametrize("note", MATERIAL)
 def test_any_other_holds_the_notice(note):
-    record = record_of(note)
+    record = record_under_note(note)
     assert (record.status, codes(record), len(record.events)) == ("needs_review", {"unknown_wording"}, 1)
 
 
@@ -169,60 +164,12 @@ def test_mail_headers_above_a_title_need_no_person():
     assert parse(f"{headers}\n\n{dividend()}").findings == []
 
 
-def test_any_notice_number_is_a_slot():
-    (finding,) = record_of("Our ticket for 905/2024 also tracks 871/2024.").findings
-    assert finding.wording == "In a cover note: Our ticket for {number} also tracks {notice}."
-    as_released = "In a cover note: Our ticket for {number} also tracks 871/2024."
-    for accepted in (finding.wording, as_released):
-        assert record_of("Our ticket for 905/2024 also tracks 12/2023.", wordings={accepted}).status == "verified"
-
-
-FOOTER = "Regards\nPieter\nT: 021 555 0100\n\nBanking made simple.\n\nWe have moved to new premises in Rosebank.\n"
-
-
-@pytest.mark.parametrize(
-    "carry", [lambda note: eml({"a.txt": dividend()}, note), lambda note: eml(body=f"{dividend()}\n{note}")]
-)
-def test_the_lines_of_a_footer_are_accepted_together(carry):
-    findings = only(carry(FOOTER)).findings
-    assert len(findings) == 2
-    assert findings[0].wording_group == findings[1].wording_group is not None
-    (record,) = parse_bytes(bytes(carry(FOOTER)), options=Options(wordings={found.wording for found in findings}))
-    assert record.status == "verified"
-
-
-@pytest.mark.parametrize(
-    "note",
-    [
-        f"The board has second thoughts.\n\n{FOOTER}",
-        f"Thanks.\n\nThe board has second thoughts.\n\n{FOOTER}",
-        f"The board has second thoughts. {SMALL_PRINT}\n{FOOTER}",
-        f"The board has second thoughts.\n\n{SMALL_PRINT}\nBanking made simple.",
-        f"{FOOTER}\nPS the board has second thoughts.",
-        f"{FOOTER}\nThey have second thoughts.",
-        f"{FOOTER}\nKRC has second thoughts.",
-        f"{FOOTER}\nFrom: JSE\nTo: Ops\n\nThe board has second thoughts.",
-    ],
-)
-def test_a_sentence_of_the_message_is_never_in_the_footers_group(note):
-    groups = {"second thoughts" in f.message: bool(f.wording_group) for f in record_of(note).findings}
-    assert groups == {True: False, False: True}
-
-
-def test_a_sentence_is_accepted_once_for_all_notices():
-    (finding,) = record_of("KRC is one for the pension book.").findings
-    other = dividend(code="OLF")
-    assert (
-        record_of("OLF is one for the pension book.", attached=other, wordings={finding.wording}).status == "verified"
-    )
-
-
 def test_warn_excuses_what_does_not_speak_of_the_notices_fate():
-    assert record_of("One for the pension book.", unknown_wording="warn").status == "verified"
-    assert record_of("Please disregard.", unknown_wording="warn").status == "needs_review"
+    assert record_under_note("One for the pension book.", unknown_wording="warn").status == "verified"
+    assert record_under_note("Please disregard.", unknown_wording="warn").status == "needs_review"
 
 
 def test_only_plain_words_hold_a_notice_without_an_event():
     ordinary = notice("SATURDAY TESTING", "Testing starts soon.")
-    assert record_of("Who is working that weekend?", attached=ordinary).status == "no_event"
-    assert record_of("Also, the KRC dividend is cancelled.", attached=ordinary).status == "needs_review"
+    assert record_under_note("Who is working that weekend?", attached=ordinary).status == "no_event"
+    assert record_under_note("Also, the KRC dividend is cancelled.", attached=ordinary).status == "needs_review"

@@ -14,10 +14,16 @@ from PIL import Image
 from pypdf import PdfWriter
 from reportlab.pdfgen.canvas import Canvas
 
-from jse_notices import parse_bytes
+from jse_notices import Options, parse_bytes
+from support.samples import dividend
 
 SUBJECT = "JSE Market Notice 905/2024"
 COVER = "Dear Client\n\nPlease see the attached notice.\n\nKind regards\nSample Sender\n"
+SMALL_PRINT = """\
+This message and any attachments are confidential and may be legally privileged. If you are not the intended
+recipient, please disregard it and notify the sender. Delete it from your system. Sample Bank accepts no liability for
+any virus that it may carry.
+"""
 
 
 def eml(files=(), body=COVER, subject=SUBJECT, html_body=None):
@@ -162,4 +168,10 @@ def read(carrier):
 
 def only(carrier):
     (record,) = parse_bytes(bytes(carrier), name="in")
+    return record
+
+
+def record_under_note(body="", subject="FW: Market Notice 905/2024", attached=None, **settings):
+    """The record of a sound notice that is attached to a message with this body."""
+    (record,) = parse_bytes(bytes(eml({"a.txt": attached or dividend()}, body, subject)), options=Options(**settings))
     return record

@@ -9,7 +9,7 @@ import regex
 from jse_notices.clean.characters import PARAGRAPH
 from jse_notices.clean.cleaned import Cleaned, clean
 from jse_notices.cover import forms
-from jse_notices.cover.signatures import is_name_like, is_signature_line
+from jse_notices.cover.signatures import is_name_like, is_signature_line, opens_signature
 from jse_notices.cover.small_print import is_legal_paragraph, is_small_print, opens_footer
 from jse_notices.model.text import SourceText, Span
 
@@ -109,11 +109,11 @@ def _says_more(header: str) -> bool:
 
 def _message_sentences(lines: list[_Line], people: str) -> Iterator[Sentence]:
     texts = [line.text for line in lines]
-    footer_start = _footer_start(texts, people)
+    footer_start = signature_start = _signature_start(texts, people)
     in_signature = awaits_name = False
     for index, line in enumerate(lines):
         sign_off = forms.SIGN_OFF.match(line.text)
-        in_signature |= bool(sign_off or _is_contact(line.text, people))
+        in_signature |= bool(sign_off or _is_contact(line.text, people)) or index == signature_start
         skipped = sign_off.end() if sign_off else 0
         rest = line.text[skipped:].strip()
         is_first, awaits_name = awaits_name or bool(sign_off), bool(sign_off) and not rest
@@ -132,14 +132,14 @@ def _message_sentences(lines: list[_Line], people: str) -> Iterator[Sentence]:
                 yield sentence._replace(place="footer") if in_footer else sentence
 
 
-def _footer_start(lines: list[str], people: str) -> int | None:
-    """Return the index of the line after the last sign-off that has a name below it."""
+def _signature_start(lines: list[str], people: str) -> int | None:
+    """Return the index of the line after the last sign-off that has a name, or else of the last name above a job."""
     for index in reversed(range(len(lines))):
         sign_off = forms.SIGN_OFF.match(lines[index])
         name = (lines[index][sign_off.end() :].strip() or "".join(lines[index + 1 : index + 2])) if sign_off else ""
         if name and (is_name_like(name) or _is_contact(name, people)):
             return index + 1
-    return None
+    return next((at for at in reversed(range(len(lines) - 1)) if opens_signature(lines[at], lines[at + 1])), None)
 
 
 def _is_contact(line: str, people: str) -> bool:

@@ -30,6 +30,7 @@ _FIRMS = ("bank", "security", "plc")
 # A first name or a surname may be a common word, such as Brown, but it seldom has one of these endings.
 _NOT_A_SURNAME = regex.compile(r"(?:[ts]ion|ment|ary|ive|ial|ing|ed|ly)$")
 _LONGEST_INITIALS = 4
+_MOST_NAMES = 3
 _MOST_LINES = 12
 
 
@@ -62,6 +63,13 @@ def is_signature_line(line: str, below: Sequence[str], people: str, is_first: bo
         if not is_name_like(later) or _shows_workplace(later):
             return is_name_like(later)
     return False
+
+
+def opens_signature(line: str, next_line: str) -> bool:
+    """Tell whether a signature starts here without a sign-off: a person's full name, and then a job or an address."""
+    words = _WORD.findall(line.lower())
+    is_full_name = 1 < len(words) <= _MOST_NAMES and line.istitle() and is_name_like(line)
+    return is_full_name and is_name_like(next_line) and _shows_workplace(next_line) and not any(map(has_meaning, words))
 
 
 def has_meaning(word: str) -> bool:

@@ -43,7 +43,7 @@ _PAST_TENSE = regex.compile(r"\b(?:was|were|had|did|has)\b", regex.I)
 _TIMING = regex.compile(r"\b(?:until|till|once|yet|instead)\b|(?<!\w)R ?\d+[.,]\d\d", regex.I)
 _CLAUSE_START = regex.compile(
     r";|\s[-–—]\s|\b(?:but|however|although|so|because|since)\b(?! not limited| you| your)|"
-    r"\band (?=is|was|for)\b|, which\b|"
+    r"\band (?=(?:is|was|for|\w+s (?:an?|the))\b)|, which\b|"
     r"(?:[,:]|\band|\bas) (?=(?:the|this|it|they|we|I)\b(?: \w+){0,2} (?:is|are|was|were|has|have|will)\b|"
     r"do not|don't)",
     regex.I,

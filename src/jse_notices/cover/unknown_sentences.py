@@ -16,9 +16,12 @@ from jse_notices.wording.spelling import is_english
 _WORD = regex.compile(r"[\p{L}\p{N}]+")
 _LETTERS = regex.compile(r"\p{L}+")
 _AMOUNT = regex.compile(
-    r"(?<![\w.,/])(?:R|ZAR|USD|EUR|GBP|[$€£])? ?(?P<figure>[0-9]{1,9}(?:[.,][0-9]{1,9})?)(?P<cents> ?c(?:ents|ps)?)?\b",
+    r"(?<![\w.,/])(?P<currency>R|ZAR|USD|EUR|GBP|[$€£])? ?(?P<figure>[0-9]{1,9}(?:[.,][0-9]{1,9})?)"
+    r"(?P<cents> ?c(?:ents|ps)?)?\b",
     regex.I,
 )
+_CURRENCY_SIGNS = {"R": "ZAR", "$": "USD", "€": "EUR", "£": "GBP"}
+_DIVIDEND_LABEL = regex.compile(r"\b(special|cash)\b(?!.*(?:\b(?:special|cash|and)\b|\d))", regex.I)
 _DATE_LABEL = regex.compile(r"(?:\b(?P<ex>ex)(?:\W{0,2}date)?|\bLDT|to trade)(?:\W|\b(?:is|of|on)\b)*$", regex.I)
 _CAPTION = regex.compile(r"\[image:([^\[\]]*+)\]", regex.I)
 _DEADLINE = regex.compile(r"\bby $", regex.I)
@@ -123,8 +126,18 @@ def _is_own_date(match: regex.Match[str], notices: Sequence[Record]) -> bool:
 
 
 def _is_own_amount(match: regex.Match[str], notices: Sequence[Record]) -> bool:
+    """Tell whether a notice declares this amount, with the currency and the kind of dividend that the note gives."""
     amount = Decimal(match["figure"].replace(",", ".")).scaleb(-2 if match["cents"] else 0)
-    return any(paid.amount == amount for record in notices for event in record.events for paid in event.dividends)
+    sign = (match["currency"] or "").upper()
+    label = _DIVIDEND_LABEL.search(match.string[max(0, match.start() - _LABEL_REACH) : match.start()])
+    return any(
+        paid.amount == amount
+        and (not sign or paid.currency == _CURRENCY_SIGNS.get(sign, sign))
+        and (not label or paid.type == label[1].lower())
+        for record in notices
+        for event in record.events
+        for paid in event.dividends
+    )
 
 
 def _is_name(word: str) -> bool:
