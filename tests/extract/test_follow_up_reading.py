@@ -1,4 +1,4 @@
-"""What a later notice is read as saying."""
+"""A later notice is read as confirming, changing or calling off an event, or else it is held."""
 
 from datetime import date
 from decimal import Decimal

@@ -16,13 +16,14 @@ from jse_notices.wording.notation import all_words, singular, words_of
 from jse_notices.wording.spelling import is_english
 
 # An address, an initial and a double surname are one piece each. So is a line break, which ends a name.
-_PIECE = re.compile(r"\S*(?:@|://|www\.)\S*|[A-Z]\.|(?:[A-Z]')?[^\W_]+(?:-[A-Z][a-z]+)?|[^\w (]")
+_PIECE = re.compile(r"(?<!\S)\S*(?:@|://|www\.)\S*|[A-Z]\.|(?:[A-Z]')?[^\W_]+(?:-[A-Z][a-z]+)?|[^\w (]")
 # These are the endings of nouns for a field of work, such as "Sustainability".
 _STATE_ENDINGS = ("ity", "ogy", "ic", "ship")
 # These end the noun for an act as well, such as "Annulment".
 _ACT_ENDINGS = ("tion", "sion", "ment", "ance", "ence", "ing", "ure", "age")
 _PERSON_ENDINGS = ("er", "or")
 _JOINERS = ("and", "&", "/", "of")
+# A rate has a vowel and at least four letters, and may end in a tenor. `stem` is what follows any "no" or "un".
 _RATE = re.compile(r"(?=.*[aeiou])(?:no[nt]?|un|ex|x)?(?P<stem>[a-z]{3,10}?)(?<=.{4})(?:\d{1,2}[dwmy])?")
 _DASHES = ("-", "–", "—", ",")
 
