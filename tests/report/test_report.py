@@ -1,7 +1,7 @@
-"""The review page."""
+"""Tests the review page that `report` writes."""
 
 import pytest
-from support.browsers import is_on_screen, launched, watched_page
+from support.browsers import is_on_screen, launch_chromium, watched_page
 from support.commands import run
 from support.samples import changed, dividend, notice, parse
 
@@ -32,12 +32,10 @@ def test_a_report_from_an_archive_shows_why_a_record_is_held(deliver, tmp_path):
     deliver(a=dividend(), b=dividend(cents=61))
     result = run("report", "--db", tmp_path / "archive.db", "--out", tmp_path / "page.html")
     assert result.returncode == 1
-    assert "disagree on notice 905/2024: special_dividend ZAR 0.6" in (tmp_path / "page.html").read_text(
-        encoding="utf-8"
-    )
+    assert "notice 905/2024 disagree" in (tmp_path / "page.html").read_text(encoding="utf-8")
 
 
-browser = pytest.fixture(launched, scope="module")
+browser = pytest.fixture(launch_chromium, scope="module")
 
 
 @pytest.fixture
@@ -55,8 +53,19 @@ def test_the_list_leads_with_what_needs_a_person_and_filters(page, tmp_path):
     page.fill("#find", "abc special")
     assert listed(page) == ["901/2024"]
     page.fill("#find", "")
-    page.select_option("#show", "person")
+    page.select_option("#show", "held")
     assert listed(page) == ["903/2024"]
+
+
+def test_the_findings_get_the_widest_column_and_no_label_is_a_path(page, tmp_path):
+    page.goto(written(tmp_path / "page.html").as_uri())
+    widths = {heading.inner_text(): heading.bounding_box()["width"] for heading in page.locator(".list th").all()}
+    assert widths["Finding"] > 1.5 * widths["Terms or subject"]
+    page.get_by_role("link", name="901/2024").click()
+    page.locator(".fields").first.wait_for()
+    labels = page.locator(".fields th").all_text_contents()
+    assert {"Scope", "Method", "Special dividend, in the declaration"} <= set(labels)
+    assert not [label for label in labels if "_" in label or "[" in label]
 
 
 def test_by_keyboard_a_held_notice_opens_on_its_reason(page, tmp_path):
@@ -66,7 +75,7 @@ def test_by_keyboard_a_held_notice_opens_on_its_reason(page, tmp_path):
     assert "the spot price is 126.70 in 1 place" in page.locator(".cause").inner_text()
     assert "".join(page.locator("mark.picked").all_inner_texts()) == "126.70"
     assert page.locator(".source").text_content() == TEXTS[2]
-    page.get_by_role("button", name="ex_date", exact=True).focus()
+    page.get_by_role("button", name="Ex-date", exact=True).focus()
     assert "".join(page.locator("mark.picked").all_inner_texts()) == "Wednesday, 16 October 2024"
     page.keyboard.press("j")
     page.locator("#notice h1", has_text="901/2024").wait_for()

@@ -1,10 +1,11 @@
-"""The `report` command."""
+"""Defines the `report` command, which writes the review page."""
 
 from contextlib import closing
 from pathlib import Path
 
 import click
 
+from jse_notices.archive.archive import Archive
 from jse_notices.archive.storage.database import Database
 from jse_notices.archive.storage.lookup import all_records
 from jse_notices.cli import arguments
@@ -29,8 +30,8 @@ def report(paths: tuple[str, ...], db: Path | None, out: Path, jobs: int | None,
         raise click.UsageError(f"{out} exists and is no web page. Give --out a name that ends in .html.")
     if db:
         database = Database(db, create=False)
-        with closing(database.sql), closing(all_records(database)) as items:
-            waiting = write_report(items, out)
+        with closing(database.sql), closing(all_records(database)) as items, Archive(db) as archive:
+            waiting = write_report(items, out, archive)
     else:
         with reading_of(paths, options, jobs) as reading:
             waiting = write_report(reading.items(), out)

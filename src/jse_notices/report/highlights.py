@@ -13,12 +13,14 @@ _LINE_END = regex.compile(r"\r\n?")
 
 
 class Segment(NamedTuple):
+    """A piece of the source text, with the keys of all the spans that cover it."""
+
     text: str
     keys: list[str]
-    """Those of the spans that cover it."""
 
 
 def segments(text: str, keys: Mapping[Span, str]) -> list[Segment]:
+    """Split the text wherever a span starts or ends. Spans may overlap, which HTML elements cannot."""
     opening: dict[int, set[str]] = defaultdict(set)
     closing: dict[int, set[str]] = defaultdict(set)
     for span, key in keys.items():

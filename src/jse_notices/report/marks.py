@@ -1,9 +1,10 @@
-"""The stretches of a notice's source that the page marks, and which of them are wrong."""
+"""Works out which spans of a notice's source a page marks, and in which colour."""
 
 from collections.abc import Iterable
 from typing import Literal
 
 from jse_notices.model.cause import Sighting
+from jse_notices.model.findings import Finding
 from jse_notices.model.paths import evidence_path
 from jse_notices.model.record import Record
 from jse_notices.model.text import Span
@@ -14,7 +15,10 @@ _STRONGEST_FIRST: tuple[Tone, ...] = ("failed", "agrees", "differs")
 
 
 class Marks:
-    """Each span has a key, by which a button points to it. Where a page has several notices, `prefix` parts them."""
+    """The marked spans of one record. Each has a key, by which a field or a finding points to it.
+
+    Where a page shows several notices, each needs its own `prefix`, so that their keys differ.
+    """
 
     def __init__(self, record: Record, prefix: str = "") -> None:
         self._record, self._prefix = record, prefix
@@ -22,7 +26,7 @@ class Marks:
         self._tones: dict[str, Tone] = {}
         for evidence in record.evidence.values():
             self._key(Span(evidence.start, evidence.end))
-        # What follows from a typo is right, though its checks fail. So only the typo is marked as wrong.
+        # Figures that are worked from a typo fail their checks but are right, so only the typo is marked as wrong.
         doubted = [finding.field for finding in split_findings(record)[1] if finding.severity == "error"]
         self.mark(doubted, "failed")
         for suspect in record.cause.suspects if record.cause else ():
@@ -32,7 +36,7 @@ class Marks:
                 self.of_sighting(sighting)
             self._tones[self.of_sighting(suspect.stated_in[0])] = "failed"
             doubted += suspect.correction
-        self.doubted_fields = {evidence_path(record, field) for field in doubted}
+        self._doubted = {evidence_path(record, field) or field for field in doubted}
 
     def _key(self, span: Span) -> str:
         return self.keys.setdefault(span, f"{self._prefix}{len(self.keys)}")
@@ -40,6 +44,14 @@ class Marks:
     def of_field(self, field: str | None) -> str | None:
         evidence = self._record.evidence.get(evidence_path(self._record, field) or "")
         return self._key(Span(evidence.start, evidence.end)) if evidence else None
+
+    def of_finding(self, finding: Finding) -> str | None:
+        """Return the key of the finding's words, or else of its place on a PDF's page."""
+        place = f"{self._prefix}finding{self._record.findings.index(finding)}" if finding.page else None
+        return self.of_field(finding.field) or place
+
+    def is_doubted(self, field: str) -> bool:
+        return (evidence_path(self._record, field) or field) in self._doubted
 
     def of_sighting(self, sighting: Sighting) -> str:
         return self._key(Span(sighting.start, sighting.end))
@@ -49,5 +61,6 @@ class Marks:
             self._tones.setdefault(key, tone)
 
     def tone(self, keys: Iterable[str]) -> Tone | None:
+        """Return the colour of text that all these spans cover."""
         tones = set(map(self._tones.get, keys))
         return next((tone for tone in _STRONGEST_FIRST if tone in tones), None)

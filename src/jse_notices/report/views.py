@@ -1,4 +1,4 @@
-"""What the templates show of a record. The static page and the desk share it."""
+"""Prepares what the templates show of a record. The review page and the desk share it."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -7,33 +7,33 @@ import regex
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from jse_notices.model.derived import key_date
-from jse_notices.model.record import Record, Reviewable, barring_finding, main_finding
+from jse_notices.model.findings import Finding
+from jse_notices.model.record import Reviewable, barring_finding, main_finding
+from jse_notices.report.fields import field_sections
 from jse_notices.report.highlights import segments
-from jse_notices.report.marks import Marks
+from jse_notices.report.terms import day_words, event_summary, value_words
 from jse_notices.write.cause_text import correction_command, split_findings
-from jse_notices.write.field_list import Field, list_fields
 from jse_notices.write.inert import one_line
-from jse_notices.write.summaries import describe_event
-
-_GROUPS = {"contracts[": "Contracts", "steps[": "Calculation", "formulas[": "Calculation", "mentions[": "Mentions"}
 
 
 @dataclass(frozen=True)
-class Row:
-    """A record's line in the list."""
+class RecordRow:
+    """A record's line in a list."""
 
     link: str
     needs_person: bool
     status: str
+    state: str
     number: str
     day: date | None
     shares: str
-    what: str
-    why: str
+    terms: str
+    finding: Finding | None
     path: str
 
 
-def templates(*packages: str) -> Environment:
+def template_environment(*packages: str) -> Environment:
+    """Return a Jinja environment that finds the templates of these packages, and then the review page's."""
     environment = Environment(
         loader=ChoiceLoader([PackageLoader(package) for package in (*packages, "jse_notices.report")]),
         autoescape=True,
@@ -43,48 +43,49 @@ def templates(*packages: str) -> Environment:
         finalize=lambda value: "" if value is None else value,
     )
     environment.filters |= {
-        "words": lambda name: name.replace("_", " "),
         "line": one_line,
-        "around_departures": lambda message: regex.split("⟦(.*?)⟧", message),
+        "day": day_words,
+        "summary": event_summary,
+        "words": value_words,
+        "file_name": lambda path: one_line(regex.split(r"[/\\]", path)[-1]),
+        "split_at": _split_at,
     }
-    environment.globals |= {"segments": segments, "correction_command": correction_command}
+    environment.globals |= {
+        "segments": segments,
+        "correction_command": correction_command,
+        "field_sections": field_sections,
+        "split_findings": split_findings,
+    }
     return environment
 
 
-def status_of(record: Record) -> str:
-    if barred := barring_finding(record):
-        return barred.code
-    return record.review.decision if record.review and record.review.decision != "corrected" else record.status
+def _split_at(text: str, words: list[str]) -> list[str]:
+    """Split the text so that every second piece is one of the words."""
+    return regex.split(r"(?<!\w)(\L<words>)(?!\w)", text, words=words) if words else [text]
 
 
-def row_of(item: Reviewable, link: str) -> Row:
-    record, finding = item.record, main_finding(item.record)
-    return Row(
+def _state(item: Reviewable, archived_state: str | None) -> str:
+    """A sound record whose event is out of force takes the event's state, since "verified" would mislead."""
+    barred = barring_finding(item.record)
+    if item.needs_person or (barred and barred.code == "held"):
+        return "held"
+    if barred and barred.field:
+        return "called off"
+    return archived_state or item.record.status.replace("_", " ")
+
+
+def record_row(item: Reviewable, link: str, archived_state: str | None) -> RecordRow:
+    """Return the record's line. `archived_state` is its `Case.state`, where it comes from an archive."""
+    record = item.record
+    return RecordRow(
         link=link,
         needs_person=item.needs_person,
-        status=status_of(record),
+        status=record.status,
+        state=_state(item, archived_state),
         number=record.notice.number or "",
         day=min(filter(None, map(key_date, record.events)), default=None),
         shares=" ".join(dict.fromkeys(event.underlying.code or "?" for event in record.events)),
-        what="; ".join(map(describe_event, record.events)) or record.notice.subject or "",
-        why=finding.message if finding else "",
+        terms="; ".join(map(event_summary, record.events)) or record.notice.subject or "",
+        finding=main_finding(record),
         path=record.source.path,
     )
-
-
-def notice_view(item: Reviewable, marks: Marks) -> dict[str, object]:
-    """What notice.html needs, apart from its `row` and `layout`."""
-    record = item.record
-    groups: dict[str, list[Field]] = {}
-    for field in list_fields(record):
-        groups.setdefault(next((name for key, name in _GROUPS.items() if key in field.path), ""), []).append(field)
-    following, findings = split_findings(record)
-    return {
-        "record": record,
-        "record_id": item.id,
-        "text": item.text,
-        "marks": marks,
-        "following": following,
-        "findings": findings,
-        "groups": groups,
-    }

@@ -1,16 +1,17 @@
 "use strict";
+// This filters the list of notices, and moves through it by keyboard.
 const PAGE = 200;
 const [list, find, show, count, more] = ["list", "find", "show", "count", "more"].map((id) => document.getElementById(id));
 const rows = Array.from(document.getElementById("rows").rows, (element) => ({
   element,
   link: element.querySelector("a"),
-  words: [...Array.from(element.cells, (cell) => cell.textContent), element.dataset.path].join(" ").toLowerCase(),
+  words: [...Array.from(element.cells, (cell) => cell.textContent), element.dataset.find].join(" ").toLowerCase(),
 }));
 let matching = rows;
 let limit = PAGE;
 
 // Only a page of rows is laid out at a time, which keeps thousands of them quick.
-function paint() {
+function showRows() {
   const visible = new Set(matching.slice(0, limit));
   for (const row of rows) {
     if (row.element.hidden === visible.has(row)) row.element.hidden = !visible.has(row);
@@ -21,15 +22,15 @@ function paint() {
 
 function filter() {
   const words = find.value.toLowerCase().split(/\s+/);
-  const wanted = ({ dataset }) => !show.value || (show.value === "person" ? "person" in dataset : dataset.status === show.value);
+  const wanted = ({ dataset }) => !show.value || [dataset.state, dataset.fault].includes(show.value);
   matching = rows.filter((row) => wanted(row.element) && words.every((word) => row.words.includes(word)));
   limit = PAGE;
-  paint();
+  showRows();
 }
 
 function focusRow(row) {
   limit = Math.max(limit, matching.indexOf(row) + 1);
-  paint();
+  showRows();
   row.link.focus();
 }
 
@@ -58,7 +59,7 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("beforeprint", () => {
   limit = list.hidden ? limit : rows.length;
-  paint();
+  showRows();
 });
 addEventListener("afterprint", filter);
 filter();

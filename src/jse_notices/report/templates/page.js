@@ -1,4 +1,4 @@
-// Joins list.js and notice.js in one file: the address's fragment says which of them is shown.
+// This shows either the list or one notice, as the address's fragment says. It runs after list.js and notice.js.
 let current = null;
 
 function route() {
@@ -11,10 +11,10 @@ function route() {
     return;
   }
   current = rows.find((row) => row.link.hash === location.hash);
-  notice.innerHTML = stored.textContent; // Escaped by the template engine.
+  notice.innerHTML = stored.textContent; // The template engine has escaped the notice's own text.
   notice.focus();
   scrollTo(0, 0);
-  showReason();
+  showFirstError();
 }
 
 notice.addEventListener("click", (event) => {

@@ -1,0 +1,98 @@
+"""Lists what was read from a notice under plain labels, in the sections that a page shows."""
+
+from typing import NamedTuple
+
+from jse_notices.model.base import plain
+from jse_notices.model.event import Event, Mention, Place, Step
+from jse_notices.model.record import Notice, Record
+from jse_notices.report.terms import day_words, event_terms, value_words
+
+_PLACES: dict[Place, str] = {
+    "subject": "the subject",
+    "declaration": "the declaration",
+    "scope_sentence": "the sentence on scope",
+    "body": "the text",
+    "example": "the worked example",
+}
+_TERMS = {
+    "ldt": "LDT",
+    "ex_date": "Ex-date",
+    "close_out_date": "Close-out date",
+    "underlying.code": "Share",
+    "underlying.name": "Company",
+    "new_underlying.code": "New share",
+    "new_underlying.name": "New company",
+    "type": "Action",
+}
+
+
+class FieldRow(NamedTuple):
+    label: str
+    text: str
+    field: str
+    """The field's path in the record, by which its evidence is found."""
+
+
+class Section(NamedTuple):
+    title: str
+    rows: list[FieldRow]
+    is_open: bool = False
+
+
+def field_sections(record: Record) -> list[Section]:
+    """Return each event's terms and details, and then the notice's header. Only the terms start unfolded."""
+    sections = []
+    for index, event in enumerate(record.events):
+        suffix = f": {event.underlying.code or 'event'} {value_words(event.type).lower()}" * (len(record.events) > 1)
+        for title, rows, is_open in _event_sections(event):
+            in_record = [row._replace(field=f"events[{index}].{row.field}") for row in rows]
+            sections.append(Section(title + suffix, in_record, is_open))
+    sections.append(Section("Header", _header(record.notice), is_open=not record.events))
+    return [section for section in sections if section.rows]
+
+
+def _event_sections(event: Event) -> list[Section]:
+    terms = [FieldRow(label, *term) for label, term in event_terms(event).items()]
+    terms += [FieldRow("Condition", event.condition, "condition")] if event.condition else []
+    contracts = [FieldRow(c.code, c.listed_as or "", f"contracts[{i}]") for i, c in enumerate(event.contracts)]
+    contracts += [FieldRow(code, "", f"legacy_codes[{i}]") for i, code in enumerate(event.legacy_codes)]
+    example = event.worked_example
+    steps = [
+        _step(step, f"worked_example.{name}[{index}]")
+        for name, lines in ({"formulas": example.formulas, "steps": example.steps} if example else {}).items()
+        for index, step in enumerate(lines)
+    ]
+    mentions = [_mention(mention, f"mentions[{index}]") for index, mention in enumerate(event.mentions)]
+    return [
+        Section("Terms", terms, is_open=True),
+        Section("Contracts", contracts),
+        Section("Worked example", steps),
+        Section("Each place that states a term", mentions),
+    ]
+
+
+def _step(step: Step, field: str) -> FieldRow:
+    result = None if step.result is None else plain(step.result)
+    text = " = ".join(filter(None, (step.expression, result))).replace("_", " ")
+    return FieldRow(step.label or value_words(step.quantity) or "Step", text, field)
+
+
+def _mention(mention: Mention, field: str) -> FieldRow:
+    label = f"{_TERMS.get(mention.term) or value_words(mention.term)}, in {_PLACES.get(mention.place, 'the text')}"
+    return FieldRow(label, " ".join(filter(None, (mention.currency, mention.value.replace("_", " ")))), field)
+
+
+def _header(notice: Notice) -> list[FieldRow]:
+    signatory = notice.signatory
+    rows = [
+        FieldRow("Number", notice.number or "", "notice.number"),
+        FieldRow("Date", day_words(notice.date), "notice.date"),
+        FieldRow("Subject", notice.subject or "", "notice.subject"),
+        FieldRow("Markets", ", ".join(map(value_words, notice.markets or ())), "notice.markets"),
+        FieldRow("Signed by", (signatory.name or "") if signatory else "", "notice.signatory.name"),
+        FieldRow("Replaces", notice.replaces or "", "notice.replaces"),
+        FieldRow("Withdraws", notice.withdraws or "", "notice.withdraws"),
+        FieldRow("Also ends", ", ".join(notice.also_ends), "notice.also_ends"),
+        FieldRow("Cites", ", ".join(notice.cites), "notice.cites"),
+    ]
+    return [row for row in rows if row.text]
