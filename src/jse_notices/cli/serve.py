@@ -1,4 +1,4 @@
-"""The `review serve` command."""
+"""Defines the `review serve` command, which opens the desk."""
 
 import os
 import signal
@@ -15,7 +15,7 @@ from jse_notices.model.options import Options
 @click.command()
 @arguments.database
 @click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="Default: any that is free.")
-@click.option("--by", default="", metavar="NAME", help="Who decides, to fill in the form.")
+@click.option("--by", default="", metavar="NAME", help="Your name, which is filled in on each decision.")
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 @arguments.parser_options
 def serve(db: Path, port: int, by: str, no_browser: bool, options: Options) -> None:

@@ -1,1 +1,1 @@
-"""The review desk: the review page with its actions, served on this machine alone."""
+"""The desk: pages in a browser, on which a person finds events and decides about held records."""

@@ -2,98 +2,76 @@
 
 from typing import NamedTuple
 
-from jse_notices.model.base import plain
-from jse_notices.model.event import DIVIDEND_NAMES, Dividend, Event
+from jse_notices.model.event import Event
 from jse_notices.model.record import FollowUp, Record
+from jse_notices.report.marks import Marks
+from jse_notices.report.terms import Term, day_words, dividend_terms, event_terms, value_words
 
 _CONTRACTS_SHOWN = 6
-# The table has to leave room for the notices.
-_ONLY_WHERE_DIFFERENT = ("Method", "Adjusts strikes", "Rounding", "Allocation")
 
 
-class Cell(NamedTuple):
-    text: str
-    field: str | None = None
-
-
-class Line(NamedTuple):
+class ComparedTerm(NamedTuple):
     label: str
-    cells: list[Cell | None]
-    """One for each record. None where it is silent."""
+    cells: list[Term | None]
+    """The term in each record, or None where that record does not give it."""
     differs: bool
 
 
-def compare(records: list[Record]) -> list[Line]:
-    columns = [_terms(record, records) for record in records]
-    lines = []
+def compare(records: list[Record], marks: list[Marks]) -> list[ComparedTerm]:
+    """Return each term that any of the records gives, and mark those that differ in each record's text.
+
+    The list is empty where the first record gives no term, or has nothing to be compared with.
+    """
+    columns = [_record_terms(record, records) for record in records]
+    if len(records) < 2 or not columns[0]:
+        return []
+    rows = []
     for label in dict.fromkeys(label for column in sorted(columns, key=len, reverse=True) for label in column):
         cells = [column.get(label) for column in columns]
-        # A whole event that lacks a term differs from one that has it. A follow-up only gives what is new.
-        said = {cell and cell.text for cell, record in zip(cells, records, strict=True) if cell or record.events}
-        lines.append(Line(label, cells, differs=len(said) > 1 or label == "Says"))
-    return [line for line in lines if line.differs or not line.label.endswith(_ONLY_WHERE_DIFFERENT)]
+        # A treatment that lacks a term differs from one that has it, but a follow-up gives only what is new.
+        values = {cell and cell.text for cell, r in zip(cells, records, strict=True) if cell or _is_treatment(r)}
+        rows.append(ComparedTerm(label, cells, differs=len(values) > 1))
+        for own, cell in zip(marks, cells, strict=True):
+            own.mark([cell.field] if cell and rows[-1].differs else [], "differs")
+    return rows
 
 
-def _terms(record: Record, records: list[Record]) -> dict[str, Cell]:
+def _is_treatment(record: Record) -> bool:
+    """A follow-up can be misread as half an event, and what that half lacks is no difference."""
+    return any(event.adjustment.method or event.contracts for event in record.events)
+
+
+def _record_terms(record: Record, records: list[Record]) -> dict[str, Term]:
     terms = _follow_up_terms(record.follow_up) if record.follow_up else {}
     codes = {event.underlying.code for other in records for event in other.events}
     for index, event in enumerate(record.events):
-        # Each event is set beside its like, wherever the other notice has it.
-        name = event.underlying.code if len(codes) > 1 else event.type.replace("_", " ")
+        # The prefix puts like events in the same rows, whatever their order in each notice.
+        name = event.underlying.code if len(codes) > 1 else value_words(event.type)
         prefix = f"{name}: " if any(len(other.events) > 1 for other in records) else ""
-        for label, (text, field) in _event_terms(event, records).items():
-            terms[prefix + label] = Cell(text, f"events[{index}].{field}")
+        for label, (text, field) in (event_terms(event) | {"Contracts": _contracts(event, records)}).items():
+            if _is_treatment(record) or field != "scope":
+                terms[prefix + label] = Term(text, f"events[{index}].{field}")
     for link in ("replaces", "withdraws"):
-        terms[link.capitalize()] = Cell(getattr(record.notice, link) or "", f"notice.{link}")
-    return {label: cell for label, cell in terms.items() if cell.text}
+        terms[link.capitalize()] = Term(getattr(record.notice, link) or "", f"notice.{link}")
+    return {label: term for label, term in terms.items() if term.text}
 
 
-def _follow_up_terms(follow_up: FollowUp) -> dict[str, Cell]:
-    return {
-        "Says": Cell(follow_up.outcome.replace("_", " "), "follow_up.outcome"),
-        "Share": Cell(" ".join(follow_up.underlyings), "follow_up.underlyings"),
-        "LDT": Cell(str(follow_up.ldt or ""), "follow_up.ldt"),
-        "Ex-date": Cell(str(follow_up.ex_date or ""), "follow_up.ex_date"),
-        **_dividends(follow_up.dividends, "follow_up."),
+def _follow_up_terms(follow_up: FollowUp) -> dict[str, Term]:
+    terms = {
+        "Was read as": Term(value_words(follow_up.outcome), "outcome"),
+        "Share": Term(" ".join(follow_up.underlyings), "underlyings"),
+        "LDT": Term(day_words(follow_up.ldt), "ldt"),
+        "Ex-date": Term(day_words(follow_up.ex_date), "ex_date"),
+        **dividend_terms(follow_up.dividends),
     }
+    return {label: Term(text, f"follow_up.{field}") for label, (text, field) in terms.items()}
 
 
-def _event_terms(event: Event, records: list[Record]) -> dict[str, Cell]:
-    ratio, price, new = event.ratio, event.price, event.new_underlying
-    return {
-        "Share": Cell(event.underlying.code or "", "underlying.code"),
-        "Type": Cell(event.type.replace("_", " "), "type"),
-        "LDT": Cell(str(event.ldt or ""), "ldt"),
-        "Ex-date": Cell(str(event.ex_date or ""), "ex_date"),
-        "Close-out date": Cell(str(event.close_out_date or ""), "close_out_date"),
-        **_dividends(event.dividends),
-        "Ratio": Cell(f"{plain(ratio.receive)} per {plain(ratio.per)}" if ratio else "", "ratio"),
-        "Price": Cell(f"{price.currency} {plain(price.amount)}" if price else "", "price"),
-        "New share": Cell((new.code or new.name or "") if new else "", "new_underlying.code"),
-        "Conditional": Cell("yes" if event.conditional else "", "condition"),
-        "Adjusts regardless": Cell("yes" if event.adjusts_regardless else "", "adjusts_regardless"),
-        "Method": Cell((event.adjustment.method or "").replace("_", " "), "adjustment.method"),
-        "Adjusts strikes": Cell("yes" if event.adjustment.adjusts_strikes else "", "adjustment.adjusts_strikes"),
-        "Rounding": Cell(event.adjustment.rounding or "", "adjustment.rounding"),
-        "Allocation": Cell((event.adjustment.allocation or "").replace("_", " "), "adjustment.allocation"),
-        "Contracts": _contracts(event, records),
-    }
-
-
-def _dividends(dividends: list[Dividend], at: str = "") -> dict[str, Cell]:
-    return {
-        DIVIDEND_NAMES[dividend.type].replace("_", " ").capitalize(): Cell(
-            f"{dividend.currency} {plain(dividend.amount)}", f"{at}dividends[{index}].amount"
-        )
-        for index, dividend in enumerate(dividends)
-    }
-
-
-def _contracts(event: Event, records: list[Record]) -> Cell:
-    """Their number, and those that another record lacks."""
-    likes = [other for record in records for other in record.events if other.underlying.code == event.underlying.code]
-    shared = set.intersection(*({contract.code for contract in other.contracts} for other in likes))
-    own = {index: contract.code for index, contract in enumerate(event.contracts) if contract.code not in shared}
+def _contracts(event: Event, records: list[Record]) -> Term:
+    """Count the event's contracts, and name those that another treatment of the share lacks."""
+    others = [other for record in filter(_is_treatment, records) for other in record.events]
+    lists = [{c.code for c in other.contracts} for other in others if other.underlying.code == event.underlying.code]
+    own = {i: c.code for i, c in enumerate(event.contracts) if any(c.code not in codes for codes in lists)}
     named = ", ".join([*own.values()][:_CONTRACTS_SHOWN]) + (", …" if len(own) > _CONTRACTS_SHOWN else "")
     text = f"{len(event.contracts)}, with {named}" if own else str(len(event.contracts) or "")
-    return Cell(text, f"contracts[{min(own)}]" if own else "contracts")
+    return Term(text, f"contracts[{min(own)}]" if own else "contracts")

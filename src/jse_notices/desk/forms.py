@@ -1,24 +1,33 @@
-"""The forms that change a record's fields, and the changes that a filled-in form asks for."""
+"""Builds the forms that change a record's fields, and works out the changes that a filled-in form asks for."""
 
 import json
 from collections import defaultdict
 from collections.abc import Mapping
+from datetime import date
 from typing import Any, NamedTuple, get_args
 
 import regex
 
-from jse_notices.archive.review.corrections import typed_value
-from jse_notices.model.event import DIVIDEND_EVENTS, DividendType, Event, EventType, Method, Rounding
-from jse_notices.model.paths import holder_path, path_parts, value_at
+from jse_notices.archive.review.typed_values import typed_date
+from jse_notices.check.rule import method_fits
+from jse_notices.errors import InputError
+from jse_notices.model.event import DIVIDEND_EVENTS, DividendType, Event, EventType, Method, Rounding, Scope
+from jse_notices.model.paths import field_label, holder_path, path_parts, value_at
 from jse_notices.model.record import Record
+from jse_notices.report.terms import day_words, value_words
 
 _PREFIX = "set:"
-_DAY = "2026-03-17"
-# These are added and removed whole.
-_PART = regex.compile(r".*(?:dividends\[\d+\]|ratio|price|new_underlying)")
+_DAY = "17 Mar 2026"
+_DATE_FIELD = regex.compile(r"(?:.*\.)?(?:ldt|ex_date|close_out_date|date)")
+# These objects are added and removed whole, since half of one is not valid.
+_WHOLE_OBJECT = regex.compile(r".*(?:dividends\[\d+\]|ratio|price|new_underlying)")
+_PICKED_VALUE = regex.compile(r"[a-z_]+")
+_YES_OR_NO = ("true", "false")
 
 
 class Input(NamedTuple):
+    """A text box, or a list to pick from where it has `choices`."""
+
     name: str
     value: str
     hint: str
@@ -26,97 +35,169 @@ class Input(NamedTuple):
 
 
 Rows = dict[str, list[Input]]
-"""By their labels."""
+"""A form's inputs, by the label of their row."""
+Form = dict[str, Rows]
+"""A form's rows, by the title of their section."""
 
 
-def record_form(record: Record) -> dict[str, Rows]:
-    """By section."""
-    data = record.model_dump(mode="json", include={"notice", "events"})
-    sections = {}
+def correction_form(record: Record) -> Form:
+    data, form = _editable(record), {}
     for index, event in enumerate(record.events):
-        at, name = f"events[{index}].", f"Event {index + 1}" if len(record.events) > 1 else "Event"
-        sections[name] = {
-            "Type": [_input(data, f"{at}type", choices=get_args(EventType))],
+        at, title = f"events[{index}].", f"Event {index + 1}" if len(record.events) > 1 else "Event"
+        # The other two methods need terms of their own, so each has its own form.
+        methods = [m for m in get_args(Method) if m not in ("rights_ratio", "stated_factors")]
+        form[title] = {
+            "Action": [_input(data, f"{at}type", choices=get_args(EventType))],
             "Share": [_input(data, f"{at}underlying.code", "code"), _input(data, f"{at}underlying.name", "name")],
-            **_terms(data, at, event),
-            "Conditional": [_input(data, f"{at}conditional", choices=("true", "false"))],
-            "Method": [_input(data, f"{at}adjustment.method", choices=get_args(Method))],
+            **_term_rows(data, at, event),
+            "Conditional": [_input(data, f"{at}conditional", choices=_YES_OR_NO)],
+        }
+        form[f"{title}: how contracts are adjusted"] = {
+            "Scope": [_input(data, f"{at}scope", choices=get_args(Scope))],
+            "Method": [_input(data, f"{at}adjustment.method", choices=tuple(methods))],
+            "Strikes move": [_input(data, f"{at}adjustment.adjusts_strikes", choices=_YES_OR_NO)],
             "Rounding": [_input(data, f"{at}adjustment.rounding", choices=get_args(Rounding))],
         }
-        sections[f"{name}: contracts"] = {
+        form[f"{title}: contracts"] = {
             f"Contract {row + 1}": [_input(data, f"{at}contracts[{row}]", "19MAR26 ABC PHY")]
             for row in range(len(event.contracts) + 1)
         }
     hints = {"number": "349/2026", "date": _DAY, "replaces": "348/2026", "withdraws": "348/2026"}
-    sections["Notice"] = {name.capitalize(): [_input(data, f"notice.{name}", hint)] for name, hint in hints.items()}
-    return sections
+    form["Header"] = {name.capitalize(): [_input(data, f"notice.{name}", hint)] for name, hint in hints.items()}
+    return form
 
 
-def terms_form(event: Event) -> Rows:
-    """For a follow-up, whose paths lie within the event that it changes."""
-    return _terms(event.model_dump(mode="json"), "", event)
+def terms_form(event: Event) -> Form:
+    """Return the form for a follow-up's new terms. Its paths lie within the event that is changed."""
+    return {"New terms": _term_rows(event.model_dump(mode="json"), "", event)}
 
 
-def _terms(data: Any, at: str, event: Event) -> Rows:
+def factors_form(record: Record) -> Form:
+    """Return the form on which a person states each event's factors."""
+    data = _editable(record)
+    labels = {
+        "Positions ×": "positions",
+        "Strikes ×": "strikes",
+        "Contract size ×": "contract_size",
+        "New code": "new_code",
+    }
+    return {
+        _event_title(index, event): {
+            **{
+                label: [_input(data, f"events[{index}].adjustment.factors.{name}", "no change")]
+                for label, name in labels.items()
+            },
+            "Ex-date": [_input(data, f"events[{index}].ex_date", _DAY)],
+        }
+        for index, event in enumerate(record.events)
+    }
+
+
+def rights_form(record: Record) -> Form:
+    """Return the choices that the rights ratio needs. It is empty unless the record has a rights offer."""
+    data = _editable(record)
+    return {
+        _event_title(index, event): {
+            "Multiply the": [
+                _input(data, f"events[{index}].adjustment.applies_to", choices=("contract_size", "positions"))
+            ],
+            "Strikes move": [_input(data, f"events[{index}].adjustment.adjusts_strikes", choices=_YES_OR_NO)],
+        }
+        for index, event in enumerate(record.events)
+        if method_fits("rights_ratio", event.type)
+    }
+
+
+def _editable(record: Record) -> dict[str, Any]:
+    return record.model_dump(mode="json", include={"notice", "events"})
+
+
+def _event_title(index: int, event: Event) -> str:
+    return f"Event {index + 1}: {event.underlying.code or ''} {value_words(event.type).lower()}"
+
+
+def _term_rows(data: Any, at: str, event: Event) -> Rows:
+    def money(path: str) -> list[Input]:
+        return [_input(data, f"{at}{path}.{part}", part) for part in ("amount", "currency")]
+
     rows = {"LDT": [_input(data, f"{at}ldt", _DAY)], "Ex-date": [_input(data, f"{at}ex_date", _DAY)]}
     if event.type in (*DIVIDEND_EVENTS, "other"):
         for row in range(len(event.dividends) + 1):
-            kind = _input(data, f"{at}dividends[{row}].type", choices=get_args(DividendType))
-            rows[f"Dividend {row + 1}"] = [kind, *_money(data, f"{at}dividends[{row}]")]
+            kind = _input(data, f"{at}dividends[{row}].type", "type", get_args(DividendType))
+            rows[f"Dividend {row + 1}"] = [kind, *money(f"dividends[{row}]")]
     if event.type not in DIVIDEND_EVENTS:
         rows["Close-out date"] = [_input(data, f"{at}close_out_date", _DAY)]
-        rows["Ratio"] = [
-            _input(data, f"{at}ratio.receive", "shares received"),
-            _input(data, f"{at}ratio.per", "per held"),
-        ]
-        rows["Price"] = _money(data, f"{at}price")
+        rows["Ratio"] = [_input(data, f"{at}ratio.receive", "received"), _input(data, f"{at}ratio.per", "per held")]
+        rows["Price"] = money("price")
         rows["New share"] = [_input(data, f"{at}new_underlying.{part}", part) for part in ("code", "name")]
     return rows
 
 
-def _money(data: Any, path: str) -> list[Input]:
-    return [_input(data, f"{path}.amount", "amount"), _input(data, f"{path}.currency", "currency")]
-
-
 def _input(data: Any, path: str, hint: str = "", choices: tuple[str, ...] = ()) -> Input:
-    return Input(_PREFIX + path, text_at(data, path), hint, choices)
+    value = text_at(data, path)
+    # A list that lacked the present value would change it as soon as the form was sent.
+    choices = (*choices, value) if choices and value and value not in choices else choices
+    return Input(_PREFIX + path, value, hint, choices)
+
+
+def field_title(path: str) -> str:
+    """Return a field's plain label, to start a line."""
+    label = field_label(path)
+    return label[:1].upper() + label[1:]
+
+
+def shown_value(text: str) -> str:
+    """Return a box's text for a preview, in which a value that was picked from a list has its words."""
+    return value_words(text) if _PICKED_VALUE.fullmatch(text) else text
 
 
 def text_at(data: Any, path: str) -> str:
-    """A field as its box shows it. Empty where there is none."""
+    """Return a field as its box shows it, which is empty where there is no such field."""
     try:
-        return as_text(value_at(data, path))
+        return as_text(path, value_at(data, path))
     except (LookupError, TypeError):
         return ""
 
 
-def as_text(value: Any) -> str:
+def as_text(path: str, value: Any) -> str:
     match value:
+        case str() if _DATE_FIELD.fullmatch(path):
+            return day_words(date.fromisoformat(value))
         case {"code": str(code), "listed_as": _}:
             return code
         case dict():
-            return " ".join(filter(None, map(as_text, value.values())))
+            return " ".join(filter(None, (as_text("", part) for part in value.values())))
     return "" if value is None else value if isinstance(value, str) else json.dumps(value)
 
 
 def changes_in(form: Mapping[str, str], data: Any) -> dict[str, Any]:
-    """What differs from `data`, as `correct` and `settle` take it."""
-    holders: dict[str, dict[str, str]] = defaultdict(dict)
+    """Return the fields in which a filled-in form differs from `data`, as `correct` and `settle` take them."""
+    objects: dict[str, dict[str, str]] = defaultdict(dict)
     for name, typed in form.items():
         if name.startswith(_PREFIX):
-            holders[holder_path(path := name.removeprefix(_PREFIX))][path] = typed.strip()
+            objects[holder_path(path := name.removeprefix(_PREFIX))][path] = typed.strip()
     changes: dict[str, Any] = {}
-    for holder, boxes in holders.items():
-        edited = {path: typed or None for path, typed in boxes.items() if typed != text_at(data, path).strip()}
-        if edited and _PART.fullmatch(holder) and not any(boxes.values()):
+    for holder, boxes in objects.items():
+        values = {path: _value(data, path, typed) for path, typed in boxes.items()}
+        edited = {path: value for path, value in values.items() if as_text(path, value) != text_at(data, path).strip()}
+        if edited and _WHOLE_OBJECT.fullmatch(holder) and not any(boxes.values()):
             changes[holder] = None
-        elif edited and _PART.fullmatch(holder) and not text_at(data, holder):
+        elif edited and _WHOLE_OBJECT.fullmatch(holder) and not text_at(data, holder):
             changes[holder] = {path.rpartition(".")[2]: typed or None for path, typed in boxes.items()}
         else:
             changes |= edited
-    if path := form.get("other_field", "").strip():
-        changes[path] = typed_value(form.get("other_value", ""))
-    # A removal moves up the items after it, so removals come last, and from the end.
+    # Removing an item from a list moves up those after it, so removals come last, and from the end.
     removed = [path for path, value in changes.items() if value is None and path.endswith("]")]
     removed.sort(key=lambda path: [str(part).zfill(9) for part in path_parts(path)], reverse=True)
     return {path: value for path, value in changes.items() if path not in removed} | dict.fromkeys(removed)
+
+
+def _value(data: Any, path: str, typed: str) -> str | bool | None:
+    """A date is read here, so that the preview can show which day was understood."""
+    if typed and _DATE_FIELD.fullmatch(path):
+        present = text_at(data, path)
+        try:
+            return typed_date(typed, near=typed_date(present) if present else None).isoformat()
+        except InputError as cause:
+            raise InputError(f"{field_title(path)}: {cause}") from cause
+    return typed == "true" if typed in _YES_OR_NO else typed or None

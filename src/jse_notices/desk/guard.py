@@ -17,7 +17,10 @@ _HEADERS = {
 
 
 def guard(app: Flask, token: str) -> None:
-    """The token is the first part of every path. A cookie would also go to every other port of this host."""
+    """Refuse any request that lacks the token or comes from another site.
+
+    The token is the first part of every path, because a cookie would also go to every other port of this host.
+    """
 
     @app.before_request
     def refuse_strangers() -> Response | None:

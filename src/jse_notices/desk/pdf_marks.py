@@ -1,70 +1,69 @@
 """Finds the words of a source text on the picture of their page."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import accumulate, takewhile
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import regex
 
-from jse_notices.desk.pdf_pages import Box, Painted, letters_of
+from jse_notices.desk.pdf_pages import Box, PageImage, letters_of
 from jse_notices.model.findings import Finding
 from jse_notices.model.text import PAGE_BREAK, Span
+from jse_notices.report.marks import Marks, Tone
 
 # A PDF may draw a table column by column, so each cell and line is looked for by itself.
 _PIECE = regex.compile(r"[^\n\t]+")
-_ABOUT_PAGE = regex.compile(r"Page (?P<number>[0-9]+)\b[^“]*(?:“(?P<words>[^”]*))?")
-_CONTEXT, _TELLING_CONTEXT = 40, 8
+# This many letters on each side are compared, and this many must agree to tell one place from another.
+_CONTEXT, _LEAST_AGREEMENT = 40, 8
 
 
-class Mark(NamedTuple):
+class PageMark(NamedTuple):
+    """A highlight on a drawn page, with the key by which a field or a finding points to it."""
+
     key: str
     box: Box | None
-    """None where the words are on this page, but it is in doubt where, as on a scan."""
+    """None where the page is known but the place is not, as on a scan."""
+    tone: Tone | Literal["area"] | None
 
 
-class Remark(NamedTuple):
-    """A finding about a page, such as a stamp, with the place of the words that it quotes."""
-
-    finding: Finding
-    boxes: list[Box]
-
-
-def remarks_on(page: Painted, findings: list[Finding]) -> list[Remark]:
-    """Their words were left out of the text, so they have no evidence to go by."""
-    remarks = []
-    for finding in findings:
-        about = _ABOUT_PAGE.match(finding.message)
-        if about and finding.field is None and int(about["number"]) == page.number:
-            words = letters_of(about["words"] or "")
-            places = _places(words, page.letters) if words else []
-            remarks.append(
-                Remark(finding, list(_lines(page.boxes[places[0] :][: len(words)])) if len(places) == 1 else [])
-            )
-    return remarks
+def finding_marks(page: PageImage, findings: list[Finding], marks: Marks) -> list[PageMark]:
+    """Outline what the findings report on this page. A stamp is left out of the text, so it has no evidence."""
+    return [
+        PageMark(marks.of_finding(finding) or "", area_on(page, finding), "area")
+        for finding in findings
+        if finding.page == page.number
+    ]
 
 
-def marks_on(page: Painted, text: str, keys: Mapping[Span, str]) -> list[Mark]:
-    """The widest first, so that a narrower one lies on top."""
+def area_on(page: PageImage, finding: Finding) -> Box | None:
+    """Turn a finding's area, which is in thousandths of the page, into pixels."""
+    sizes = (page.width, page.height) * 2
+    return Box(*(side * size // 1000 for side, size in zip(finding.area, sizes, strict=True))) if finding.area else None
+
+
+def text_marks(page: PageImage, text: str, marks: Marks) -> list[PageMark]:
+    """Find each marked span of the text on this page. The widest comes first, so that a narrower one lies on top."""
     pages = text.split(PAGE_BREAK)
     if page.number > len(pages):
         return []
     words, origin = pages[page.number - 1], sum(len(before) + 1 for before in pages[: page.number - 1])
     spelt = [letters_of(character) for character in words]
     letters, offsets = "".join(spelt), [0, *accumulate(map(len, spelt))]
-    marks = []
-    for span in sorted(keys, key=lambda span: span.start - span.end):
+    found = []
+    for span, key in sorted(marks.keys.items(), key=lambda item: item[0].start - item[0].end):
         for piece in _PIECE.finditer(words, max(span.start - origin, 0), max(span.end - origin, 0)):
             own = Span(offsets[piece.start()], offsets[piece.end()])
             at = _find(letters, own, page.letters) if own.end > own.start else None
-            if at is None:
-                marks.append(Mark(keys[span], None))
-            else:
-                marks += [Mark(keys[span], box) for box in _lines(page.boxes[at : at + own.end - own.start])]
-    return marks
+            boxes = [None] if at is None else _join_into_lines(page.boxes[at : at + own.end - own.start])
+            found += [PageMark(key, box, marks.tone([key])) for box in boxes]
+    return found
 
 
 def _find(read: str, own: Span, drawn: str) -> int | None:
-    """Among several, the one with the same neighbours, or else the one with the same rank."""
+    """Return where a span of the letters that were read stands among those that were drawn.
+
+    Where the words occur several times, take the place with the same neighbours, or else the same occurrence.
+    """
     wanted = read[own.start : own.end]
     in_read, in_drawn = (_places(wanted, letters) for letters in (read, drawn))
     before, after = read[: own.start][: -_CONTEXT - 1 : -1], read[own.end :][:_CONTEXT]
@@ -74,7 +73,7 @@ def _find(read: str, own: Span, drawn: str) -> int | None:
         return sum(sum(takewhile(bool, map(str.__eq__, *pair))) for pair in pairs)
 
     scores = list(map(likeness, in_drawn))
-    if max(scores, default=0) >= _TELLING_CONTEXT and scores.count(max(scores)) == 1:
+    if max(scores, default=0) >= _LEAST_AGREEMENT and scores.count(max(scores)) == 1:
         return in_drawn[scores.index(max(scores))]
     return in_drawn[in_read.index(own.start)] if len(in_read) == len(in_drawn) else None
 
@@ -83,8 +82,8 @@ def _places(wanted: str, letters: str) -> list[int]:
     return [match.start() for match in regex.finditer(regex.escape(wanted), letters, overlapped=True)]
 
 
-def _lines(boxes: list[Box]) -> Iterator[Box]:
-    """Joins letters that run on, across the page or, where it is turned, down it."""
+def _join_into_lines(boxes: list[Box]) -> Iterator[Box]:
+    """Join the boxes of letters that stand in one row, or in one column where the page is turned."""
     line = boxes[0]
     for box in boxes[1:]:
         same_row = abs(box.top - line.top) + abs(box.bottom - line.bottom) < box.bottom - box.top

@@ -1,4 +1,4 @@
-"""Pictures of a PDF's pages, with the place of each letter on them."""
+"""Gets pictures of a PDF's pages, with the place of each letter on them."""
 
 import pickle
 import subprocess
@@ -7,13 +7,13 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-MOST_PAGES = 10
+_MOST_PAGES = 10
 _SECONDS = 20
-_COMMAND = (sys.executable, "-P", "-m", "jse_notices.desk.pdf_painter")
+_COMMAND = (sys.executable, "-P", "-m", "jse_notices.desk.pdf_renderer")
 
 
 class Box(NamedTuple):
-    """In pixels, from the top left."""
+    """A rectangle on a drawn page, in pixels from the top left."""
 
     left: int
     top: int
@@ -21,34 +21,43 @@ class Box(NamedTuple):
     bottom: int
 
 
-class Painted(NamedTuple):
+class PageImage(NamedTuple):
+    """A drawn page, with its letters in the order in which the PDF gives them."""
+
     number: int
     width: int
     height: int
     jpeg: str
-    """In base 64."""
+    """The picture, in base 64."""
     letters: str
     boxes: list[Box]
-    """One for each of the letters."""
+    """The place of each of the letters."""
 
 
-class Painting(NamedTuple):
-    pages: list[Painted]
+class Rendering(NamedTuple):
+    """The pages that were drawn, and how many the whole file has."""
+
+    pages: list[PageImage]
     page_count: int
 
 
 def letters_of(text: str) -> str:
-    """Only letters and digits, which are the same however a reader spaces, wraps or punctuates them."""
+    """Keep only letters and digits, which are the same however a reader spaces, wraps or punctuates them."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
 
 
-@lru_cache(maxsize=4)
-def paint(data: bytes, password: str | None, first_page: int) -> Painting | None:
-    """None where the file cannot be drawn."""
-    task = pickle.dumps((data, password, first_page))
+def render_pages(data: bytes, password: str | None, first: int, count: int = _MOST_PAGES) -> Rendering | None:
+    """Draw up to `count` pages from page `first`. Return None where the file cannot be drawn."""
     try:
-        answer = subprocess.run(_COMMAND, input=task, capture_output=True, timeout=_SECONDS, check=True).stdout
-        painting: Painting = pickle.loads(answer)
+        return _render_in_subprocess(data, password, first, count)
     except (subprocess.SubprocessError, OSError, pickle.UnpicklingError, EOFError):
         return None
-    return painting
+
+
+# The cache keeps no exception, so a page that timed out on a busy machine is tried again at the next request.
+@lru_cache(maxsize=16)
+def _render_in_subprocess(data: bytes, password: str | None, first: int, count: int) -> Rendering:
+    task = pickle.dumps((data, password, first, count))
+    answer = subprocess.run(_COMMAND, input=task, capture_output=True, timeout=_SECONDS, check=True).stdout
+    rendering: Rendering = pickle.loads(answer)
+    return rendering

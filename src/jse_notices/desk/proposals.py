@@ -1,115 +1,115 @@
-"""A decision on its way: what a form asks for, what it would feed, and its saving."""
+"""Turns a submitted form into a proposal: a decision that can be previewed first and saved afterwards."""
 
-import hashlib
-from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from pydantic import Field
+from werkzeug.datastructures import MultiDict
 
-from jse_notices.archive.archive import Archive
-from jse_notices.archive.models import Case, FeedEntry, Outcome, Waiting
-from jse_notices.desk.forms import as_text, changes_in, text_at
-from jse_notices.errors import RecordChanged
+from jse_notices.archive.models import Case, Outcome
+from jse_notices.archive.review_archive import ReviewArchive
+from jse_notices.desk.forms import changes_in
+from jse_notices.desk.questions import settled_event
+from jse_notices.errors import InputError, RecordChanged
 from jse_notices.model.base import Model
-from jse_notices.model.event import Event
-from jse_notices.model.findings import Finding
-from jse_notices.model.record import barring_finding
 
-_STAND_IN = "preview"
+Action = Literal["approve", "dismiss", "correct", "typo", "factors", "rights", "settle", "accept", "revoke"]
+_DATES = ("ldt", "ex_date")
 
 
 class Proposal(Model):
-    action: Literal["approve", "correct", "dismiss", "settle", "accept", "revoke"]
-    record: str = ""
-    version: str = ""
-    """Of the record, as the person saw it."""
-    wording: str = ""
+    """A decision that is not saved yet. It travels in the preview's form."""
+
+    action: Action
+    versions: dict[str, str] = Field(default_factory=dict)
+    """The version that the person saw of each record that is decided, by the record's id."""
+    changes: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    """The new values by path, for each record that has any."""
+    wordings: list[str] = Field(default_factory=list)
     outcome: Outcome = "changed"
     event: str | None = None
-    changes: dict[str, Any] = Field(default_factory=dict)
+    page: Literal["record", "held", "sentences"] = "held"
+    """The page on which the decision was started."""
+    shown: str | None = None
+    """The id of the record whose page that was."""
 
-    def carry_out(self, archive: Archive, by: str, reason: str) -> None:
-        record, version = self.record, self.version
+    def cases(self, archive: ReviewArchive) -> list[Case]:
+        """Return the records that are decided. Raise RecordChanged if one is no longer as the person saw it."""
+        cases = [archive.case(identity) for identity in self.versions]
+        for case, version in zip(cases, self.versions.values(), strict=True):
+            if case.version != version:
+                name = case.record.notice.number or case.record.source.path
+                raise RecordChanged(f"The record of {name} changed after this page was opened. Look at it again.")
+        return cases
+
+    def carry_out(self, archive: ReviewArchive, by: str, reason: str) -> None:
+        """Make the decision. The caller's transaction says whether it is kept."""
+        # One decision can change the next record's version, so all are compared before the first.
+        records = [case.id for case in self.cases(archive)]
         match self.action:
             case "approve":
-                archive.approve(record, by=by, reason=reason, version=version)
-            case "correct":
-                archive.correct(record, self.changes, by=by, reason=reason, version=version)
+                archive.approve_all(records, by=by, reason=reason)
             case "dismiss":
-                archive.dismiss(record, by=by, reason=reason, version=version)
-            case "settle":
-                archive.settle(
-                    record, self.outcome, self.changes, by=by, reason=reason, event=self.event, version=version
-                )
+                archive.dismiss_all(records, by=by, reason=reason)
             case "accept":
-                archive.accept(self.wording, by=by, reason=reason)
+                archive.accept_all(self.wordings, by=by, reason=reason)
             case "revoke":
-                archive.revoke(self.wording, by=by, reason=reason)
+                archive.revoke_all(self.wordings, by=by, reason=reason)
+            case "settle":
+                for record in records:
+                    changes = self.changes.get(record)
+                    archive.settle(record, self.outcome, changes, by=by, reason=reason, event=self.event)
+            case _:
+                # Whoever gives the method has read the sentences about it, which would otherwise still hold it.
+                approve = self.action in ("factors", "rights")
+                for record in records:
+                    archive.correct(record, self.changes.get(record, {}), by=by, reason=reason, approve=approve)
 
 
-class Preview(NamedTuple):
-    entries: list[FeedEntry]
-    case: Case | None
-    """The record as it would then stand."""
-
-    @property
-    def waiting(self) -> Waiting | None:
-        return self.case.waiting if self.case else None
-
-    @property
-    def barred(self) -> Finding | None:
-        """Why other records would keep this one out of force."""
-        return barring_finding(self.case.record) if self.case else None
-
-    @property
-    def digest(self) -> str:
-        """Without cursors, which move with any other event."""
-        fed = [entry.model_dump_json(include={"action", "event", "record_id"}) for entry in self.entries]
-        return hashlib.sha256("".join(fed).encode()).hexdigest()
-
-
-def proposed(archive: Archive, form: Mapping[str, str]) -> tuple[Proposal, dict[str, tuple[str, str]]]:
-    """With each changed field's value before and after."""
-    proposal = Proposal.model_validate({name: value for name, value in form.items() if name != "changes"})
-    data = None
-    if proposal.action == "correct":
-        data = archive.record(proposal.record).model_dump(mode="json")
-    elif proposal.action == "settle" and (
-        event := concerned_events(archive, proposal.record).get(proposal.event or "")
-    ):
-        data = event.model_dump(mode="json")
-    proposal.changes = changes_in(form, data) if data else {}
-    return proposal, {path: (text_at(data, path), as_text(value)) for path, value in proposal.changes.items()}
-
-
-def concerned_events(archive: Archive, record: str) -> dict[str, Event]:
-    """The earlier events that a record follows, by id."""
-    waiting = archive.case(record).waiting
-    return {
-        event.id: event
-        for concern in (waiting.concerns if waiting else [])
-        for event in archive.record(concern.record_id).events
-        if event.id == concern.event_id
+def read_proposal(archive: ReviewArchive, form: "MultiDict[str, str]") -> Proposal:
+    """Each `record` in the form is an id and a version, and each `wording` is one id or several."""
+    fields: dict[str, Any] = {
+        name: form[name] for name in ("action", "outcome", "event", "page", "shown") if name in form
     }
+    fields["versions"] = {pair[0]: pair[-1] for value in form.getlist("record") if (pair := value.split())}
+    fields["wordings"] = list(dict.fromkeys(" ".join(form.getlist("wording")).split()))
+    proposal = Proposal.model_validate(fields)
+    if not (proposal.wordings if proposal.action in ("accept", "revoke") else proposal.versions):
+        raise InputError("Nothing is ticked. Tick what you want to decide about.")
+    if proposal.action in ("accept", "revoke"):
+        proposal.versions = {}
+    for case in proposal.cases(archive):
+        if changes := _changes(proposal, case, form):
+            proposal.changes[case.id] = changes
+        elif proposal.action in ("correct", "factors") or "typed" in form:
+            raise InputError("The form is as it was. Fill in what changes.")
+    return proposal
 
 
-def preview(archive: Archive, proposal: Proposal) -> Preview:
-    case = None
-
-    def rehearse() -> None:
-        nonlocal case
-        if proposal.record and archive.case(proposal.record).version != proposal.version:
-            raise RecordChanged("The record changed after this page was opened. Look at it again.")
-        proposal.carry_out(archive, _STAND_IN, _STAND_IN)
-        case = archive.case(proposal.record) if proposal.record else None
-
-    return Preview(archive.preview(rehearse), case)
+def present_values(proposal: Proposal, case: Case) -> Any:
+    """Return the JSON in which the paths of the proposal's changes lie: the earlier event's, or the record's own."""
+    event = settled_event(case, proposal.event) if proposal.action == "settle" else None
+    return (event or case.record).model_dump(mode="json")
 
 
-def save(archive: Archive, proposal: Proposal, digest: str, by: str, reason: str) -> Preview:
-    """Only if it still feeds what the person was shown: other records may have come or changed."""
-    effect = preview(archive, proposal)
-    if effect.digest != digest:
-        raise RecordChanged("The archive changed, and this would now feed something else. Look at it again.")
-    proposal.carry_out(archive, by, reason)
-    return effect
+def _changes(proposal: Proposal, case: Case, form: "MultiDict[str, str]") -> dict[str, Any]:
+    changes = changes_in(form, present_values(proposal, case))
+    match proposal.action:
+        case "typo":
+            return _offered_correction(case, form.get("suspect", type=int))
+        case "rights":
+            offers = {name.split(":")[1].partition(".")[0] for name in form if name.endswith(".applies_to")}
+            return {f"{event}.adjustment.method": "rights_ratio" for event in sorted(offers)} | changes
+        case "settle" if changes and case.settled == "changed":
+            # Settling again starts from the notice's own terms, but the form showed those of the last settlement.
+            last = next(decision for decision in reversed(case.decisions) if decision.outcome)
+            replaced = _DATES if changes.keys() & _DATES else ()
+            return {path: value for path, value in last.changes.items() if path not in replaced} | changes
+    return changes
+
+
+def _offered_correction(case: Case, index: int | None) -> dict[str, Any]:
+    suspects = case.record.cause.suspects if case.record.cause else []
+    chosen = suspects if index is None else suspects[index : index + 1]
+    if len(chosen) != 1:
+        raise InputError(f"Notice {case.record.notice.number} has no single likely correction. Open it, and choose.")
+    return dict(chosen[0].correction)

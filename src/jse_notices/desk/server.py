@@ -15,10 +15,10 @@ from jse_notices.model.options import Options
 
 
 class DeskServer:
-    """Listens at `address` from the moment it is made. With port 0, the system picks a free one."""
+    """The desk's web server. It listens at `address` from the moment it is made, on any free port if `port` is 0."""
 
     def __init__(self, db: Path, options: Options, port: int = 0, by: str = "") -> None:
-        Archive(db).close()  # A wrong path is told at once, and not in the browser.
+        Archive(db).close()  # This reports a wrong path at once, and not later in the browser.
         try:
             listener = socket.create_server((LOOPBACK, port))
         except OSError as cause:
@@ -29,5 +29,5 @@ class DeskServer:
         self._server = create_server(app, sockets=[listener], threads=8, max_request_body_size=MEGABYTE)
 
     def run(self) -> None:
-        """Until Ctrl-C."""
+        """Answer requests until Ctrl-C is pressed."""
         self._server.run()

@@ -1,6 +1,6 @@
-"""A process that draws a PDF's pages, so that a file which crashes or hangs PDFium ends nothing else.
+"""Draws a PDF's pages in a process of its own, so that a file which crashes or hangs PDFium cannot stop the desk.
 
-It takes a pickled file, password and first page on standard input, and answers on standard output.
+It reads the pickled arguments of `_render` from standard input, and writes the pickled result to standard output.
 """
 
 import pickle
@@ -13,29 +13,29 @@ from itertools import product
 
 import pypdfium2 as pdfium
 
-from jse_notices.desk.pdf_pages import MOST_PAGES, Box, Painted, Painting, letters_of
+from jse_notices.desk.pdf_pages import Box, PageImage, Rendering, letters_of
 
 _LONG_SIDE_PIXELS = 1700
 _MOST_CHARACTERS = 50_000
 _MEMORY_BYTES = 2 << 30
 
 
-def _paint(data: bytes, password: str | None, first: int) -> Painting:
+def _render(data: bytes, password: str | None, first: int, count: int) -> Rendering:
     try:
         document = pdfium.PdfDocument(data)
     except pdfium.PdfiumError:
         document = pdfium.PdfDocument(data, password=password)
     document.init_forms()
-    numbers = range(first, min(first + MOST_PAGES, len(document) + 1))
-    return Painting([_paint_page(document[number - 1], number) for number in numbers], len(document))
+    numbers = range(first, min(first + count, len(document) + 1))
+    return Rendering([_render_page(document[number - 1], number) for number in numbers], len(document))
 
 
-def _paint_page(page: pdfium.PdfPage, number: int) -> Painted:
+def _render_page(page: pdfium.PdfPage, number: int) -> PageImage:
     bitmap = page.render(scale=_LONG_SIDE_PIXELS / max(page.get_size()))
     picture = BytesIO()
     bitmap.to_pil().convert("RGB").save(picture, "JPEG", quality=85)
     letters = list(_letters(page, bitmap.get_posconv(page)))
-    return Painted(
+    return PageImage(
         number=number,
         width=bitmap.width,
         height=bitmap.height,
@@ -67,4 +67,4 @@ if __name__ == "__main__":
         import resource
 
         resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, _MEMORY_BYTES))
-    pickle.dump(_paint(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+    pickle.dump(_render(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
