@@ -58,6 +58,8 @@ def test_closing_lines_that_verify(text):
         "Please contact Lerato Mokoena Figures Unverified on 011 520 0000.",
         f"{CLOSING}\nKind regards\n\nDRAFT",
         f"{CLOSING}\nKind regards\nDraft",
+        f"{CLOSING}\nKind regards\nSpecimen",
+        f"{CLOSING}\nKind regards\nOptions Exempt\nJSE Clear",
         f"{CLOSING}\nKind regards\nPreliminary Draft\nJSE Clear",
         f"{CLOSING}\nKind regards\nDraft\nOperations Team",
         f"{CLOSING}\nKind regards\nLerato Mokoena\nDraft",

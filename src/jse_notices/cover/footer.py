@@ -19,12 +19,16 @@ _NOTICE_HEADER = regex.compile(r"^\W*(?:(?:JSE )?market notice\W*$|(?:number|not
 def footer_start(text: str, is_message: bool = True) -> int:
     """Return the offset at which the footer starts, or the text's length if it has none.
 
-    In a file that is no message, a sign-off may be the notice's own closing line, so a footer has to follow another.
+    In a file that is no message, a sign-off may be the notice's own, and the forms must then judge what is under it.
+    So there a footer has to follow the notice's closing lines, and to have a sender's small print in it.
     """
     lines = _LINE.finditer(text, text.rfind("\n", 0, max(0, len(text) - _MOST_CHARACTERS)) + 1)
     for start in [line.start() for line in lines if _may_start_footer(line[0].strip())][-_MOST_TRIES:]:
         above = " ".join(text[max(0, start - _CLOSING_REACH) : start].split())
-        if (is_message or Search("CLOSING_LINES").fits(above)) and not _may_hold_notice(text[start:]):
+        is_senders = is_message or (
+            Search("CLOSING_LINES").fits(above) and any(map(_opens_small_print, _LINE.findall(text, start)))
+        )
+        if is_senders and not _may_hold_notice(text[start:]):
             return start
     return len(text)
 
@@ -36,4 +40,8 @@ def _may_hold_notice(ending: str) -> bool:
 
 
 def _may_start_footer(line: str) -> bool:
-    return bool(forms.SIGN_OFF.match(line) or forms.DEVICE_LINE.match(line) or opens_footer(line))
+    return bool(forms.SIGN_OFF.match(line)) or _opens_small_print(line)
+
+
+def _opens_small_print(line: str) -> bool:
+    return bool(forms.DEVICE_LINE.match(line) or opens_footer(line))
