@@ -20,9 +20,8 @@ _LETTERS = {
     "A": (0.84, 0xC03E036077FE3FE30C39C1981D80F00F0060),
     "R": (0.68, 0xE076077073873C71FF3FF7077077073FF0FF),
 }
-# The limits are the bits in which two hashes may differ, and the factor by which two widths may. A thin or small letter
-# has a rough shape. A large one must match closely, or a word could be written across it.
-_ROUGH_HEIGHT = 28
+# The limits are the bits in which two hashes may differ, and the factor by which two widths may. The thin letters of
+# CLEAR have rough shapes. J and S must match closely, or a word could be written across them.
 _ROUGH_LIMITS, _CLOSE_LIMITS = (36, 1.5), (18, 1.2)
 # A drawn logo may come in pieces, because its letters stand apart.
 _SPELLINGS = ("JS", "JSCLEAR", "J", "S", "CLEAR")
@@ -63,7 +62,7 @@ def letter_hash(glyph: Patch) -> int:
 
 def _looks_like(glyph: Patch, letter: str) -> bool:
     shape, known = _LETTERS[letter]
-    most_bits, stretch = _ROUGH_LIMITS if letter in "CLEAR" or glyph.height < _ROUGH_HEIGHT else _CLOSE_LIMITS
+    most_bits, stretch = _ROUGH_LIMITS if letter in "CLEAR" else _CLOSE_LIMITS
     is_as_wide = 1 / stretch < glyph.width / glyph.height / shape < stretch
     return is_as_wide and (letter_hash(glyph) ^ known).bit_count() <= most_bits
 

@@ -45,13 +45,17 @@ class _Appearance(NamedTuple):
     glyphs: tuple[Box, ...] = ()
 
 
+# Nearly every notice has the same letterhead, so what was found is kept by its pixels. The PDFium lock guards this.
+_appearances: dict[bytes, _Appearance] = {}
+_MOST_REMEMBERED = 1000
+
+
 class Stationery:
     """What the pages read so far tell about the next ones of the same document."""
 
     def __init__(self) -> None:
         self.has_text = False
         self.may_be_notice = True
-        self.appearances: dict[bytes, _Appearance] = {}
 
     def note_text(self, number: int, text: str) -> None:
         """Takes in a page's text. A first page that is plainly no market notice spares its logos any examination."""
@@ -155,11 +159,12 @@ class MarkFinder:
         rules = [order for rule in self._paths.horizontal + self._paths.vertical for order in rule.orders]
         with render_diff.hidden(objects, {*objects.orders(TEXT), *rules}.difference(figure.orders)):
             pixels = render_diff.render(objects, patch, scale=scale)
-        # Most documents have the same letterhead on every page.
-        key = hashlib.sha256(repr(patch).encode() + pixels.tobytes()).digest()
-        if key not in self._known.appearances:
-            self._known.appearances[key] = _examined(pixels, patch, scale)
-        return self._known.appearances[key]
+        key = hashlib.sha256(repr((patch, scale)).encode() + pixels.tobytes()).digest()
+        if key not in _appearances:
+            if len(_appearances) >= _MOST_REMEMBERED:
+                _appearances.clear()
+            _appearances[key] = _examined(pixels, patch, scale)
+        return _appearances[key]
 
 
 def _examined(pixels: Any, patch: Box, scale: float) -> _Appearance:
