@@ -3,9 +3,11 @@
 import ctypes
 import math
 import re
+from bisect import bisect_left
 from collections import Counter
 from dataclasses import replace
-from itertools import groupby, repeat
+from functools import partial
+from itertools import repeat
 
 import pypdfium2 as pdfium
 
@@ -54,21 +56,22 @@ class TextRuns:
 
     def _run_starts(self) -> tuple[list[int], list[int]]:
         """Returns the index of the first character of each text object that is not blank, and the object's order."""
-        text, raw, owner = self._text, self._raw, pdfium_batch.owner
+        text, owner = self._text, partial(pdfium_batch.owner, self._raw)
         starts, owners = [], [0]
         for line in _LINE.finditer(text):
             start, end = line.span()
-            # Most lines are one object, which their two ends prove.
-            if (address := owner(raw, start)) and address == owner(raw, end - 1):
-                starts.append(start)
-                owners.append(address)
-                continue
-            for address, characters in groupby(map(owner, repeat(raw), range(start, end))):
-                end = start + len(list(characters))
-                if address and address != owners[-1] and (words := text[start:end].lstrip()):
-                    starts.append(end - len(words))
+            last = owner(end - 1)
+            while start < end:
+                address, stop = owner(start), start + 1
+                # An object's characters are next to each other, so few of them need be asked for their object.
+                if address and address == last:
+                    stop = end
+                elif address and owner(stop) == address:
+                    stop = bisect_left(range(end), True, stop + 1, end, key=lambda index: owner(index) != address)
+                if address and address != owners[-1] and (words := text[start:stop].lstrip()):
+                    starts.append(stop - len(words))
                     owners.append(address)
-                start = end
+                start = stop
         order_of = dict(zip(self._objects.addresses, range(len(self._objects.addresses)), strict=True))
         return starts, [order_of[address] for address in owners if address]
 
