@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 # These are differences in a colour's level, out of 255.
-_FAINTEST_INK, _FAINTEST_EDGE, _EDGE_BESIDE_INK = 12, 14, 27
+_FAINTEST_INK, _FAINTEST_EDGE, _EDGE_BESIDE_INK, _COLOUR_EDGE = 12, 12, 25, 70
 # Ink is what has this share of the darkest colour. The first keeps letters sharp, and the second takes in pale bars.
 _SHARP, _PALE = 0.3, 0.13
 # Anti-aliasing and JPEG compression disturb this many pixels on each side of an outline.
 _HALO = 4
 _SPECK_PIXELS, _MOST_STROKES = 6, 8000
+_MOST_BARS, _STRAY_PIXELS = 8, 24
 
 
 class Patch(NamedTuple):
@@ -49,6 +50,11 @@ class Ink(NamedTuple):
     detail: Any
 
     @property
+    def is_plain(self) -> bool:
+        """Whether the bars are too few to make letters, and nothing is written on the ink or faintly beside it."""
+        return len(self.bars) <= _MOST_BARS and self.detail.sum() <= _STRAY_PIXELS
+
+    @property
     def possible_letters(self) -> list[Patch]:
         """The glyphs, and the upright bars, since one of those may be an I."""
         return self.glyphs + [bar for bar in self.bars if bar.height > bar.width]
@@ -77,12 +83,14 @@ def _ink(planes: Any, mask: Any) -> Ink | None:
     if not (patches := _patches(mask)):
         return None
     bars, glyphs = [patch for patch in patches if patch.is_bar], [patch for patch in patches if not patch.is_bar]
-    return Ink(bars, glyphs, _detail(planes, painted(patches, mask & False)))
+    return Ink(bars, glyphs, _detail(planes, painted(patches, mask.shape)))
 
 
-def painted(patches: list[Patch], mask: Any) -> Any:
-    """Returns a copy of the mask with the patches added to it."""
-    mask = mask.copy()
+def painted(patches: list[Patch], shape: tuple[int, int]) -> Any:
+    """Returns a mask of the whole picture that has only these patches in it."""
+    import numpy
+
+    mask = numpy.zeros(shape, bool)
     for patch in patches:
         mask[patch.top : patch.top + patch.height, patch.left : patch.left + patch.width] |= patch.mask
     return mask
@@ -125,16 +133,29 @@ def _patch(strokes: list[tuple[int, int, int]]) -> Patch:
 
 
 def _detail(planes: Any, mask: Any) -> Any:
+    """Returns a mask of the edges that are away from the outlines of the ink."""
     import numpy
 
-    down, across = planes[:, 2:, 1:-1] - planes[:, :-2, 1:-1], planes[:, 1:-1, 2:] - planes[:, 1:-1, :-2]
-    steepness = numpy.pad(numpy.maximum(abs(down), abs(across)).max(axis=0), 1)
-    # Compression leaves faint ripples further out than the halo.
+    blue, green, red = planes
+    brightness = _steepness((blue + 6 * green + 3 * red) // 10)
+    # Compression leaves faint ripples further out than the halo, and it disturbs colour far more than brightness.
     near, outline = (_widened(mask, reach) & _widened(~mask, reach) for reach in (4 * _HALO, _HALO))
-    return (steepness > numpy.where(near, _EDGE_BESIDE_INK, _FAINTEST_EDGE)) & ~outline
+    edges = brightness > numpy.where(near, _EDGE_BESIDE_INK, _FAINTEST_EDGE)
+    return (edges | (_steepness(planes).max(axis=0) > _COLOUR_EDGE)) & ~outline
+
+
+def _steepness(levels: Any) -> Any:
+    """Returns for each pixel how much its opposite neighbours differ."""
+    import numpy
+
+    change = numpy.zeros_like(levels)
+    down, across = levels[..., 2:, 1:-1] - levels[..., :-2, 1:-1], levels[..., 1:-1, 2:] - levels[..., 1:-1, :-2]
+    change[..., 1:-1, 1:-1] = numpy.maximum(abs(down), abs(across))
+    return change
 
 
 def _widened(mask: Any, reach: int) -> Any:
+    """Returns the mask grown by `reach` pixels on every side. `reach` is a power of two."""
     wide = mask.copy()
     for view in (wide, wide.T):
         for step in (1, *(1 << power for power in range(reach.bit_length() - 1))):

@@ -25,8 +25,7 @@ _LETTERS = {
 _ROUGH_LIMITS, _CLOSE_LIMITS = (36, 1.5), (18, 1.2)
 # A drawn logo may come in pieces, because its letters stand apart.
 _SPELLINGS = ("JS", "JSCLEAR", "J", "S", "CLEAR")
-_BARS_OF_E, _MOST_BARS = 4, 8
-_STRAY_PIXELS = 24
+_BARS_OF_E = 4
 _WIDEST_LETTER = 1.3
 # The shortest words that stamps use, such as VOID, have four letters, and a line along one crosses seven strokes.
 MOST_PLAIN_GLYPHS, _MOST_PLAIN_STROKES = 3, 5
@@ -34,7 +33,7 @@ MOST_PLAIN_GLYPHS, _MOST_PLAIN_STROKES = 3, 5
 
 def is_jse_logo(ink: Ink) -> bool:
     """Whether the ink is one of the JSE's logos or a piece of one, and nothing else."""
-    if len(ink.bars) > _MOST_BARS or ink.detail.sum() > _STRAY_PIXELS:
+    if not ink.is_plain:
         return False
     spellings = (word for word in _SPELLINGS if len(word) == len(ink.glyphs))
     return any(all(map(_looks_like, ink.glyphs, word)) for word in spellings) or _ends_in_barred_e(ink)
@@ -42,14 +41,14 @@ def is_jse_logo(ink: Ink) -> bool:
 
 def is_wordless(ink: Ink) -> bool:
     """Whether the ink has too few strokes for a word at any angle, as a band, a line or a monogram has."""
-    if len(ink.possible_letters) > MOST_PLAIN_GLYPHS or len(ink.bars) > _MOST_BARS:
+    if len(ink.possible_letters) > MOST_PLAIN_GLYPHS or not ink.is_plain:
         return False
     # The letters of a bold or blurred word run together into one wide patch with a bumpy outline.
     if any(
         glyph.width > _WIDEST_LETTER * glyph.height and _most_strokes_in_line(glyph.mask) > 2 for glyph in ink.glyphs
     ):
         return False
-    return _most_strokes_in_line(painted(ink.glyphs, ink.detail)) <= _MOST_PLAIN_STROKES
+    return _most_strokes_in_line(painted(ink.glyphs, ink.detail.shape)) <= _MOST_PLAIN_STROKES
 
 
 def letter_hash(glyph: Patch) -> int:
