@@ -82,13 +82,7 @@ def dingbat(canvas, x, y, ticked):
         {"draw": line_twice},
         {"draw": each_letter_twice},
         {"draw": words_backwards},
-        {"draw": raised("of 66", "1", by_rise=True)},
-        {"draw": raised("of 66", "1", by_rise=False)},
-        {"draw": raised("= 126.60", "2", by_rise=True)},
         {"draw": raised("Tuesday, 15", "th", by_rise=True)},
-        {"draw": raised("Karoo Coal Limited", "a", by_rise=True)},
-        {"draw": raised("of 66", "(1)", by_rise=True)},
-        {"draw": raised("of 66", "1", by_rise=True, size=SIZE)},
         {"draw": labels_a_line_low},
         {"draw": boxes(form_field)},
         {"draw": boxes(dingbat)},
@@ -96,6 +90,23 @@ def dingbat(canvas, x, y, ticked):
 )
 def test_awkward_layouts(traits):
     assert_same_notice(read(typeset(TEXT, **traits)))
+
+
+@pytest.mark.parametrize(
+    ("after", "mark", "how", "read_as"),
+    [
+        ("of 66", "1", {"by_rise": True}, "¹"),
+        ("of 66", "1", {"by_rise": False}, "¹"),
+        ("of 66", "1", {"by_rise": True, "size": SIZE}, "¹"),
+        ("= 126.60", "2", {"by_rise": True}, "²"),
+        ("Karoo Coal Limited", "a", {"by_rise": True}, "†"),
+        ("of 66", "(1)", {"by_rise": True}, "†"),
+    ],
+)
+def test_a_footnote_mark_never_joins_its_word_or_figure(after, mark, how, read_as):
+    data = typeset(TEXT, draw=raised(after, mark, **how))
+    assert after + read_as in read_source(data, None).text
+    assert read(data).events == parse(TEXT).events
 
 
 @pytest.mark.parametrize("degrees", [90, 180, 270])
@@ -113,7 +124,7 @@ def test_a_page_may_break_anywhere(per_page):
 )
 def test_a_footnote_below_half_a_table(note, status):
     def draw(canvas, x, y, text):
-        plain(canvas, x, y, text)
+        raised("of 66", "1", by_rise=True)(canvas, x, y, text)
         if text == "19DEC24 KRC PHY":
             plain(canvas, 50, 60, note)
 
