@@ -126,7 +126,8 @@ def test_only_listed_contracts_are_adjusted_where_the_notice_says_so():
 def test_a_dividend_that_is_silent_on_strikes_adjusts_all_but_options():
     record = with_terms(adjustment={"method": "price_ratio"})
     result = adjust_event(record, close=CLOSE, positions=book(FUTURE, "20MAR25 KRC CSH CFD SABOR"))
-    assert ([row.new_quantity for row in result.positions], result.options_factor) == ([150, 150], None)
+    assert [row.new_quantity for row in result.positions] == [150, 150]
+    assert result.options_factor == adjust_event(parse(HALF_AGAIN), close=CLOSE).options_factor
     with pytest.raises(AdjustmentRefused, match="review correct 905/2024 --set adjusts_strikes=true"):
         adjust_event(record, close=CLOSE, positions=book(FUTURE, PUT))
     # A book that was adjusted while the record still said that strikes move is neither refused nor adjusted again.

@@ -119,9 +119,16 @@ def apply_event(
         spot_price=factors.spot_price,
         adjusted_price=factors.adjusted_price,
         position_factor=as_decimal(factors.position),
-        options_factor=None if factors.strike is None else as_decimal(factors.strike),
+        options_factor=_options_factor(event, factors),
         size_factor=as_decimal(factors.size),
     )
+
+
+def _options_factor(event: Event, factors: Factors) -> Decimal | None:
+    """Return the options factor to print. price_ratio defines one even for a notice that never mentions strikes."""
+    if factors.strike is None:
+        return as_decimal(1 / factors.position) if event.adjustment.method == "price_ratio" else None
+    return as_decimal(factors.strike)
 
 
 def condition_warnings(event: Event) -> list[str]:

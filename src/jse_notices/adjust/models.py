@@ -111,7 +111,7 @@ class EventFactors(Model):
     position_factor: Figure
     """Each position is multiplied by this. It is 1 where positions do not change, and 0 where they are closed out."""
     options_factor: Figure | None
-    """Each strike is multiplied by this. Null where the notice does not say what becomes of strikes."""
+    """Each strike is multiplied by this. Null where neither the notice nor its method says what becomes of strikes."""
     size_factor: Figure = Decimal(1)
     """The number of shares in a contract is multiplied by this. It is 1 where the size does not change."""
 
