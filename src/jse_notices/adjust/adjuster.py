@@ -9,7 +9,7 @@ from jse_notices.adjust.applied_events import EventId, factors_text, is_applied
 from jse_notices.adjust.arguments import list_of, positive_figure, require_path, require_type
 from jse_notices.adjust.contracts import adjust_contract, require_listed, rows_on_underlying
 from jse_notices.adjust.event_choice import choose_event, findings_on
-from jse_notices.adjust.factors import as_decimal, factors_for
+from jse_notices.adjust.factors import Factors, as_decimal, factors_for
 from jse_notices.adjust.files.positions_file import read_book
 from jse_notices.adjust.models import AdjustedPosition, AdjustedRows, AdjustmentResult, BookRow, EventFactors, Position
 from jse_notices.adjust.price_checks import price_warnings
