@@ -2,7 +2,7 @@
 
 import regex
 
-from jse_notices.clean.mapped_text import MappedText
+from jse_notices.clean.mapped_text import MappedText, Reason
 from jse_notices.model.text import Span
 
 # The logo's E is three bars, which converters read as a sign or leave out.
@@ -38,9 +38,11 @@ _LETTERHEAD = [
         r"Member\sof\sthe\sWorld\sFederation\sof\sExchanges",
         r"Member\sof\sCCP\s?(?:12|Global)\W{1,3}The\sGlobal\sAssociation\sof\sCentral\sCounterparties",
         rf"(?:{_EXCHANGE}\s?)?One\s?Exchange\s?Square(?:[\s,.]{{0,3}}(?:{_ADDRESS_PART})){{1,12}}\.?",
-        rf"\b(?:{_OFFICERS})\s?:\s{_PERSON}(?:(?:,|\sand)\s(?!{_OFFICERS}){_PERSON}){{0,30}}",
     )
 ]
+_DIRECTORS = regex.compile(
+    rf"\b(?:{_OFFICERS})\s?:\s{_PERSON}(?:(?:,|\sand)\s(?!{_OFFICERS}){_PERSON}){{0,30}}", regex.I
+)
 # A number that ends a line of the letterhead is the page's.
 _PAGE_NUMBER = regex.compile(r"[ \t]\d\d?(?:(?:/| of )\d\d?)?(?=[\n\v])")
 # This block stands to the right of the header, so a converter may put the header's lines between its own.
@@ -63,19 +65,29 @@ def strip_logos(text: MappedText) -> None:
 
 
 def strip_letterhead(text: MappedText) -> None:
-    """Takes out the JSE's address, registration lines and list of directors, and records them as stationery."""
+    """Takes out the JSE's address, registration lines and list of directors."""
     for pattern in _LETTERHEAD:
-        matches = list(pattern.finditer(text.text))
-        numbers = [Span(*number.span()) for match in matches if (number := _PAGE_NUMBER.match(text.text, match.end()))]
-        text.remove(numbers, "page_number")
-        text.remove(
-            [Span(*match.span()) for match in (pattern.finditer(text.text) if numbers else matches)], "stationery", " "
-        )
+        _strip(text, pattern, "letterhead")
+    # Any words can stand where a director's name does, so these are recorded as stationery, which is judged later.
+    _strip(text, _DIRECTORS, "stationery")
     blocks = _CONTACT_BLOCK.finditer(text.text)
-    text.remove([Span(*line) for block in blocks for line in block.spans("line")], "stationery", " ")
+    text.remove([Span(*line) for block in blocks for line in block.spans("line")], "letterhead", " ")
+
+
+def _strip(text: MappedText, pattern: regex.Pattern[str], reason: Reason) -> None:
+    ends = [match.end() for match in pattern.finditer(text.text)]
+    if ends:
+        numbers = filter(None, (_PAGE_NUMBER.match(text.text, end) for end in ends))
+        text.remove([Span(*number.span()) for number in numbers], "page_number")
+        text.substitute(pattern, " ", reason)
 
 
 def is_letterhead_scrap(line: str) -> bool:
     """Tells whether a line has only words of the letterhead, whole or cut short, as in "20 7000 .za"."""
     words = line.lower().replace(",", " ").split()
-    return all(any(whole.startswith(word) or whole.endswith(word) for whole in _LETTERHEAD_WORDS) for word in words)
+    return all(any(_is_cut_from(word, whole) for whole in _LETTERHEAD_WORDS) for word in words)
+
+
+def _is_cut_from(word: str, whole: str) -> bool:
+    # Letters count only from a word's start, or "change" would pass as the end of "exchange".
+    return whole.startswith(word) or (whole.endswith(word) and not word.isalpha())

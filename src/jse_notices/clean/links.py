@@ -7,8 +7,12 @@ import regex
 from jse_notices.clean.mapped_text import MappedText
 from jse_notices.model.text import Span
 
-_WRAPPED_END = regex.compile(r"\b(?:h\s?t\s?t\s?p\s?s?\s?:\s?/\s?/\s?|w\s?w\s?w\s?\.\s?(?=jse))|\.\s(?=pdf\b)", regex.I)
-_ADDRESS = re.compile(r"(?:https?://|www\.|@)\S*", re.I)
+# A break in the first or last letters of an address leaves a piece that does not look like one.
+_WRAPPED_ENDS = [
+    re.compile(wording)
+    for wording in (r"h\s?t\s?t\s?p\s?s?\s?:\s?/\s?/\s?", r"w\s?w\s?w\s?\.\s?(?=jse)", r"\.\s(?=pdf\b)")
+]
+_ADDRESS = re.compile(r"(?:://|www\.|@)\S*")
 _NEXT_PIECE = re.compile(r"\s(?P<piece>[\w%/.#?=&-]*[\w/%-])(?=[>).,]{0,2}(?:\s|$))")
 # No sentence has an escaped byte, a file's extension or a path of several steps.
 _ONLY_IN_ADDRESSES = re.compile(r"%[2-7][\dA-F]|\.(?:pdf|aspx|html?)$|[a-z]/[\w.-]+/[a-z]|[a-z]/[a-z]+-[a-z]", re.I)
@@ -20,13 +24,14 @@ _KNOWN_WORDS = frozenset(
 )
 # A converter may take the widely spaced words of a justified line for columns, and put the link below among them.
 _LINK_TOO_EARLY = regex.compile(r"(?<=\p{L}\s)(?P<link>https?://\S+)\s(?:\p{L}+\s){0,10}at(?=\s*$)")
+_LAST_LINES_CHARACTERS = 300
 _MOST_WRAPS = 3
 
 
 def rejoin_links(text: MappedText) -> None:
     """Removes each gap inside an address. The text's gaps must be collapsed already."""
-    ends = _WRAPPED_END.finditer(text.text)
-    text.replace((Span(at, at + 1), "") for match in ends for at in range(*match.span()) if text.text[at].isspace())
+    ends = sorted(match.span() for pattern in _WRAPPED_ENDS for match in pattern.finditer(text.text))
+    text.replace((Span(at, at + 1), "") for end in ends for at in range(*end) if text.text[at].isspace())
     gaps: set[int] = set()
     for match in _ADDRESS.finditer(text.text):
         address, end = match[0], match.end()
@@ -37,7 +42,8 @@ def rejoin_links(text: MappedText) -> None:
             gaps.add(end)
             address, end = address + following["piece"], following.end()
     text.replace((Span(at, at + 1), "") for at in sorted(gaps))
-    text.move((Span(*match.span("link")), match.end()) for match in _LINK_TOO_EARLY.finditer(text.text))
+    last_lines = max(0, len(text.text) - _LAST_LINES_CHARACTERS)
+    text.move((Span(*match.span("link")), match.end()) for match in _LINK_TOO_EARLY.finditer(text.text, last_lines))
 
 
 def _continues(address: str, piece: str) -> bool:

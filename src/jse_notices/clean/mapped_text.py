@@ -19,7 +19,8 @@ Reason = Literal[
     "markup_words",  # A comment, a caption or another piece of markup that has words of its own.
     "struck",  # Words that the markup strikes out or hides.
     "lost_footnote",  # The mark of a footnote that the text does not have.
-    "stationery",  # The letterhead, or a line of a page's header or footer.
+    "letterhead",  # The JSE's own address and registration, word for word.
+    "stationery",  # Any other line of a page's header or footer.
     "page_number",
     "logo",
     "moved",  # Words that a converter put in the wrong place. They are still in the text, in the right one.

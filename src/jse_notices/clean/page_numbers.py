@@ -1,8 +1,11 @@
 """Finds and removes printed page numbers, which fall in the middle of sentences and tables."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
+
+import regex
 
 from jse_notices.clean.mapped_text import MappedText
 from jse_notices.clean.running_lines import EDGE_LINES, lines_by_page
@@ -13,18 +16,18 @@ _PAGE = r"(?:P ?a ?g ?e|P ?A ?G ?E|page)"
 _NUMBER = r"(?P<number>\d{1,3})(?: {0,3}(?:of|OF|/) {0,3}(?P<total>\d{1,3}))?"
 _CELL_START, _CELL_END = r"(?:(?<![^\n\f\t])|(?<=  ))", r"(?= *(?:[\n\f\t]|\Z)|  )"
 # These say that they are page numbers, so they count wherever they stand.
-_LABELLED = [
-    re.compile(r"(?i:\bpage\s{1,3}(?P<number>\d{1,3})\s{0,3}(?:of|/)\s{0,3}(?P<total>\d{1,3})\b)"),
-    re.compile(rf"(?<![\w.,/]){_NUMBER} *(?:\t| [Il] ) *{_PAGE}\b(?![ \t]*\d)"),
-    re.compile(rf"{_CELL_START} ?{_PAGE}(?: [Nn]o\.?)?[ \t:]*{_NUMBER}{_CELL_END}"),
-    re.compile(rf"{_CELL_START} ?{_NUMBER} *{_PAGE}{_CELL_END}"),
-]
-_HAS_LABEL = re.compile(_PAGE)
+_LABELLED = regex.compile(
+    r"(?i:\bpage\s{1,3}(?P<number>\d{1,3})\s{0,3}(?:of|/)\s{0,3}(?P<total>\d{1,3})\b)|"
+    rf"(?<![\w.,/]){_NUMBER} *(?:\t| [Il] ) *{_PAGE}\b(?![ \t]*\d)|"
+    rf"{_CELL_START} ?(?:{_PAGE}(?: [Nn]o\.?)?[ \t:]*{_NUMBER}|{_NUMBER} *{_PAGE}){_CELL_END}"
+)
+_LABEL = re.compile(_PAGE)
+_LABEL_REACH = 30
 # These could also be a figure, so they count only where their place and their value say so.
-_UNLABELLED = rf"(?P<whole>(?P<left>[-–—~\[(] ?|(?i:pg?\.? ?|page ))?{_NUMBER}(?(left)(?: ?[-–—~\])])?))"
+_UNLABELLED = rf"(?P<whole>(?:(?P<left>[-–—~\[(] ?)|(?i:pg?\.? ?|page ))?{_NUMBER}(?(left) ?[-–—~\])]))"
 _ALONE = re.compile(rf"[ \t]*{_UNLABELLED}[ \t]*")
 _LINE_ALONE = re.compile(rf"^{_ALONE.pattern}$", re.M)
-_ENDS_LINE = re.compile(rf"(?:(?P<apart>\t|  |(?<=[a-z)]\.) )| ){_UNLABELLED}[ \t]*$")
+_ENDS_LINE = re.compile(rf"(?:(?P<apart>\t|  |(?<=[a-z)]\.) )|(?<=[\w)]) ){_UNLABELLED}[ \t]*$")
 _STARTS_LINE = re.compile(rf"{_UNLABELLED}(?:\t|   )(?P<apart>)")
 _SHORTEST_PAGE = 60
 _FOOTER_CHARACTERS = 200
@@ -40,15 +43,9 @@ class PageNumber(NamedTuple):
 
 def strip_page_numbers(text: MappedText) -> list[PageNumber]:
     """Takes out the page numbers, and gives them in text order so that a missing page can be noticed."""
-    printed: list[PageNumber] = []
-    for style in _LABELLED if _HAS_LABEL.search(text.text) else ():
-        printed += _strip(text, list(style.finditer(text.text)))
-    if printed:
-        return sorted(printed, key=lambda page_number: page_number.offset)
-    return _strip(text, _at_page_edges(text.text) if PAGE_BREAK in text.text else _counting_up(text.text))
-
-
-def _strip(text: MappedText, matches: list[re.Match[str]]) -> list[PageNumber]:
+    matches: Sequence[re.Match[str] | regex.Match[str]] = _labelled(text.text) or (
+        _at_page_edges(text.text) if PAGE_BREAK in text.text else _counting_up(text.text)
+    )
     spans = [Span(*match.span("whole" if "whole" in match.re.groupindex else 0)) for match in matches]
     printed = [
         PageNumber(int(match["number"]), int(match["total"] or 0) or None, text.source_span(span).start)
@@ -56,6 +53,17 @@ def _strip(text: MappedText, matches: list[re.Match[str]]) -> list[PageNumber]:
     ]
     text.remove(spans, "page_number", " ")
     return printed
+
+
+def _labelled(text: str) -> list[regex.Match[str]]:
+    """Finds the page numbers that have the word "Page". Searching only near that word is many times quicker."""
+    matches: list[regex.Match[str]] = []
+    for label in _LABEL.finditer(text):
+        start = max(matches[-1].end() if matches else 0, label.start() - _LABEL_REACH)
+        match = _LABELLED.search(text, start, label.end() + _LABEL_REACH)
+        if match and match.start() <= label.start() < match.end():
+            matches.append(match)
+    return matches
 
 
 def _at_page_edges(text: str) -> list[re.Match[str]]:
@@ -73,12 +81,12 @@ def _at_page_edges(text: str) -> list[re.Match[str]]:
 
 def _own_number(text: str, lines: list[re.Match[str]], number: int) -> re.Match[str] | None:
     """Finds the page's own number: on a line of its own, or else level with one of the outermost lines."""
-    foot, head = lines[: -EDGE_LINES - 1 : -1], lines[:2]
-    candidates = [
-        *(_ALONE.fullmatch(text, *line.span()) for line in foot + head),
-        *(_ENDS_LINE.search(text, max(line.start(), line.end() - 20), line.end()) for line in foot + head),
-        _STARTS_LINE.match(text, *lines[-1].span()),
-    ]
+    edges = [line for line in lines[: -EDGE_LINES - 1 : -1] + lines[:2] if str(number) in line[0]]
+    alone = [_ALONE.fullmatch(text, *line.span()) for line in edges]
+    level = [_ENDS_LINE.search(text, max(line.start(), line.end() - 20), line.end()) for line in edges]
+    # Further in than the last line, a figure that only a space parts from its line is no page number.
+    level = [match for match in level if match and (match["apart"] is not None or match.start() >= lines[-1].start())]
+    candidates = [*alone, *level, _STARTS_LINE.match(text, *lines[-1].span())]
     return next((match for match in candidates if match and int(match["number"]) == number), None)
 
 
@@ -98,4 +106,4 @@ def _counting_up(text: str) -> list[re.Match[str]]:
         return []
     # The figures of a ratio can count up too, but they never open or close the text.
     is_at_an_end = not text[: lone[0].start()].strip() or len(text) - lone[-1].end() < _FOOTER_CHARACTERS
-    return lone if is_at_an_end or all(match["left"] or match["total"] for match in lone) else []
+    return lone if is_at_an_end or all(match["whole"] != match["number"] for match in lone) else []

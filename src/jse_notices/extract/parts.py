@@ -19,6 +19,7 @@ _KIND_OF_REMOVAL: dict[Reason, PartKind] = {
     "markup_words": "markup",
     "struck": "markup",
     "lost_footnote": "markup",
+    "letterhead": "stationery",
     "stationery": "stationery",
     "page_number": "stationery",
     "logo": "stationery",

@@ -33,7 +33,7 @@ def typos(text: str, within: Span) -> Iterator[tuple[Span, str]]:
     """Finds each known word with a stray hyphen, and each non-word that is one slip from just one known word."""
     for match in _WORD.finditer(text, *within):
         word = match[0].lower()
-        if "-" in word and word.replace("-", "") in all_words():
+        if "-" in word and word.replace("-", "") in all_words() and not all_words().issuperset(word.split("-")):
             yield Span(*match.span()), match[0].replace("-", "")
         if "-" in word or word in all_words() or is_english(word):
             continue

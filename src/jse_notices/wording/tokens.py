@@ -19,7 +19,8 @@ _PIECE = re.compile(
     r"(?P<reference>\bx\d+\b|\b\d+/\d+/\d+\b)|(?P<percent>\d[\d.,]*+\s?%)|(?P<zero>\br?0+(?:[.,]0+)?\b(?![.,]\d))|"
     r"(?P<item>\b\d\d?(?:\.\d)?\b(?![.,]\d))|(?P<number>\b\d+\b(?![.,]\d))|(?P<unknown>\d[\w.,]*\w)|"
     # A cross or a tick box may say that its line does not apply, so it is no bullet.
-    r"(?P<box>[☐-☒✕-✘⊠⍰🗷🗹\uf0fb\uf0fd]|\[\s?x?\s?\])|(?P<mark>[•·▪●◦‣¨£√■□▣▢◻◼✓✔❏-❒✅\uf000-\uf0ff])|"
+    r"(?P<box>[☐-☒✕-✘⊠⍰🗷🗹\uf0fb\uf0fd]|\[\s?x?\s?\])|"
+    r"(?P<mark>[¹²³†•·▪●◦‣¨£√■□▣▢◻◼✓✔❏-❒✅\uf000-\uf0ff])|"
     # "T.B.C." and "D R A F T" are words, and not rows of list markers.
     r"<[a-z_]+>(?:'s\b)?|\b(?:[a-z](?:\.[a-z])+|e-mail(?:ed)?|[a-z](?:\s[a-z]){2,}(?![.)]))\b|[\w\ufffd]+(?:'s\b)?|\S",
     re.I,

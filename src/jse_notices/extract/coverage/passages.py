@@ -1,5 +1,6 @@
 """Divides a notice into the passages that must each be covered by forms, and says which facts hold in each."""
 
+import re
 from typing import NamedTuple
 
 from jse_notices.extract.contract_table import ContractTable
@@ -60,7 +61,8 @@ def passages_of(flat: str, header: Header, table: ContractTable, facts: frozense
     rows = {
         words: row.span for row in table.rows for words in (*row.value.unknown_qualifiers, row.value.listed_as) if words
     }
-    for words, (start, end) in rows.items():
-        at = start + flat[start:end].upper().rfind(words.upper())
-        passages.append(Passage(Span(at, at + len(words)), _ROW))
+    for words, row in rows.items():
+        start, end = row
+        places = list(re.finditer(rf"(?<!\w){re.escape(words)}(?!\w)", flat[start:end], re.I))
+        passages.append(Passage(Span(start + places[-1].start(), start + places[-1].end()) if places else row, _ROW))
     return passages

@@ -81,7 +81,7 @@ def group_wordings(text: Cleaned, header: Header, evidence_log: EvidenceLog) -> 
     if not unknown:
         return
     signature = closing_end(text.flat, text.layout, header.body)
-    footer = [removal.in_source for removal in text.removals("stationery")]
+    footer = [removal.in_source for removal in text.removals("letterhead", "stationery")]
     # A footer's lines touch each other, so it grows downwards and then upwards from the lines that are known.
     for span, finding in [*unknown, *reversed(unknown)]:
         in_source = text.mapped.source_span(span)
