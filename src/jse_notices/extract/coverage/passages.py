@@ -43,6 +43,18 @@ def facts_of(events: list[Event]) -> frozenset[str]:
     return frozenset(facts | {name for name, members in _FACT_GROUPS.items() if facts.intersection(members)})
 
 
+def with_header(passages: list[Passage], header: Header) -> list[Passage]:
+    """Adds the header, but for its subject, to a few passages from the body. They must be in text order."""
+    if not passages:
+        return []
+    first, *rest = passages
+    top = Passage(Span(header.whole.start, header.subject.start), frozenset({"header"}))
+    # No pattern marks where the signatory's title ends, so the body's first sentence may start with the end of it.
+    if first.span.start > header.sentences[0].start:
+        return [top, *passages]
+    return [top, Passage(Span(header.subject.end, first.span.end), first.facts | top.facts), *rest]
+
+
 def passages_of(flat: str, header: Header, table: ContractTable, facts: frozenset[str]) -> list[Passage]:
     """Gives the passages of a notice: its header, its subject, each sentence of its body, and its rows' own words."""
     holes = sorted(table.extents)

@@ -1,6 +1,5 @@
 """Finds the words of a notice that fill a form's slots. A slot is typed by what the reader took the words for."""
 
-import re
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 
@@ -18,8 +17,6 @@ from jse_notices.wording.search import Search
 
 Slot = Found[str]
 
-_OFFICER = re.compile(r"(?<=[:,]\s)(?:Dr\s)?(?!JSE)[A-Z]{1,4}\s(?:[a-z]{2,3}\s){0,2}[A-Z][a-z]+")
-_REPEATED = ("notice", "notice_date", "name", "code", "ex_date")
 _MAY_NAME_CONTACT = Search("MAY_NAME_CONTACT")
 _LATEST_VOTE = timedelta(days=30)
 
@@ -56,16 +53,6 @@ def _contact_slots(header: Header, layout: str, evidence_log: EvidenceLog) -> li
             if slot.value == "job_word"
         ]
     return slots
-
-
-def slots_by_text(line: str, flat: str, slots: list[Slot]) -> list[Slot]:
-    """Finds the slots in a page's head or foot, which may repeat the notice's number, date or subject."""
-    lowered = line.lower()
-    found = [Found("person", Span(*name.span())) for name in _OFFICER.finditer(line)]
-    for name, words in dict.fromkeys((name, flat[start:end]) for name, (start, end) in slots if name in _REPEATED):
-        if words != "JSE":
-            found += [Found(name, span) for span in occurrences(lowered, words.lower(), Span(0, len(line)))]
-    return without_overlaps(found + (open_slots(line, Span(0, len(line))) if _MAY_NAME_CONTACT.fits(line) else []))
 
 
 def without_overlaps(slots: list[Slot]) -> list[Slot]:
