@@ -94,6 +94,12 @@ def test_a_line_below_the_title_is_part_of_the_notice(line):
     assert line.rstrip(".") in [record.evidence[finding.field].quote for finding in record.findings if finding.wording]
 
 
+def test_a_line_below_the_title_of_a_withdrawal_is_read_too():
+    text = notice("WITHDRAWAL OF NOTICE 901/2024", "Notice 901/2024 is withdrawn.")
+    assert parse(text).status == "no_event"
+    assert parse(changed(text, "MARKET NOTICE\n", "MARKET NOTICE\nDRAFT.\n")).status == "needs_review"
+
+
 def test_the_lines_between_two_notices_are_a_cover_note():
     first, second = (text[text.index("MARKET") :] for text in (notice("TESTING", "Testing starts soon."), dividend()))
     source = f"{first}\nDo not apply the next one.\n\n{second}"

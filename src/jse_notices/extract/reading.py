@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.coverage.accounts import Account, account_for
 from jse_notices.extract.coverage.form_dates import find_form_dates, with_form_dates
-from jse_notices.extract.coverage.passages import Passage, facts_of, passages_of
+from jse_notices.extract.coverage.passages import Passage, facts_of, passages_of, with_header
 from jse_notices.extract.coverage.removed_text import flag_removed_text
 from jse_notices.extract.coverage.slots import Slot, find_slots
 from jse_notices.extract.coverage.unknown_wording import flag_unknown, own_terms
@@ -91,7 +91,7 @@ class Reading:
             reason = Search("GIVES_REASON").first(flat, Span(last, end))
             passages.append(Passage(Span(start, reason.start if reason else end), facts))
         slots = find_slots(self.header, self.links, statements, [], self.evidence_log)
-        unknown = account_for(self.text.layout, sorted(passages), slots).unknown
+        unknown = account_for(self.text.layout, with_header(sorted(passages), self.header), slots).unknown
         flag_unknown(unknown, own_terms(slots, [], []), self.evidence_log)
 
     def _account(
