@@ -10,7 +10,7 @@ from support.sample_records import FIRST, WHO, later
 from jse_notices import Archive, ArchiveError, InputError, JseNoticesError, Options
 
 BAD = [None, 7, -1, 2**70, 1.5, b"x", "", "nonsense", "a\0b", "\udcff", "x" * 5000, [], [7], {"a": object()}, {7: 7}]
-METHODS = [name for name in vars(Archive) if not name.startswith("_") and name != "close"]
+METHODS = [name for name in dir(Archive) if not name.startswith("_") and name != "close"]
 
 
 def fitting_arguments(tmp_path):

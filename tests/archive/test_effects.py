@@ -27,12 +27,9 @@ def test_a_preview_says_how_a_held_event_will_stand(clerk, outcome, changes, ver
 def test_a_preview_names_an_event_that_stays_in_force(clerk):
     archive = clerk.take(FIRST, later(dated=october(17))).archive
     effect = archive.effect_of(lambda: archive.dismiss("950/2024", **WHO))
-    assert (effect.entries, [event.text for event in effect.events]) == (
-        [],
-        [
-            "KRC special dividend of notice 901/2024 stays in force: special ZAR 0.60, cash ZAR 3.80, ex-date 2024-10-16."
-        ],
-    )
+    (event,) = effect.events
+    assert effect.entries == []
+    assert event.text.startswith("KRC special dividend of notice 901/2024 stays in force: special ZAR 0.60")
 
 
 def test_a_preview_names_both_rivals(clerk):

@@ -1,4 +1,4 @@
-"""Real processes and real files: kills, a full disk, two ingests at once, and the watch."""
+"""The archive survives kills, a full disk and two ingests at once, tested with real processes and real files."""
 
 import resource
 import shutil
@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -19,7 +20,14 @@ from jse_notices import Archive, ArchiveError
 from jse_notices.archive.feed import publishing
 from jse_notices.archive.storage import database
 
-COUNT = 300
+COUNT = 40
+# This commits after every file, so that a kill or a second ingest meets a half-filled archive even in a small backlog.
+EAGER_COMMAND = """
+from jse_notices.archive.intake import ingest
+from jse_notices.cli.main import main
+ingest._COMMIT_SECONDS = 0
+main()
+"""
 # Root may write anything, so it becomes another user, who may not be able to load the rules that a migration uses.
 READER = """
 import os, sys
@@ -45,6 +53,11 @@ def backlog(inbox):
     return inbox
 
 
+def start_eager_ingest(backlog, db):
+    command = [sys.executable, "-c", EAGER_COMMAND, "ingest", backlog, "--db", db, "--jobs", "1"]
+    return subprocess.Popen(command, stderr=subprocess.DEVNULL)
+
+
 def stored(db):
     try:
         with Archive(db) as archive:
@@ -63,7 +76,7 @@ def assert_each_fed_once(db):
 def test_kills_lose_nothing_and_double_nothing(backlog, tmp_path):
     db, counts = tmp_path / "a.db", [0]
     for is_time in (db.exists, lambda: stored(db) > 0, lambda: stored(db) == COUNT):
-        with start("ingest", backlog, "--db", db, "--jobs", 1) as process:
+        with start_eager_ingest(backlog, db) as process:
             wait_until(is_time)
             process.kill()
         counts.append(stored(db))
@@ -89,9 +102,8 @@ def test_a_failure_halfway_through_feeding_feeds_nothing(archive, deliver, monke
 
 def test_a_full_disk(backlog, tmp_path):
     db = tmp_path / "a.db"
-    full = run_process(
-        "ingest", backlog, "--db", db, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2_000_000,) * 2)
-    )
+    limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (500_000, 500_000))
+    full = run_process("ingest", backlog, "--db", db, "--jobs", 1, preexec_fn=limit)
     assert (full.returncode, "free space" in full.stderr) == (2, True)
     assert run("ingest", backlog, "--db", db).returncode == 0
     assert_each_fed_once(db)
@@ -100,8 +112,8 @@ def test_a_full_disk(backlog, tmp_path):
 def test_two_ingests_at_once(backlog, tmp_path):
     db = tmp_path / "a.db"
     with (
-        start("ingest", backlog, "--db", db, "--jobs", 1) as one,
-        start("ingest", backlog, "--db", db, "--jobs", 1) as two,
+        start_eager_ingest(backlog, db) as one,
+        start_eager_ingest(backlog, db) as two,
     ):
         assert (one.wait(), two.wait()) == (0, 0)
     assert_each_fed_once(db)
@@ -111,11 +123,11 @@ def test_two_ingests_at_once(backlog, tmp_path):
 def test_watch_catches_up_waits_for_writers_and_stops_cleanly(inbox, tmp_path, ending):
     db, text = tmp_path / "a.db", dividend("906/2024", "ABC")
     (inbox / "old.txt").write_text(dividend())
-    with start("ingest", inbox, "--db", db, "--watch") as process:
+    with start("ingest", inbox, "--db", db, "--watch", "--jobs", 1) as process:
         try:
             wait_until(lambda: stored(db) == 1)
             with (inbox / "new.txt").open("w") as file:
-                for offset in range(0, len(text), 200):
+                for offset in range(0, len(text), 400):
                     print(text[offset : offset + 200], end="", file=file, flush=True)
                     time.sleep(0.15)
             wait_until(lambda: len(lines(run("events", "--db", db))) == 2)

@@ -67,6 +67,7 @@ def test_what_is_in_force_does_not_depend_on_the_order(texts, in_force, tmp_path
         (tmp_path / f"{index}.txt").write_text(text)
     for attempt, order in enumerate(permutations(range(len(texts)))):
         with Archive(tmp_path / f"{attempt}.db", create=True) as archive:
+            archive._database.sql.execute("PRAGMA synchronous = OFF")
             for index in order:
                 archive.ingest(tmp_path / f"{index}.txt")
             assert [number for _, number in feed(archive, in_force=True)] == in_force

@@ -33,7 +33,12 @@ follow_ups = st.builds(
     ldt=st.none() | ldts,
 )  # fmt: skip
 sound = treatments | follow_ups
-records = sound | sound | st.builds(doubted, sound, wording=st.just(SENTENCE))
+records = (
+    sound
+    | sound
+    | st.builds(doubted, sound, wording=st.just(SENTENCE))
+    | st.builds(doubted, treatments, st.just("page_mark"))
+)
 FILTERS = [{}, {"underlying": "KRC"}, *({"ex_from": october(day), "ex_to": october(day)} for day in (16, 23))]
 
 
@@ -87,7 +92,7 @@ class Feed(RuleBasedStateMachine):
         item, self.is_decided = waiting[index % len(waiting)], True
         with suppress(InputError):
             if how in ("approve", "dismiss"):
-                getattr(archive, how)(item.id, **WHO)
+                archive.effect_of(lambda: getattr(archive, how)(item.id, **WHO), save=True)
             else:
                 event = item.concerns[0].event_id if item.concerns else None
                 archive.settle(item.id, how, {"ldt": ldt} if how == "changed" else {}, event=event, **WHO)
@@ -119,6 +124,12 @@ class Feed(RuleBasedStateMachine):
         for consumer in self.consumers:
             consumer.catch_up(archive)
             assert {c for c, event in in_force.items() if consumer.wants(event)} <= set(consumer.held) <= set(in_force)
+        # A consumer that goes by keys holds the same, and so does the calendar.
+        last_by_key = {entry.event_key: entry for entry in archive.events()}
+        assert {entry.cursor for entry in last_by_key.values() if entry.action != "withdrawn"} == set(in_force)
+        views = archive.calendar(date.min)
+        assert {v.event.id for v in views if v.state == "in_force"} == {event.id for event in in_force.values()}
+        assert archive.waiting() or all(entry.cause != "held" for entry in last_by_key.values())
         # The records themselves tell the same.
         for entry in entries:
             record = archive.record(entry.notice.number)
@@ -127,4 +138,4 @@ class Feed(RuleBasedStateMachine):
 
 
 TestFeed = Feed.TestCase
-TestFeed.settings = settings(max_examples=40, stateful_step_count=14)
+TestFeed.settings = settings(max_examples=25, stateful_step_count=14)

@@ -45,7 +45,7 @@ def test_factors_take_one_decision_despite_an_unknown_sentence(clerk, unbundling
 
 @pytest.mark.parametrize(
     "fault",
-    [{"code": "page_mark"}, {"code": "notice_truncated"}, {"wording": "In a cover note: This is withdrawn"},
+    [{"code": "page_mark"}, {"code": "notice_truncated"}, {"wording": "Withdrawn", "field": "cover_note[0]"},
      {"wording": "Not for use", "wording_group": "footer"}],
 )  # fmt: skip
 def test_a_method_answers_nothing_but_the_treatment(clerk, unbundling, fault):

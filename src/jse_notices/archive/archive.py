@@ -4,56 +4,31 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from datetime import date
-from pathlib import Path
 from sqlite3 import Connection
-from typing import Self
 
 from jse_notices.archive import models
 from jse_notices.archive.arguments import checks_arguments
 from jse_notices.archive.feed.alerts import Notify, send_alert
 from jse_notices.archive.feed.publishing import last_cursor
-from jse_notices.archive.feed.reading import Filter, read_feed
 from jse_notices.archive.intake.ingest import Ingest
 from jse_notices.archive.intake.reread import reread
 from jse_notices.archive.intake.watch import watch
+from jse_notices.archive.reader import ArchiveReader
 from jse_notices.archive.review import decisions, settling, wordings
-from jse_notices.archive.review.cases import case_of
-from jse_notices.archive.review.decision_log import Reviewer, read_decisions
+from jse_notices.archive.review.decision_log import Reviewer
 from jse_notices.archive.review.effects import Checkpoint, publish_decisions
-from jse_notices.archive.review.waiting import list_waiting
-from jse_notices.archive.status import read_status
-from jse_notices.archive.storage import lookup, store
-from jse_notices.archive.storage.database import Database
-from jse_notices.archive.storage.resolution_store import record_with_standing
+from jse_notices.archive.storage import lookup
 from jse_notices.batch.pool import Pool
-from jse_notices.model.event import EventType
-from jse_notices.model.options import Options
 from jse_notices.model.record import Record
 from jse_notices.read.inputs import PathLike, list_files, path_list
 
 
-class Archive:
+class Archive(ArchiveReader):
     """One SQLite file of sources, records, decisions and the feed. Use it in a `with` block, from one thread.
 
     Where a method takes a `record`, that is a record's id or a notice number. Where it takes a `version`, that is
     `Case.version`, and it raises RecordChanged if the record has changed since.
     """
-
-    @checks_arguments
-    def __init__(self, path: PathLike, *, create: bool = False, options: Options | None = None) -> None:
-        self._database = Database(Path(path), create)
-        self._options = options or Options()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def close(self) -> None:
-        with self._database.explained():
-            self._database.sql.close()
 
     @checks_arguments
     def ingest(
@@ -108,65 +83,6 @@ class Archive:
     def _pool(self, jobs: int | None) -> Pool:
         # Readings are stored with their unknown sentences, so that an acceptance can be revoked.
         return Pool(replace(self._options, wordings=frozenset()), jobs)
-
-    @checks_arguments
-    def events(
-        self,
-        *,
-        after: int = 0,
-        in_force: bool = False,
-        underlying: str | None = None,
-        type: EventType | None = None,
-        ex_from: date | None = None,
-        ex_to: date | None = None,
-    ) -> Iterator[models.FeedEntry]:
-        """Yields the feed after a cursor. `in_force` keeps only the entries that still stand."""
-        return read_feed(self._database, after, in_force, Filter(underlying, type, ex_from, ex_to))
-
-    @checks_arguments
-    def waiting(
-        self,
-        *,
-        underlying: str | None = None,
-        type: EventType | None = None,
-        ex_from: date | None = None,
-        ex_to: date | None = None,
-    ) -> list[models.Waiting]:
-        """Returns what waits for a person, nearest ex-date first. A filter drops only what is known not to match."""
-        with self._database.transaction(write=False) as sql:
-            return list_waiting(sql, date.today(), Filter(underlying, type, ex_from, ex_to))
-
-    def status(self) -> models.ArchiveStatus:
-        """Returns the archive's counts, and the gaps in its notice numbers."""
-        with self._database.transaction(write=False) as sql:
-            return read_status(sql)
-
-    @checks_arguments
-    def record(self, record: str) -> Record:
-        """Returns a record with the terms that follow-ups have given it, and a finding if it is out of force."""
-        with self._database.transaction(write=False) as sql:
-            return record_with_standing(sql, lookup.find_record(sql, record))
-
-    @checks_arguments
-    def case(self, record: str) -> models.Case:
-        """Returns a record with all that a person needs in order to decide on it."""
-        with self._database.transaction(write=False) as sql:
-            return case_of(sql, lookup.find_record(sql, record))
-
-    @checks_arguments
-    def source(self, record: str) -> bytes | None:
-        """Returns the file or attachment that the record was read from, or None where it could not be opened."""
-        with self._database.transaction(write=False) as sql:
-            identity = lookup.find_record(sql, record)
-            return store.load_contents(sql, identity, store.load_stored(sql, identity))[1]
-
-    @checks_arguments
-    def standing(self, item: Record | models.FeedEntry) -> Record:
-        """Returns a record or feed entry as it stands here, so that `adjust_event` refuses it if it is out of force."""
-        with self._database.transaction(write=False) as sql:
-            if isinstance(item, Record):
-                return lookup.record_as_it_stands(sql, item)
-            return lookup.entry_as_it_stands(sql, item)
 
     @checks_arguments
     def approve(self, record: str, *, by: str, reason: str, version: str | None = None) -> Record:
@@ -231,11 +147,6 @@ class Archive:
             yield sql
             publish_decisions(sql, checkpoint)
 
-    def wordings(self, *, accepted: bool = False) -> list[models.Wording]:
-        """Returns the unknown sentences and pictures of the records that wait, or else the accepted ones."""
-        with self._database.transaction(write=False) as sql:
-            return wordings.accepted(sql) if accepted else wordings.holding(sql)
-
     @checks_arguments
     def accept(self, wording: str, *, by: str, reason: str) -> models.Wording:
         """Takes the sentence or picture with this id as harmless, in every notice, now and in future."""
@@ -255,13 +166,3 @@ class Archive:
             before = last_cursor(sql)
             decide()
             return list(self.events(after=before))
-
-    @checks_arguments
-    def back_up(self, target: PathLike) -> None:
-        """Copies the archive to a new file. It is safe while other programs use the archive."""
-        self._database.back_up(Path(target))
-
-    def decisions(self) -> list[models.Decision]:
-        """Returns the log of decisions, oldest first."""
-        with self._database.transaction(write=False) as sql:
-            return list(read_decisions(sql).values())

@@ -79,6 +79,12 @@ def term_label(name: str) -> str:
     return field_label(f"adjustment.{name}" if is_part_of_rule else name)
 
 
+def term_in_words(terms: Terms, name: str) -> str:
+    """Gives a term's value for an analyst, without the hash that stands for a list of contracts."""
+    value = terms.get(name, "none")
+    return {"True": "yes", "False": "no"}.get(value, value.partition(",")[0])
+
+
 def describe_terms(event: Event) -> str:
     """Gives an event's terms and its day in a few words."""
     return f"{describe_event(event)}, ex-date {key_date(event) or 'unknown'}"

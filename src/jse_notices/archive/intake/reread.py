@@ -12,7 +12,7 @@ from jse_notices.archive.review import wordings
 from jse_notices.archive.storage import store
 from jse_notices.archive.storage.database import Database
 from jse_notices.archive.summary import wording_findings
-from jse_notices.archive.terms import Terms, differing_terms, stated_by_one, term_label, terms_of
+from jse_notices.archive.terms import Terms, differing_terms, stated_by_one, term_in_words, term_label, terms_of
 from jse_notices.batch.pool import Pool
 from jse_notices.check.verdict import accepting
 from jse_notices.model.options import Options
@@ -152,7 +152,7 @@ def _objection(old: Record, new: Record) -> str | None:
     # To read more or less of the rule than an earlier release did is no reason to undo an adjustment unasked.
     for before, after in zip(_terms(old), _terms(new), strict=False):
         if names := stated_by_one(before, after):
-            return " ".join(f"It reads the {term_label(name)} as {after.get(name, 'not stated')}." for name in names)
+            return " ".join(f"It reads the {term_label(name)} as “{term_in_words(after, name)}”." for name in names)
     return None
 
 

@@ -7,7 +7,7 @@ from jse_notices.archive.resolution.amendment import Amendment, amended, changes
 from jse_notices.archive.resolution.event_state import EventState, ExclusionReason, Resolution
 from jse_notices.archive.resolution.follow_up_matcher import FollowUpMatcher
 from jse_notices.archive.resolution.notice_records import NoticeRecords
-from jse_notices.archive.terms import Terms, day_of, differing_terms, term_label, terms_of
+from jse_notices.archive.terms import Terms, day_of, differing_terms, term_in_words, term_label, terms_of
 from jse_notices.errors import InputError
 from jse_notices.model.event import Event
 from jse_notices.model.record import FollowUp, Record
@@ -176,7 +176,7 @@ def _require_plausible(says: FollowUp, event: Event) -> None:
 def _describe(before: Terms, after: Terms) -> str:
     changed = differing_terms(before, after)
     changes = ", ".join(
-        f"the {term_label(name)} from {before.get(name, 'none')} to {after.get(name, 'none')}"
+        f"the {term_label(name)} from {term_in_words(before, name)} to {term_in_words(after, name)}"
         for name in changed
         if name != "conditional"
     )

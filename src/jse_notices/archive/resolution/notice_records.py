@@ -7,7 +7,7 @@ from datetime import date
 from functools import cached_property
 
 from jse_notices.archive.summary import RecordSummary
-from jse_notices.archive.terms import Terms, differing_terms, stated_by_one, term_label
+from jse_notices.archive.terms import Terms, differing_terms, stated_by_one, term_in_words, term_label
 from jse_notices.model.record import serial_and_year
 
 
@@ -116,4 +116,8 @@ def _differences(ours: Terms, theirs: Terms, is_trusted: bool, spans_releases: b
         names &= set(theirs) - {"contracts"}
         if theirs["type"] == "other":
             names.discard("type")
-    return [f"{term_label(name)} {ours.get(name, 'none')} or {theirs.get(name, 'none')}" for name in sorted(names)]
+    return [_difference(name, term_in_words(ours, name), term_in_words(theirs, name)) for name in sorted(names)]
+
+
+def _difference(name: str, ours: str, theirs: str) -> str:
+    return f"different {term_label(name)}" if ours == theirs else f"{term_label(name)} {ours} or {theirs}"

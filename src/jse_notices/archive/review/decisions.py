@@ -15,10 +15,9 @@ from jse_notices.archive.summary import missing_fields
 from jse_notices.check.rule import method_fits, rule_faults
 from jse_notices.errors import InputError
 from jse_notices.model.findings import Finding
-from jse_notices.model.parsed import CARRIER_FIELD
+from jse_notices.model.parsed import CARRIER_FIELD, COVER_NOTE_FIELD
 from jse_notices.model.paths import field_label
 from jse_notices.model.record import Record, Verdict, is_trusted
-from jse_notices.model.wordings import COVER_NOTE_PREFIX
 
 _METHODS_OF_A_PERSON = ("stated_factors", "rights_ratio")
 # These say that part of the treatment was not understood. A person who gives the method has read the treatment.
@@ -105,7 +104,7 @@ def _is_answered_by_method(before: Record, record: Record) -> bool:
 
 
 def _is_about_treatment(error: Finding) -> bool:
-    is_in_cover_note = error.field == CARRIER_FIELD or (error.wording or "").startswith(COVER_NOTE_PREFIX)
+    is_in_cover_note = (error.field or "").startswith((CARRIER_FIELD, COVER_NOTE_FIELD))
     return error.code in _ANSWERED_BY_A_METHOD and not (is_in_cover_note or error.wording_group)
 
 

@@ -101,7 +101,9 @@ MIGRATIONS = [
         WHERE record NOT IN (SELECT record FROM standings WHERE standing IN ('waiting', 'held'))
     ) INSERT INTO fed_at_upgrade
     SELECT record, (SELECT json_group_array(later) FROM acted WHERE acted.notice = fed.notice)
-    FROM fed JOIN summaries ON number = notice WHERE json_extract(summary, '$.trusted');
+    FROM fed JOIN summaries ON number = notice
+    -- Format 1 stored a summary as a list, whose eighth item says whether the record is trusted.
+    WHERE coalesce(json_extract(summary, '$.trusted'), json_extract(summary, '$[7]'));
     ALTER TABLE sentences ADD COLUMN wording_group TEXT;
     DROP TABLE fates;
     CREATE TABLE outcomes (notice TEXT, event TEXT, outcome TEXT NOT NULL, PRIMARY KEY (notice, event)) WITHOUT ROWID;

@@ -90,3 +90,9 @@ def test_learning_to_read_the_default_rounding_amends_nothing(archive, deliver, 
     assert archive.record("910/2024").events[0].adjustment.rounding is None
     archive.reread(apply=True)
     assert fed_since(archive) == [("new", "910/2024")]
+
+
+def test_new_copies_never_take_the_place_of_the_fed_record(archive, deliver):
+    before = archive.case("902/2024").id
+    deliver(**{f"copy{index}": archive.source(before) + b"\n" * index for index in range(1, 9)})
+    assert (fed_since(archive), archive.case("902/2024").id) == ([], before)
