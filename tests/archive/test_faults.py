@@ -127,7 +127,7 @@ def test_watch_catches_up_waits_for_writers_and_stops_cleanly(inbox, tmp_path, e
         try:
             wait_until(lambda: stored(db) == 1)
             with (inbox / "new.txt").open("w") as file:
-                for offset in range(0, len(text), 400):
+                for offset in range(0, len(text), 200):
                     print(text[offset : offset + 200], end="", file=file, flush=True)
                     time.sleep(0.15)
             wait_until(lambda: len(lines(run("events", "--db", db))) == 2)

@@ -81,6 +81,11 @@ def test_a_stamped_copy_that_comes_first_calls_off_the_sound_one(clerk):
     assert (clerk.actions(), clerk.waiting()) == ([], [])
 
 
+def test_a_marked_replacement_still_blocks_the_earlier_ex_date(clerk):
+    clerk.take(FIRST, doubted(treatment(902, ldt=october(22), replaces="901/2024"), "page_mark"))
+    assert clerk.waiting(ex_from=october(16), ex_to=october(16)) == ["902/2024"]
+
+
 def test_a_stamp_outranks_the_follow_ups_that_came_before_it(tmp_path):
     for index, records in enumerate(permutations([FIRST, later("changed", ldt=october(22)), STAMPED])):
         with clerk_in(tmp_path / str(index)) as clerk:

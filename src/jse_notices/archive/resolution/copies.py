@@ -63,7 +63,9 @@ def is_marked_copy(notice: NoticeRecords, record: RecordSummary, result: Resolut
     if best.trusted:
         return best.id in result.rivals.get(record.id, ())
     # With no sound copy here yet, the event can still be called off, so that a later sound copy does not feed it.
-    return record.is_marked and notice.is_treatment and best.number is not None
+    # A notice that holds an earlier event must go on concerning that one, or its day could be adjusted unawares.
+    is_alone = not result.concerns.get(notice.number)
+    return record.is_marked and notice.is_treatment and best.number is not None and is_alone
 
 
 def with_settled_copies(notices: list[NoticeRecords], by_number: Mapping[str, NoticeRecords]) -> list[NoticeRecords]:
