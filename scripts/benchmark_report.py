@@ -1,6 +1,6 @@
 """Times the review page in headless Chromium, on plain PDFs repeated to 5,000 notices.
 
-.venv/bin/python scripts/benchmark_report.py NOTICE.pdf...
+Run it as: .venv/bin/python scripts/benchmark_report.py NOTICE.pdf...
 """
 
 import shutil
@@ -20,6 +20,7 @@ NOTICES = 5000
 
 @contextmanager
 def timed(label: str) -> Iterator[None]:
+    """Print how long the block takes."""
     started = time.perf_counter()
     yield
     print(f"{label}: {time.perf_counter() - started:.2f} s", flush=True)

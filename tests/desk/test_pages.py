@@ -70,7 +70,7 @@ def test_home_and_the_calendar_give_each_event_its_terms_and_standing(visitor, t
 
 def test_search_finds_a_shares_history_by_code_name_or_number(visitor, three_events):
     history = visitor.text("search?q=krc")
-    assert re.search("called off .*905/2024 .*910/2024 .*settled as called off by Operations: The issuer said", history)
+    assert re.search("called off .*905/2024 .*910/2024 .*Settled as called off by Operations: The issuer said", history)
     assert "OLF" not in history
     assert "906/2024" in visitor.text("search?q=olifants farm")
     assert "OLF" in visitor.text("search?q=906/2024")

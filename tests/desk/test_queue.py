@@ -29,7 +29,7 @@ def test_a_bulk_approval_lists_every_event_and_feeds_only_what_was_ticked(analys
     analyst.page.get_by_label("Tick 902/2024").uncheck()
     analyst.preview("Approve")
     assert [text.split()[0] for text in analyst.texts(".effects tr")] == ["ABC", "OLF"]
-    assert analyst.text(".overruled").count("painted green") == 2
+    assert all(words in analyst.text(".overruled") for words in ("painted green", "In 901/2024, 903/2024"))
     analyst.save()
     assert (shares_in_force(archive), analyst.text("h1")) == (["ABC", "OLF"], "1 record held")
     analyst.page.keyboard.press("j")
@@ -68,6 +68,7 @@ def test_a_decision_that_would_now_feed_more_than_was_shown_is_refused(analyst, 
     analyst.visit("held")
     analyst.preview("Accept as harmless")
     deliver(b=dividend("906/2024", "ABC", ldt=date(2024, 10, 22), extra=SENTENCE))
+    analyst.page.get_by_label("Reason").fill("Harmless")
     analyst.page.keyboard.press("Enter")
     assert "Nothing was saved" in analyst.text("dialog .refusal")
     assert shares_in_force(archive) == []
@@ -142,5 +143,9 @@ def test_a_backfill_of_300_files_with_60_held_is_cleared_in_under_50_clicks(anal
     clear(analyst)
     assert "Nothing is held" in analyst.text()
     assert archive.waiting() == []
+    # All but the three pulled dividends, the stamped one and the three damaged files must end up in force.
+    in_force = [entry.event for entry in archive.events(in_force=True)]
+    assert len(in_force) == 242
+    assert "18.70" not in {str(dividend.amount) for event in in_force for dividend in event.dividends}
     print(f"The backfill took {analyst.clicks} clicks.")
     assert analyst.clicks < 50

@@ -84,6 +84,10 @@ def test_a_follow_up_leads_with_its_answers_and_can_be_settled_again_and_again(a
     assert analyst.text(".question h2") == "What does this notice mean for the KRC special dividend?"
     answers = analyst.page.locator(".answer:visible").all()
     assert len(answers) == 4 and all(map(is_on_screen, answers))
+    assert analyst.texts(".question blockquote:visible")[-3:-1] == [
+        "The issuer has pulled the dividend",
+        "We regret the muddle",
+    ]
     assert "pulled" in analyst.texts(".question .unknown")
     assert not {"We", "has"}.intersection(analyst.texts(".question .unknown"))
     assert [text.split("Number:")[1].split()[0] for text in analyst.texts(".source")] == ["910/2024", "905/2024"]
@@ -112,7 +116,8 @@ def test_a_copy_stamped_cancelled_shows_its_stamp_and_calls_the_dividend_off(ana
     analyst.open(archive.waiting()[0].id)
     assert is_on_screen(analyst.page.locator("rect.area").first)
     analyst.unfold("Other answers")
-    assert "KRC stays in force" in analyst.preview("Dismiss")
+    shown = analyst.preview("Dismiss")
+    assert "KRC stays in force" in shown and "does not call its event off" in shown
     analyst.cancel()
     assert "KRC is withdrawn" in analyst.preview("The event is called off")
     analyst.save()

@@ -1,1 +1,1 @@
-"""The desk: pages in a browser, on which a person finds events and decides about held records."""
+"""Serves the desk: the pages in a browser on which a person finds events and decides about held records."""

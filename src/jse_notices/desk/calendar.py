@@ -13,6 +13,8 @@ _YEARS = range(date.min.year + 1, date.max.year)
 
 
 class Month(NamedTuple):
+    """A month of the calendar, known by its first day."""
+
     first: date
 
     @classmethod

@@ -11,6 +11,8 @@ _CONTRACTS_SHOWN = 6
 
 
 class ComparedTerm(NamedTuple):
+    """One row of the comparison."""
+
     label: str
     cells: list[Term | None]
     """The term in each record, or None where that record does not give it."""

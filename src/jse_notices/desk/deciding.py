@@ -1,4 +1,4 @@
-"""The two steps of every decision: a preview that keeps nothing, and then the save of just what it showed."""
+"""Handles the two steps of every decision: a preview that keeps nothing, and the save of just what it showed."""
 
 from flask import Response, request
 
@@ -11,12 +11,16 @@ from jse_notices.desk.reasons import reasons_for, title_of
 from jse_notices.desk.state import Desk
 from jse_notices.desk.wordings import WordingChoice, wording_choices
 from jse_notices.errors import InputError, RecordChanged
+from jse_notices.model.findings import Finding
+from jse_notices.model.record import main_finding
+from jse_notices.write.cause_text import split_findings
 
 # A decision needs a name and a reason, which the person has not given yet.
 _PLACEHOLDER = "preview"
 
 
 def preview(desk: Desk) -> str:
+    """Make the decision in a transaction that is rolled back, and show all that followed from it."""
     with desk.open() as archive:
         proposal = read_proposal(archive, request.form)
         cases, choices = proposal.cases(archive), _choices(desk, archive, proposal)
@@ -27,7 +31,8 @@ def preview(desk: Desk) -> str:
             afterwards.extend(archive.case(case.id) for case in cases)
 
         effect = archive.effect_of(decide)
-    overruled = [case for case in afterwards if case.state == "approved" and case.record.status != "verified"]
+        skips_settling = _skips_settling(archive, proposal, choices)
+    overruled = _overruled(afterwards)
     return desk.render(
         "preview.html",
         proposal=proposal,
@@ -39,8 +44,9 @@ def preview(desk: Desk) -> str:
         effect=effect,
         by=desk.by,
         reasons=reasons_for(proposal, cases),
-        # An approval overrules the checks, so Enter alone must not be enough to save one.
-        offers_reason=not (overruled or proposal.action == "approve"),
+        skips_settling=skips_settling,
+        # These decisions feed what the checks would hold, so Enter alone must not be enough to save one.
+        offers_reason=not (overruled or skips_settling or proposal.action in ("approve", "accept")),
     )
 
 
@@ -69,6 +75,24 @@ def _choices(desk: Desk, archive: ReviewArchive, proposal: Proposal) -> list[Wor
     if proposal.action == "accept" and not all(choice.is_shown for choice in choices):
         raise InputError("The picture could not be drawn, so it cannot be accepted here. Reload the page to try again.")
     return choices
+
+
+def _skips_settling(archive: ReviewArchive, proposal: Proposal, choices: list[WordingChoice]) -> bool:
+    """Return whether the proposal sets aside, or takes as harmless, what a held notice says about an event."""
+    records = {*proposal.versions, *(record for choice in choices for w in choice.wordings for record in w.records)}
+    asking = {waiting.id for waiting in archive.waiting() if waiting.kind in ("follow_up", "marked_copy")}
+    return proposal.action in ("dismiss", "accept") and not asking.isdisjoint(records)
+
+
+def _overruled(cases: list[Case]) -> list[tuple[Finding, list[str]]]:
+    """Return each error of the approved records once, with its notices. The rarest come first, to stand out."""
+    found: dict[str, tuple[Finding, list[str]]] = {}
+    for record in (case.record for case in cases if case.state == "approved"):
+        typo = main_finding(record) if record.cause else None
+        for finding in filter(None, (typo, *split_findings(record)[1])):
+            if finding.severity == "error":
+                found.setdefault(finding.message, (finding, []))[1].append(record.notice.number or record.source.path)
+    return sorted(found.values(), key=lambda entry: len(entry[1]))
 
 
 def _before_and_after(proposal: Proposal, case: Case) -> list[tuple[str, str, str]]:

@@ -140,12 +140,6 @@ def _input(data: Any, path: str, hint: str = "", choices: tuple[str, ...] = ()) 
     return Input(_PREFIX + path, value, hint, choices)
 
 
-def field_title(path: str) -> str:
-    """Return a field's plain label, to start a line."""
-    label = field_label(path)
-    return label[:1].upper() + label[1:]
-
-
 def shown_value(text: str) -> str:
     """Return a box's text for a preview, in which a value that was picked from a list has its words."""
     return value_words(text) if _PICKED_VALUE.fullmatch(text) else text
@@ -199,5 +193,5 @@ def _value(data: Any, path: str, typed: str) -> str | bool | None:
         try:
             return typed_date(typed, near=typed_date(present) if present else None).isoformat()
         except InputError as cause:
-            raise InputError(f"{field_title(path)}: {cause}") from cause
+            raise InputError(f"Check the {field_label(path)}. {cause}") from cause
     return typed == "true" if typed in _YES_OR_NO else typed or None

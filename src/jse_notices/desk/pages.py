@@ -1,4 +1,4 @@
-"""The desk's pages. None of them changes the archive."""
+"""Renders the desk's pages. None of them changes the archive."""
 
 from contextlib import suppress
 from datetime import date, timedelta
@@ -25,6 +25,7 @@ _MOST_COMPARED = 4
 _MOST_ORIGINALS = 2
 # A bulk decision covers only the rows on the page, and nobody reads more than this at one go.
 _MOST_IN_GROUP = 50
+_MOST_GROUPS = 30
 _MOST_SHARES = 10
 _LOG_PAGE = 100
 
@@ -45,15 +46,12 @@ def home(desk: Desk) -> str:
 
 def queue(desk: Desk) -> str:
     with desk.open() as archive:
-        groups = [
-            (
-                group,
-                [archive.case(waiting.id) for waiting in group.records[:_MOST_IN_GROUP]],
-                wording_choices(archive, group.wordings, desk.password),
-            )
-            for group in archive.queue()
-        ]
-        return desk.render("queue.html", groups=groups)
+        groups, shown = archive.queue(), []
+        for group in groups[:_MOST_GROUPS]:
+            cases = [archive.case(waiting.id) for waiting in group.records[:_MOST_IN_GROUP]]
+            shown.append((group, cases, wording_choices(archive, group.wordings, desk.password, cases[0])))
+    total = sum(len(group.records) for group in groups)
+    return desk.render("queue.html", groups=shown, total=total, more=len(groups) - len(shown))
 
 
 def calendar(desk: Desk) -> str:
@@ -104,7 +102,7 @@ def record(desk: Desk) -> str:
             marks=marks,
             comparison=comparison,
             not_compared=related[_MOST_COMPARED - 1 :],
-            originals=[original_of(archive, cases[i], marks[i], desk.password) for i in range(len(cases[:shown]))],
+            originals=[original_of(archive, *pair, desk.password) for pair in zip(cases[:shown], marks, strict=False)],
             choices=wording_choices(archive, case.wordings, desk.password, case),
             forms={
                 "correct": correction_form(case.record),

@@ -66,7 +66,7 @@ class Proposal(Model):
 
 
 def read_proposal(archive: ReviewArchive, form: "MultiDict[str, str]") -> Proposal:
-    """Each `record` in the form is an id and a version, and each `wording` is one id or several."""
+    """Return what a form asks for. Each `record` in it is an id and a version, and each `wording` is a list of ids."""
     fields: dict[str, Any] = {
         name: form[name] for name in ("action", "outcome", "event", "page", "shown") if name in form
     }

@@ -23,11 +23,11 @@ _FIRST_ANSWERS: dict[str, tuple[Answer, ...]] = {
     "dismissed": ("settle", "approve"),
     "not_held": (),
 }
-_USUAL_ANSWERS: tuple[Answer, ...] = ("approve", "correct", "dismiss")
+_USUAL_ANSWERS: tuple[Answer, ...] = ("correct", "approve", "dismiss")
 
 
 class Question(NamedTuple):
-    """`kind` is why the record is held, or else `settled`, `dismissed` or `not_held`."""
+    """What a record's page asks. `kind` is why it is held, or else `settled`, `dismissed` or `not_held`."""
 
     kind: str
     text: str
@@ -62,7 +62,7 @@ def _possible_answers(case: Case) -> list[Answer]:
         "keep": waiting and waiting.rivals and waiting.kind != "marked_copy",
         "typo": record.cause,
         "accept": waiting and case.wordings,
-        "approve": waiting.approvable if waiting else case.state == "dismissed",
+        "approve": waiting.approvable if waiting else case.state == "dismissed" and record.notice.number,
         "correct": record.status not in ("unreadable", "not_a_notice"),
         "rights": any(method_fits("rights_ratio", event.type) for event in record.events),
         "factors": record.events,
@@ -80,7 +80,7 @@ def _text(kind: str, case: Case) -> str:
         case "marked_copy":
             return f"What does the mark on this copy mean for {event}?"
         case "rival" | "copies_differ":
-            return "Which of these is right?"
+            return "Which of these is right?" if case.waiting and case.waiting.rivals else "Should this record count?"
         case "wording":
             things = {"picture" if wording.kind == "picture" else "sentence" for wording in case.wordings}
             noun = things.pop() if len(things) == 1 else "passage"

@@ -6,9 +6,10 @@ from urllib.parse import urlencode
 
 from jse_notices.archive.review.views import Effect
 from jse_notices.archive.review_archive import ReviewArchive
-from jse_notices.desk.forms import field_title, shown_value
+from jse_notices.desk.forms import shown_value
 from jse_notices.desk.wordings import split_at_slots
 from jse_notices.model.options import Options
+from jse_notices.model.paths import field_label
 from jse_notices.model.record import by_importance
 from jse_notices.report.views import template_environment
 
@@ -24,7 +25,8 @@ class Desk:
         self._templates = template_environment("jse_notices.desk")
         self._templates.globals |= {"url": self.url, "archive_name": db.name}
         self._templates.filters |= {
-            "field_title": field_title,
+            "field_label": field_label,
+            "capital": lambda text: text[:1].upper() + text[1:],
             "shown_value": shown_value,
             "split_at_slots": split_at_slots,
             "errors": lambda record: [f for f in by_importance(record.findings) if f.severity == "error"],

@@ -50,8 +50,13 @@ class WordingChoice(NamedTuple):
 def wording_choices(
     archive: ReviewArchive, wordings: list[Wording], password: str | None, case: Case | None = None
 ) -> list[WordingChoice]:
-    """Put the lines of each footer together, and draw each picture as it is in `case` or in any record."""
+    """Put the lines of each footer together, and draw each picture.
+
+    Given a `case`, they come in the order of its notice, and each picture is drawn from that notice's page.
+    """
     raised = {wording_id(f.wording): f for f in reversed(case.record.findings if case else []) if f.wording}
+    order = [wording_id(f.wording) for f in (case.record.findings if case else []) if f.wording]
+    wordings = sorted(wordings, key=lambda wording: order.index(wording.id) if wording.id in order else len(order))
     left, choices = {wording.id: wording for wording in wordings}, []
     for wording in wordings:
         if wording.kind == "picture":
@@ -60,7 +65,7 @@ def wording_choices(
             picture = _cropped(archive, *place, password) if place else None
             choices.append(WordingChoice([wording], [finding], picture))
         elif wording.id in left:
-            ids = [id_ for id_ in wording.group or [wording.id] if id_ in left and left[id_].kind != "picture"]
+            ids = [id_ for id_, line in left.items() if id_ in (wording.id, *wording.group) and line.kind != "picture"]
             choices.append(WordingChoice([left.pop(id_) for id_ in ids], [raised.get(id_) for id_ in ids]))
     return choices
 

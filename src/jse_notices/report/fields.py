@@ -27,6 +27,8 @@ _TERMS = {
 
 
 class FieldRow(NamedTuple):
+    """One line of a section: a label and its value in words."""
+
     label: str
     text: str
     field: str
@@ -34,6 +36,8 @@ class FieldRow(NamedTuple):
 
 
 class Section(NamedTuple):
+    """A titled group of fields, which the reader can fold away."""
+
     title: str
     rows: list[FieldRow]
     is_open: bool = False

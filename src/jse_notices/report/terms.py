@@ -51,7 +51,11 @@ def event_summary(event: Event) -> str:
     terms = event_terms(event)
     prefixes = {"Ratio": "", "Price": "at ", "New share": "new share ", "Factors": ""}
     parts += [prefix + terms[label].text for label, prefix in prefixes.items() if label in terms]
-    return ", ".join(parts + ["conditional"] * event.conditional)
+    if event.adjustment.method == "rights_ratio" and event.adjustment.applies_to:
+        parts.append(f"rights ratio on {value_words(event.adjustment.applies_to).lower()}")
+    return ", ".join(
+        parts + ["listed contracts only"] * (event.scope == "listed") + ["conditional"] * event.conditional
+    )
 
 
 def event_terms(event: Event) -> dict[str, Term]:

@@ -34,7 +34,10 @@ dialog.addEventListener("keydown", (event) => {
   if (event.repeat && event.key === "Enter") event.preventDefault();
 });
 
-addEventListener("click", ({ target }) => {
+addEventListener("click", (event) => {
+  const { target } = event;
+  // The second half of a double click on an answer could land on the preview's Save button.
+  if (event.detail > 1 && target.matches("dialog .main")) event.preventDefault();
   if (target.matches("[data-reload]")) location.reload();
   if (target.matches("[data-cancel]")) dialog.open ? dialog.close() : history.back();
   if (target.matches("[data-reason]")) target.form.elements.reason.value = target.textContent;
