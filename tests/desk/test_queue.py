@@ -61,6 +61,8 @@ def test_accepting_a_sentence_frees_each_notice_that_it_held_and_can_be_revoked(
     analyst.preview("Revoke")
     analyst.save()
     assert (shares_in_force(archive), archive.wordings(accepted=True)) == ([], [])
+    analyst.follow("Log")
+    assert analyst.text(".log").count("painted green") == 2
 
 
 def test_a_decision_that_would_now_feed_more_than_was_shown_is_refused(analyst, deliver, archive):

@@ -8,6 +8,7 @@ from jse_notices.archive.review.views import Effect
 from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.desk.forms import shown_value
 from jse_notices.desk.wordings import split_at_slots
+from jse_notices.model.fingerprints import is_picture
 from jse_notices.model.options import Options
 from jse_notices.model.paths import field_label
 from jse_notices.model.record import by_importance
@@ -24,6 +25,7 @@ class Desk:
         self._db, self._options = db, options
         self._templates = template_environment("jse_notices.desk")
         self._templates.globals |= {"url": self.url, "archive_name": db.name}
+        self._templates.tests["picture"] = is_picture
         self._templates.filters |= {
             "field_label": field_label,
             "capital": lambda text: text[:1].upper() + text[1:],
