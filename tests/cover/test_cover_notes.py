@@ -64,6 +64,7 @@ MATERIAL = [
     "See attached.\n\nKind regards\n\nDRAFT",
     "See attached.\n\nRegards\nPieter\nDO NOT ACTION",
     "See attached.\n\nRegards\nPieter\nTest Copy",
+    "See attached.\n\nKind regards\nOptions Exempt\nJSE Clear",
     "See attached.\n\nRegards\n\nPRELIMINARY",
     "See attached.\n\nRegards\nPieter\n\nSubject To SARB Approval\nT: 021 555 0100",
     "See attached.\n\nRegards\nPieter\n\nGekanselleer",
@@ -173,3 +174,11 @@ def test_only_plain_words_hold_a_notice_without_an_event():
     ordinary = notice("SATURDAY TESTING", "Testing starts soon.")
     assert record_under_note("Who is working that weekend?", attached=ordinary).status == "no_event"
     assert record_under_note("Also, the KRC dividend is cancelled.", attached=ordinary).status == "needs_review"
+
+
+@pytest.mark.parametrize(
+    ("line", "status"), [("Classification: Public", "verified"), ("Classification: Draft", "needs_review")]
+)
+def test_a_classification_may_stand_above_the_title(line, status):
+    (record,) = parse_bytes(dividend().replace("MARKET NOTICE", f"{line}\n\nMARKET NOTICE").encode())
+    assert record.status == status

@@ -11,6 +11,7 @@ from jse_notices.model.findings import Finding
 from jse_notices.model.record import Record
 from jse_notices.model.text import SourceText, Span
 from jse_notices.read.mail.body import Body
+from jse_notices.wording.fitting import fit
 
 
 class OwnText(NamedTuple):
@@ -33,11 +34,19 @@ def remarks_in(own: OwnText, notices: Sequence[Record], has_notice: bool) -> lis
     remarks = []
     for span in [*own.cover, footer] if has_notice else [Span(0, end)]:
         for sentence in unknown_sentences(own.source.text[span.start : span.end], notices):
+            if any(map(acts_on_events, notices)) and _is_notice_small_print(sentence.text):
+                continue
             in_source = Span(span.start + sentence.span.start, span.start + sentence.span.end)
             remarks.append(Remark(sentence._replace(span=in_source), True, is_below_notice=span is footer))
     annotations = [Sentence(m.words, m.span, "annotation") for m in own.body.marks if m.kind == "annotation"]
     elsewhere = unknown_among(annotations, notices) + unknown_in_other_versions(own.body, notices)
     return remarks + [Remark(sentence) for sentence in elsewhere]
+
+
+def _is_notice_small_print(sentence: str) -> bool:
+    """Tell whether a sentence is a classification or the like, which a page may bear above its title as well."""
+    matches = fit(sentence, frozenset()) or []
+    return bool(matches) and all("small_print" in match.labels for match in matches)
 
 
 def marks_against(record: Record, own: OwnText, is_own: bool) -> list[tuple[Finding, Span | None]]:

@@ -59,6 +59,9 @@ def is_signature_line(line: str, below: Sequence[str], people: str, is_first: bo
         return True
     if len(words) > 1 and not all(map(is_english, words)) and not any(map(has_meaning, words)):
         return True
+    # "Options Exempt" is made wholly of a notice's own words, so the line below it cannot vouch for it.
+    if all(has_meaning(word) and word not in words_of("ADDRESS_PART") for word in words):
+        return False
     for later in below[:_MOST_LINES]:
         if not is_name_like(later) or _shows_workplace(later):
             return is_name_like(later)
@@ -75,7 +78,7 @@ def opens_signature(line: str, next_line: str) -> bool:
 def has_meaning(word: str) -> bool:
     """Tell whether a word is one that notices and cover notes use, and so is unlikely to be a name."""
     is_known = word in forms.WORDS or singular(word) in all_words() or _NOT_A_SURNAME.search(word)
-    return bool(is_known) and word not in words_of("ALSO_A_NAME") and is_common_word(word)
+    return bool(is_known) and word not in words_of("ALSO_A_NAME") and is_common_word(singular(word))
 
 
 def _is_in_headers(word: str, people: str) -> bool:
