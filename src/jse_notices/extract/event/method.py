@@ -130,8 +130,9 @@ def _names_the_ratio(draft: Draft, scaling: Scaling) -> bool:
 def _inverts(draft: Draft, scaling: Scaling) -> bool:
     if scaling.by in ("OPTIONS_FACTOR", *_INVERSE):
         return scaling.verb != "divide"
-    if scaling.by == "FACTOR" and draft.event.worked_example and draft.event.worked_example.new_strike is not None:
-        return True  # The checks follow the printed strike.
+    example = draft.event.worked_example
+    if scaling.by == "FACTOR" and example and (example.new_strike or example.options_factor) is not None:
+        return True  # The checks follow the printed figure, and the outline works out which factor is meant.
     # "Divided by the same factor" undoes the positions' scaling only if they were multiplied.
     return scaling.verb == "divide" and all(s.verb != "divide" for s in _scalings(draft, "positions"))
 
