@@ -9,14 +9,15 @@ from jse_notices.model.base import plain
 from jse_notices.model.derived import implied_rate, is_foreign, is_rand_figure, rand_amount
 from jse_notices.model.event import DIVIDEND_EVENTS, DIVIDEND_NAMES, RAND, Dividend, Event, Mention
 
-# Rand per unit. Far wider than any rate since 2000, and still narrower than a slip between major and minor units.
-_DEAR_CURRENCIES = ("USD", "EUR", "GBP", "CHF", "AUD", "CAD", "SGD", "NZD")
-_DEAR_RATES = (Decimal(2), Decimal(80))
+# These ranges, in rand per unit, allow every rate since 2000 but not a slip between major and minor units.
+_MAJOR_CURRENCIES = ("USD", "EUR", "GBP", "CHF", "AUD", "CAD", "SGD", "NZD")
+_MAJOR_RATES = (Decimal(2), Decimal(80))
 _OTHER_RATES = (Decimal("0.005"), Decimal(10))
 _PEGGED_TO_RAND = ("NAD",)
 
 
 def check_dividends(event: Event, check_log: CheckLog) -> None:
+    """Check each dividend against its mentions, its currency and any stated total."""
     for index, dividend in enumerate(event.dividends):
         path = f"dividends[{index}]"
         if dividend.amount <= 0:
@@ -101,6 +102,7 @@ def _check_currencies(event: Event, check_log: CheckLog) -> None:
 
 
 def _check_one_rate(event: Event, foreign: list[Dividend], check_log: CheckLog) -> None:
+    """Check that two dividends in one foreign currency were converted at the same rate."""
     largest, *others = sorted(foreign, key=lambda dividend: -dividend.amount)
     anchor = rand_amount(event, largest)
     for dividend in others:
@@ -141,7 +143,7 @@ def _check_conversion(event: Event, dividend: Dividend, path: str, check_log: Ch
             recomputed=expected,
             passed=agrees(rand, expected),
         )
-    low, high = _DEAR_RATES if dividend.currency in _DEAR_CURRENCIES else _OTHER_RATES
+    low, high = _MAJOR_RATES if dividend.currency in _MAJOR_CURRENCIES else _OTHER_RATES
     check_log.compare(
         "plausible_rate",
         path,
@@ -156,6 +158,7 @@ def _check_conversion(event: Event, dividend: Dividend, path: str, check_log: Ch
 
 
 def check_price(event: Event, check_log: CheckLog) -> None:
+    """Check that a subscription or offer price is the same wherever it is stated."""
     if event.price is None:
         return
     mentions = later_mentions(event, "price", plain(event.price.amount))

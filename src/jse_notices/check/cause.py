@@ -8,33 +8,38 @@ from pydantic import ValidationError
 
 from jse_notices.check.check_log import spoken
 from jse_notices.check.guesses import guesses, is_slip
-from jse_notices.check.printed_values import Printed, printed_values
+from jse_notices.check.printed_values import PrintedValue, printed_values
 from jse_notices.model.cause import GAPS, Cause, Sighting, Suspect
 from jse_notices.model.derived import follow_ratio, share_counts
 from jse_notices.model.event import SHARE_COUNT_EVENTS, Event
 from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
 
-# A record that asks for more is far from one typo, and must not keep a worker busy.
+# A record that needs more trials than this has more than one typo, and must not keep a worker busy.
 _MOST_FIELDS, _MOST_TRIALS = 1500, 400
 
 
 def find_cause(record: Record, closures: frozenset[date], run_checks: Callable[[Record], Record]) -> Cause | None:
-    """`record` has been through `run_checks`, which gives a copy with fresh checks and findings."""
+    """Return the likely typo, if changing one printed value would make every failed check pass.
+
+    `record` has been through `run_checks`, which returns a copy with fresh checks and findings.
+    """
     faults = _faults(record)
     gaps = {fault for fault in faults if fault[0] in GAPS}
     if faults == gaps or len(record.evidence) > _MOST_FIELDS:
         return None
     values = printed_values(record)
-    trials = [(printed, guesses(printed, _peers(printed, values), record, closures)) for printed in values]
+    trials = [
+        (printed, guesses(printed, _values_of_same_term(printed, values), record, closures)) for printed in values
+    ]
     if sum(len(tried) for _, tried in trials) > _MOST_TRIALS:
         return None
     suspects = []
     for printed, tried in trials:
         for guess in tried:
-            correction = printed.changes_to(guess) | _freed_methods(record, printed)
+            correction = printed.changes_to(guess) | _methods_to_set(record, printed)
             if (changed := _changed(record, correction)) and _faults(run_checks(changed)) <= gaps:
-                suspects.append(_suspect(printed, guess, _peers(printed, values), correction))
+                suspects.append(_suspect(printed, guess, _values_of_same_term(printed, values), correction))
                 break
     suspects.sort(key=lambda suspect: (-len(suspect.expected_in), not is_slip(suspect.stated, suspect.expected)))
     return Cause(message=_message(suspects), suspects=suspects) if suspects else None
@@ -44,8 +49,11 @@ def _faults(record: Record) -> set[tuple[str, str | None]]:
     return {(f.code, f.field) for f in record.findings if f.from_check and f.severity == "error"}
 
 
-def _peers(printed: Printed, values: list[Printed]) -> list[Printed]:
-    """A figure goes on through the example under other names. A subject's date may have no label."""
+def _values_of_same_term(printed: PrintedValue, values: list[PrintedValue]) -> list[PrintedValue]:
+    """Return the printed values that may state the same thing as this one, itself included.
+
+    A figure goes on through the example under other names, and a date in the subject may have no label.
+    """
     return [
         other
         for other in values
@@ -54,15 +62,15 @@ def _peers(printed: Printed, values: list[Printed]) -> list[Printed]:
     ]
 
 
-def _freed_methods(record: Record, printed: Printed) -> dict[str, str]:
-    """A stated multiplier is taken as the method only once it agrees with the ratio."""
+def _methods_to_set(record: Record, printed: PrintedValue) -> dict[str, str]:
+    """Return the share_ratio methods that the parser withheld only because a multiplier disagreed with the ratio."""
     return {
         f"events[{index}].adjustment.method": "share_ratio"
         for index, event in enumerate(record.events)
         if event.adjustment.method is None
         and share_counts(event)
         and printed.term in ("ratio", "position_multiplier", "position_factor")
-        and any(slot.path.startswith(f"events[{index}].") for slot in printed.slots)
+        and any(field_part.path.startswith(f"events[{index}].") for field_part in printed.field_parts)
         and _states_multiplier(event)
     }
 
@@ -73,6 +81,7 @@ def _states_multiplier(event: Event) -> bool:
 
 
 def _changed(record: Record, correction: dict[str, str]) -> Record | None:
+    """Return a copy of the record with the correction made, or None if that is no valid record."""
     data = record.model_dump(exclude={"checks", "findings", "evidence", "cause"})
     for path, value in correction.items():
         holder, last = value_at(data, holder_path(path)), path_parts(path)[-1]
@@ -80,21 +89,21 @@ def _changed(record: Record, correction: dict[str, str]) -> Record | None:
         holder[last] = holder[last] | {"code": value, "underlying": value.split()[1]} if is_contract else value
     try:
         changed = Record.model_validate(data)
-    except ValidationError:  # Such as 29 February in another year.
+    except ValidationError:  # The guess may be 29 February in a year that has none.
         return None
     for event in changed.events:
         follow_ratio(event)
     return changed
 
 
-def _suspect(printed: Printed, guess: str, peers: list[Printed], correction: dict[str, str]) -> Suspect:
-    agreeing = [peer for peer in peers if peer.says(guess) and peer.kind != "expression"]
+def _suspect(printed: PrintedValue, guess: str, peers: list[PrintedValue], correction: dict[str, str]) -> Suspect:
+    agreeing = [peer for peer in peers if peer.has_value(guess) and peer.kind != "expression"]
     term = next((named.term for named in [printed, *agreeing] if named.term), "operand")
     return Suspect(
-        field=printed.slots[0].path,
+        field=printed.field_parts[0].path,
         term=" ".join(map(spoken, term.replace(".", " ").split())),
         stated=spoken(printed.value) if printed.kind == "expression" else printed.value,
-        stated_in=[printed.sighting, *(p.sighting for p in peers if p is not printed and p.says(printed.value))],
+        stated_in=[printed.sighting, *(p.sighting for p in peers if p is not printed and p.has_value(printed.value))],
         expected=spoken(guess) if printed.kind == "expression" else guess,
         expected_in=[peer.sighting for peer in agreeing],
         correction=correction,
@@ -114,7 +123,7 @@ def _message(suspects: list[Suspect]) -> str:
 
 
 def _as_typed(suspect: Suspect) -> str:
-    """With the notice's own figure, where that is in cents."""
+    """Return the stated value, with the notice's own figure beside it where that is in cents."""
     quote = " ".join(suspect.stated_in[0].quote.split())
     is_in_cents = "." in suspect.stated and suspect.stated not in quote and quote[-1:].isalpha()
     return f"{suspect.stated} (“{quote}”)" if is_in_cents else suspect.stated

@@ -14,13 +14,13 @@ PLACES: dict[Place, str] = {
 
 
 def mentions_of(event: Event, *terms: str) -> Iterator[tuple[str, Mention]]:
-    """Each with its path."""
+    """Yield each mention of these terms, with its path in the event."""
     for index, mention in enumerate(event.mentions):
         if mention.term in terms:
             yield f"mentions[{index}]", mention
 
 
 def later_mentions(event: Event, term: str, value: str) -> list[tuple[str, Mention]]:
-    """Without the first, if the field was read from it: comparing that with itself could not fail."""
+    """Return a term's mentions without the one that the field was read from, which could not fail a comparison."""
     mentions = list(mentions_of(event, term))
     return mentions[1:] if mentions and mentions[0][1].value == value else mentions

@@ -6,7 +6,7 @@ from jse_notices.model.findings import Finding, error
 from jse_notices.model.record import Record
 from jse_notices.model.text import Span
 
-# Values that a notice may print just once. Dates, rand dividends and the example each have a second source.
+# A notice may print these values just once. Dates, rand dividends and the example each have a second source.
 _PRINTED_ONCE = regex.compile(
     r"notice\.(?:number|date|replaces|withdraws)|"
     r"events\[\d+\]\.(?:contracts\[\d+\]|legacy_codes\[\d+\]|price|ratio|close_out_date|new_underlying\.code)"
@@ -14,6 +14,7 @@ _PRINTED_ONCE = regex.compile(
 
 
 def doubted_values(record: Record, doubts: list[Span]) -> list[Finding]:
+    """Return an error for each value that OCR is unsure of and that no check could confirm."""
     unchecked = {f"{check.field}.amount" for check in record.checks if check.outcome == "not_checked"}
     findings = []
     for path, evidence in record.evidence.items():

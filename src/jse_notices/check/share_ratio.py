@@ -11,6 +11,7 @@ from jse_notices.model.event import Event, WorkedExample
 
 
 def check_ratio(event: Event, check_log: CheckLog) -> None:
+    """Check that the ratio is above zero, is the same wherever it is stated, and fits the kind of event."""
     ratio = event.ratio
     if ratio is None:
         return

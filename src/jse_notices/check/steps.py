@@ -23,7 +23,7 @@ _ROUNDED_FACTOR_DECIMALS = 4
 
 
 def starting_values(event: Event, example: WorkedExample) -> Values:
-    """What the example takes as given: the dividends in rand, and its supposed prices."""
+    """Return what the example takes as given: the dividends in rand, and its supposed prices."""
     given: dict[str, Decimal | None] = {DIVIDEND_NAMES[d.type]: rand_amount(event, d) for d in event.dividends}
     given |= {
         "closing_price": example.closing_price or example.spot_price,
@@ -42,6 +42,7 @@ def starting_values(event: Event, example: WorkedExample) -> Values:
 
 
 def check_steps(event: Event, example: WorkedExample, check_log: CheckLog) -> None:
+    """Work out each step of the example again, from the figures that come before it."""
     if event.type == "rights_offer":
         check_rights_example(event, example, check_log)
         return
@@ -90,6 +91,7 @@ def _check_arithmetic(step: Step, result: Decimal, values: Values, path: str, ch
 
 
 def _check_operands(event: Event, step: Step, values: Values, path: str, check_log: CheckLog) -> None:
+    """Check that each figure in a dividend's step is a declared amount or an earlier result."""
     printed = [Decimal(operand) for operand in operands(step.expression or "") if is_number(operand)]
     declared = {f"declared {spoken(DIVIDEND_NAMES[d.type])}": d.amount for d in event.dividends}
     what = f"An operand of the {spoken(step.quantity or '')}"
@@ -119,7 +121,7 @@ def _check_operands(event: Event, step: Step, values: Values, path: str, check_l
 def _check_conversion_operands(
     event: Event, step: Step, printed: list[Decimal], values: Values, path: str, check_log: CheckLog
 ) -> None:
-    """A step that turns a dividend into rand has to use the declared amount, and the rate if one is given."""
+    """Check that a step that turns a dividend into rand uses the declared amount, and the rate if one is given."""
     amounts = [dividend.amount for dividend in event.dividends if DIVIDEND_NAMES[dividend.type] == step.quantity]
     wanted = {"declared amount": amounts[0]} if amounts else {}
     if "exchange_rate" in values and len(printed) > 1:

@@ -11,6 +11,7 @@ _KINDS: dict[str, EventType] = {kind.upper(): kind for kind in get_args(EventTyp
 
 
 def find_kinds(flat: str, *spans: Span) -> list[Found[EventType]]:
+    """Return each place within the spans that names a kind of action, in text order."""
     named = ((span, name) for span in spans for name in names_found("kind", flat[span.start : span.end]))
     found = (Found(_KINDS[name], hit.span) for span, name in named for hit in Search(name).matches(flat, span))
     return sorted(found, key=lambda kind: kind.span)

@@ -28,13 +28,15 @@ from jse_notices.model.text import Span
 
 @dataclass(frozen=True)
 class Statements:
+    """Everything that a notice's subject and operative sentences state."""
+
     text: Cleaned
     notice_date: date | None
     subject: Span
     sentences: list[Span]
     """The operative sentences of the body, without the contract table."""
     terms: list[Term]
-    """Of the subject and those sentences."""
+    """The terms of the subject and of those sentences."""
     retracted: list[Term]
     taken: set[int]
     """The starts of the terms that some statement accounts for."""
@@ -43,7 +45,7 @@ class Statements:
     body_kinds: list[Found[EventType]]
     codes: CodeMentions
     names: dict[str, Names]
-    """By the share's code."""
+    """The names of each share, keyed by its code."""
     table: ContractTable
     calculations: Calculations
     labelled: list[Labelled]
@@ -59,7 +61,7 @@ class Statements:
 def read_statements(
     text: Cleaned, header: Header, operative: list[Span], retracted: list[Span], evidence_log: EvidenceLog
 ) -> Statements:
-    """`retracted` are the words that quote an earlier notice's mistake."""
+    """Run every reader over the notice. `retracted` are the words that quote an earlier notice's mistake."""
     flat = text.flat
     table = read_contract_table(text, header.body, header.sentences, evidence_log)
     holes = sorted(table.extents + retracted)

@@ -1,6 +1,6 @@
-"""The expressions of a worked example, and when a printed result agrees with a recomputed one.
+"""Evaluates the expressions of a worked example, and says when a printed result agrees with a recomputed one.
 
-An expression is space-separated: numbers, names, the four operators and brackets.
+An expression is made of numbers, names, the four operators and brackets, with a space between each two.
 """
 
 from collections import deque
@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from decimal import MAX_PREC, ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 from types import MappingProxyType
 
-# Wide enough for any printed figure, and independent of the caller's own decimal context.
+# This is wide enough for any printed figure, and does not depend on the caller's own decimal context.
 PRECISION = Context(prec=60)
 
 _UNBOUNDED = Context(prec=MAX_PREC)
@@ -17,15 +17,17 @@ _NO_NAMES: Mapping[str, Decimal] = MappingProxyType({})
 
 
 def operands(expression: str) -> list[str]:
+    """Return the numbers and names of an expression, in order."""
     return [token for token in expression.split() if token not in _SYMBOLS]
 
 
 def is_number(operand: str) -> bool:
+    """Return whether an operand is a number, and not a name."""
     return operand[0].isdigit()
 
 
 def evaluate(expression: str, names: Mapping[str, Decimal] = _NO_NAMES) -> Decimal | None:
-    """The value, or None where a name is unknown, the expression is malformed or it divides by zero."""
+    """Return the expression's value, or None if it is malformed, has an unknown name or divides by zero."""
     tokens = deque(expression.split())
     try:
         value = _sum(tokens, names)
@@ -61,15 +63,17 @@ def _operand(tokens: deque[str], names: Mapping[str, Decimal]) -> Decimal:
 
 
 def decimals(number: Decimal) -> int:
+    """Return how many digits the number has after its decimal point."""
     return len(format(number, "f").partition(".")[2])
 
 
 def rounded(number: Decimal, places: int, mode: str = ROUND_HALF_UP) -> Decimal:
+    """Round to exactly this many decimals."""
     return number.quantize(Decimal(1).scaleb(-places), mode, _UNBOUNDED)
 
 
 def agrees(printed: Decimal, recomputed: Decimal) -> bool:
-    """Whether the printed figure is the recomputed one, rounded or cut at the printed decimals."""
+    """Return whether the printed figure is the recomputed one, rounded or cut at the printed decimals."""
     places = decimals(printed)
     # 1 / 3 * 3 is 0.99..9 at any precision, and must not be cut to 0.99.
     recomputed = rounded(recomputed, 45)
@@ -77,5 +81,5 @@ def agrees(printed: Decimal, recomputed: Decimal) -> bool:
 
 
 def trimmed(number: Decimal, places: int = 14) -> Decimal:
-    """For showing a quotient: at most `places` decimals, and no trailing zeros."""
+    """Shorten a quotient for display, to at most `places` decimals with no trailing zeros."""
     return Decimal(format(rounded(number, places).normalize(PRECISION), "f"))

@@ -1,4 +1,4 @@
-"""What follows from an event's other fields."""
+"""Works out the values that follow from an event's other fields."""
 
 from datetime import date
 from decimal import Decimal
@@ -20,7 +20,7 @@ _ISO_CODES: dict[EventType, str] = {
     "delisting": "DLST",
     "other": "OTHR",
 }
-# Where the notice's words bear one out, the first that they do.
+# An event takes the first of these more specific codes that the notice's words support.
 NARROWER_ISO_CODES: dict[EventType, tuple[str, ...]] = {
     "takeover": ("BIDS", "TEND"),
     "capital_reduction": ("DECR", "SHPR"),
@@ -30,6 +30,7 @@ NARROWER_ISO_CODES: dict[EventType, tuple[str, ...]] = {
 
 
 def fill_derived_fields(event: Event, notice_number: str | None) -> None:
+    """Set the event's id, its ISO codes and the rand figures of a foreign dividend."""
     stand_in = (notice_number or "unknown").replace("/", ".")
     event.id = f"{event.underlying.code or stand_in}-{event.type}-{key_date(event) or stand_in}"
     if event.iso_event_code not in NARROWER_ISO_CODES.get(event.type, ()):
@@ -42,7 +43,7 @@ def fill_derived_fields(event: Event, notice_number: str | None) -> None:
 
 
 def key_date(event: Event) -> date | None:
-    """The day by which an event is known and ordered."""
+    """Return the day by which an event is identified and ordered."""
     return event.ex_date or event.close_out_date or event.ldt
 
 
@@ -56,7 +57,7 @@ def follow_ratio(event: Event) -> None:
 
 
 def share_counts(event: Event) -> tuple[Decimal, Decimal] | None:
-    """Shares held after and before the event, where its ratio settles that."""
+    """Return the shares held after and before the event, where its ratio determines them."""
     ratio = event.ratio
     is_share_swap = (
         event.type == "takeover" and event.price is None and event.new_underlying and event.new_underlying.code
@@ -68,7 +69,7 @@ def share_counts(event: Event) -> tuple[Decimal, Decimal] | None:
 
 
 def states_factor(expression: str, factor: Decimal) -> bool:
-    """Whether a printed number or fraction is this factor. "1" is 1.05 rounded, but it does not state it."""
+    """Return whether a printed number or fraction is this factor. A factor of 1.05 rounds to "1", but is not 1."""
     value = evaluate(expression)
     if value is None:
         return False
@@ -78,18 +79,19 @@ def states_factor(expression: str, factor: Decimal) -> bool:
 
 
 def is_foreign(dividend: Dividend) -> bool:
+    """Return whether the dividend was declared in a currency other than rand."""
     return dividend.currency not in (RAND, None)
 
 
 def is_rand_figure(mention: Mention, dividend: Dividend) -> bool:
-    """Whether a mention of a foreign dividend gives its worth in rand, and not the amount declared."""
+    """Return whether a mention of a foreign dividend gives its worth in rand, and not the amount declared."""
     if not is_foreign(dividend):
         return False
     return mention.currency == RAND or (mention.currency is None and Decimal(mention.value) != dividend.amount)
 
 
 def rand_amount(event: Event, dividend: Dividend) -> Decimal | None:
-    """What the notice takes off the share price for this dividend."""
+    """Return the amount in rand that the notice takes off the share price for this dividend."""
     if not is_foreign(dividend):
         return dividend.amount
     for mention in event.mentions:
@@ -106,5 +108,6 @@ def rand_amount(event: Event, dividend: Dividend) -> Decimal | None:
 
 
 def implied_rate(event: Event, dividend: Dividend) -> Decimal | None:
+    """Return the exchange rate that the example's rand figure implies, in rand per unit."""
     rand = rand_amount(event, dividend)
     return None if rand is None or not dividend.amount else trimmed(PRECISION.divide(rand, dividend.amount), 4)

@@ -1,4 +1,4 @@
-"""Numbers and amounts of money as people write them."""
+"""Reads numbers and amounts of money in the ways that people write them."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -99,14 +99,14 @@ MONEY = pattern(rf"{_PREFIX}(?P<number>{NUMBER})(?:{_UNIT})?|(?P<number>{NUMBER}
 
 
 class Amount(NamedTuple):
-    """In major units. A bare number has no currency."""
+    """A number, in major units if it is money. A bare number has no currency."""
 
     value: Decimal
     currency: str | None = None
 
 
 def read_number(text: str, decimal_comma: bool = False) -> Decimal:
-    """`decimal_comma` settles "1,005", which is otherwise a thousand and five."""
+    """Read a printed number. With `decimal_comma`, "1,005" has three decimals, and is not a thousand and five."""
     text = text.replace(" ", "").replace("'", "")
     if "," in text and "." in text:
         comma_is_decimal = text.rfind(",") > text.rfind(".")
@@ -118,7 +118,7 @@ def read_number(text: str, decimal_comma: bool = False) -> Decimal:
 
 
 def read_money(match: regex.Match[str], decimal_comma: bool) -> Amount:
-    """`match` has the groups of MONEY."""
+    """Read a match of MONEY, and turn cents or pence into major units."""
     code = match["prefix"] or match["suffix"] or ""
     prefix, nation, unit = code.casefold(), (match["nation"] or "").casefold(), (match["unit"] or "").casefold()
     minor = unit in _MINOR_UNITS or unit in _LETTER_UNITS or prefix in _MINOR_UNITS or code == "GBp"

@@ -1,9 +1,9 @@
-"""Turns a notice's chains of arithmetic into steps and formulas."""
+"""Turns a notice's equations into steps, which have a result, and formulas, which have none."""
 
 from dataclasses import dataclass, field
 
-from jse_notices.extract.arithmetic.chains import Chain, read_chain
-from jse_notices.extract.arithmetic.expressions import QUANTITIES, Expression, Note
+from jse_notices.extract.arithmetic.equations import Equation, read_equation
+from jse_notices.extract.arithmetic.expressions import QUANTITIES, Expression, LabelledFigure
 from jse_notices.extract.found import Found
 from jse_notices.extract.terms import PAYOUTS, Term, kind_at, places_of
 from jse_notices.model.event import RAND, Quantity, Step
@@ -14,46 +14,49 @@ _PRICES = {"SPOT": "spot_price", "ADJUSTED": "adjusted_price", "CLOSING": "closi
 
 @dataclass
 class Calculations:
+    """All the arithmetic that a notice prints."""
+
     steps: list[Found[Step]] = field(default_factory=list)
     formulas: list[Found[Step]] = field(default_factory=list)
     results: dict[int, Span] = field(default_factory=dict)
-    """Where each step's result stands, by the step's start."""
-    notes: list[Note] = field(default_factory=list)
+    """The place of each step's result, keyed by the offset at which the step starts."""
+    notes: list[LabelledFigure] = field(default_factory=list)
     taken: set[int] = field(default_factory=set)
-    """The starts of the figures that the chains hold."""
+    """The starts of the figures that the equations hold."""
     slots: list[Found[str]] = field(default_factory=list)
     """The names that a rights offer defines for itself, each with the slot that stands for it in the forms."""
 
 
 def read_calculations(flat: str, terms: list[Term]) -> Calculations:
+    """Read each equation, and each formula that is printed with no "="."""
     found = Calculations()
     floor = 0
     for index in places_of({"=", "/", "DIVIDE"}, terms):
         if index < floor:
             continue
         if terms[index].kind == "=":
-            chain = read_chain(terms, index, floor)
-            if chain and _add_chain(flat, terms, chain, found):
-                floor = chain.parts[-1].end
+            equation = read_equation(terms, index, floor)
+            if equation and _add_equation(flat, terms, equation, found):
+                floor = equation.parts[-1].end
         else:
             _add_bare_formula(terms, index, found)
     return found
 
 
-def _add_chain(flat: str, terms: list[Term], chain: Chain, found: Calculations) -> bool:
-    """False where the "=" is prose, as in "positions * factor = the number of contracts"."""
-    parts = chain.parts
-    quantity = _quantity(chain, found)
+def _add_equation(flat: str, terms: list[Term], equation: Equation, found: Calculations) -> bool:
+    """Add an equation's steps and formulas. Return False for prose, such as "positions * factor = the total"."""
+    parts = equation.parts
+    quantity = _quantity(equation, found)
     has_figures = any(part.figures for part in parts)
     if quantity is None and has_figures and len(parts) > 1 and terms[parts[-1].end - 1].kind.startswith("contract"):
         quantity = "new_position"
-    is_payout = chain.label is not None and chain.label.kind in PAYOUTS
+    is_payout = equation.label is not None and equation.label.kind in PAYOUTS
     if is_payout and len(parts) == 1 and parts[0].is_figure:
-        return False  # A declaration, which the labels read.
+        return False  # This only declares an amount, and is read with the prose.
     if not has_figures and quantity is None:
         return False
-    label = flat[chain.label.start : chain.label.end] if chain.label else None
-    span = Span(chain.start, terms[parts[-1].end - 1].end)
+    label = flat[equation.label.start : equation.label.end] if equation.label else None
+    span = Span(equation.start, terms[parts[-1].end - 1].end)
     if _is_quoted_rate(parts):
         quantity, parts = "exchange_rate", parts[1:]
     result = parts[-1] if parts[-1].is_figure else parts[0] if parts[0].is_figure else None
@@ -72,32 +75,32 @@ def _add_chain(flat: str, terms: list[Term], chain: Chain, found: Calculations) 
         found.results[span.start] = result.figures[0].span
         if not numeric:
             found.steps.append(Found(Step(label=label, quantity=quantity, result=value), span))
-        if chain.label and is_payout:
-            found.notes.append(Note(chain.label, result.figures[0]))
+        if equation.label and is_payout:
+            found.notes.append(LabelledFigure(equation.label, result.figures[0]))
     found.notes += [note for part in parts for note in part.notes]
-    found.taken.update(term.start for part in chain.parts for term in part.figures)
+    found.taken.update(term.start for part in equation.parts for term in part.figures)
     return True
 
 
 def _is_quoted_rate(parts: list[Expression]) -> bool:
-    """As in "EUR 1 = R18.82"."""
+    """Return whether the equation quotes an exchange rate, as in "EUR 1 = R18.82"."""
     if len(parts) != 2 or not all(part.is_figure for part in parts):
         return False
     unit, worth = (part.figures[0].amount for part in parts)
     return unit.value == 1 and unit.currency not in (None, RAND) and worth.currency in (None, RAND)
 
 
-def _quantity(chain: Chain, found: Calculations) -> Quantity | None:
-    kind = chain.label.kind if chain.label else ""
+def _quantity(equation: Equation, found: Calculations) -> Quantity | None:
+    kind = equation.label.kind if equation.label else ""
     if kind == "FACTOR":
         return _which_factor(found)
-    if kind not in QUANTITIES and chain.parts[0].tokens[:2] in (["old_strike", "*"], ["old_strike", "/"]):
+    if kind not in QUANTITIES and equation.parts[0].tokens[:2] in (["old_strike", "*"], ["old_strike", "/"]):
         return "new_strike"
     return QUANTITIES.get(kind)
 
 
 def _which_factor(found: Calculations) -> Quantity:
-    """A bare "factor" is the position factor until that has been worked out, and then the options factor."""
+    """Say what a bare "factor" means: the position factor until that is worked out, and then the options factor."""
     latest = next(
         (s.value.quantity for s in reversed(found.steps) if s.value.quantity not in (None, "new_position")), None
     )
@@ -105,12 +108,13 @@ def _which_factor(found: Calculations) -> Quantity:
 
 
 def _spell(part: Expression, quantity: Quantity | None) -> str:
+    """Write an expression as text, with a bare "factor" replaced by the factor that it means."""
     meanings = {"factor": "options_factor" if "*" in part.tokens and quantity == "new_strike" else "position_factor"}
     return " ".join(meanings.get(token, token) for token in part.tokens)
 
 
 def _add_bare_formula(terms: list[Term], slash: int, found: Calculations) -> None:
-    """Reads "Spot price / adjusted price" under a heading that names the factor."""
+    """Read "Spot price / adjusted price" under a heading that names the factor."""
     top = kind_at(terms, slash - 1)
     end = slash + 1 + (kind_at(terms, slash + 1) == "the")
     bottom = kind_at(terms, end)

@@ -22,7 +22,7 @@ QUANTITIES: dict[str, Quantity] = {
     "CASH": "cash_dividend",
     "CAPITAL": "capital_reduction",
 }
-# Names whose meaning depends on where they stand.
+# The meaning of these names depends on where they stand.
 VAGUE_NAMES = {"FACTOR": "factor", "DIVIDEND": "dividend", "POSITIONS": "positions", "RATIO": "ratio"}
 OPERATORS = {"+": "+", "-": "-", "*": "*", "/": "/", "MULTIPLY": "*", "DIVIDE": "/"}
 
@@ -34,7 +34,7 @@ _NAME_WORDS = 6
 _LONGEST = 120
 
 
-class Note(NamedTuple):
+class LabelledFigure(NamedTuple):
     """A figure that the arithmetic itself labels, as in "0.60 (Special Dividend)"."""
 
     label: Term
@@ -43,10 +43,12 @@ class Note(NamedTuple):
 
 @dataclass
 class Expression:
+    """An expression as far as it has been read. It ends before the term at `end`."""
+
     end: int
     tokens: list[str] = field(default_factory=list)
     figures: list[Term] = field(default_factory=list)
-    notes: list[Note] = field(default_factory=list)
+    notes: list[LabelledFigure] = field(default_factory=list)
     has_unknown_names: bool = False
     has_names: bool = False
 
@@ -70,7 +72,7 @@ class Expression:
 
 
 def read_expression(terms: list[Term], start: int, names: bool = True) -> Expression | None:
-    """The longest whole expression that starts at `start`."""
+    """Read the longest whole expression that starts at `start`. Without `names`, only figures are operands."""
     whole, partial, depth = None, Expression(start), 0
     signs: list[str] = []
     index = start
@@ -92,7 +94,7 @@ def read_expression(terms: list[Term], start: int, names: bool = True) -> Expres
 
 
 def _opens_next_line(terms: list[Term], index: int, operand: Expression, sign: str) -> bool:
-    """In "= 297.66 - Adjusted price = ...", the dash is a bullet."""
+    """Return whether a sign is a bullet, as the dash is in "= 297.66 - Adjusted price = ..."."""
     if kind_at(terms, operand.end) != "=" or sign not in "-*":
         return False
     return terms[index].kind in (_RESULTS if sign == "-" else ("SPOT", "ADJUSTED", "NEW_STRIKE"))
@@ -107,12 +109,12 @@ def _figure(terms: list[Term], index: int) -> Expression | None:
     if after == end and kind_at(terms, end) in PAYOUTS and kind_at(terms, end + 1) in (*OPERATORS, "STOP"):
         after += 1
     labels = [term for term in terms[end:after] if term.kind in PAYOUTS]
-    notes = [Note(labels[0], figure)] if len(labels) == 1 else []
+    notes = [LabelledFigure(labels[0], figure)] if len(labels) == 1 else []
     return Expression(after, [plain(figure.amount.value)], [figure], notes)
 
 
 def end_of_remark(terms: list[Term], index: int) -> int:
-    """Steps over words in brackets, such as "(LDT)" or "(rounded to 2 decimals)"."""
+    """Step over words in brackets, such as "(LDT)" or "(rounded to 2 decimals)", and return the next index."""
     if kind_at(terms, index) != "(" or kind_at(terms, index + 1) in FIGURES:
         return index
     for end in range(index + 1, index + 20):
@@ -147,7 +149,7 @@ def _known_name(terms: list[Term], index: int) -> Expression:
         figure = _figure(terms, end + (bracketed or kind_at(terms, end) == "of"))
         if figure:
             figure.end += bracketed
-            figure.notes = [Note(label, figure.figures[0])]
+            figure.notes = [LabelledFigure(label, figure.figures[0])]
             return figure
         while kind_at(terms, end) in ("in", "converted", "to", "into", "zar", "rand", "amount", "RATE", "PER_SHARE"):
             end += 1
@@ -155,7 +157,7 @@ def _known_name(terms: list[Term], index: int) -> Expression:
 
 
 def _end_of_description(terms: list[Term], index: int) -> int:
-    """Steps over "of the underlying share on 26 November 2019 (LDT)"."""
+    """Step over a description such as "of the underlying share on 26 November 2019 (LDT)"."""
     for end in range(index, index + 24):
         kind = kind_at(terms, end)
         if kind in _ENDS_DESCRIPTION:

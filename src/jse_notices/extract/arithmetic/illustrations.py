@@ -10,6 +10,7 @@ from jse_notices.model.text import Span
 
 
 def add_illustrations(terms: list[Term], calculations: Calculations, taken: set[int]) -> None:
+    """Add a step for each example in words, and add its figures to `taken`."""
     for hit in find_hits("ILLUSTRATION", 16, terms, taken):
         before, after = (term for term in terms[hit.start : hit.end] if term.kind in ("NUMBER", "MONEY"))
         if before.start in taken or after.start in taken:

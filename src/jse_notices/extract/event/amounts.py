@@ -1,7 +1,7 @@
 """Fills in an event's dividends, price and ratio."""
 
 from jse_notices.extract.event.draft import Draft
-from jse_notices.extract.event.second_dividends import flag_second_dividends
+from jse_notices.extract.event.second_dividends import extent, flag_second_dividends
 from jse_notices.extract.found import Found
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.prose.ratios import StatedRatio
@@ -9,24 +9,23 @@ from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, DividendType, Place, Price, Ratio
-from jse_notices.model.text import Span
 from jse_notices.wording.search import Search
 
 _TYPES: dict[str, DividendType] = {"SPECIAL": "special", "CASH": "cash", "CAPITAL": "capital_reduction"}
 
 
 def fill_dividends(draft: Draft) -> None:
+    """Add one dividend of each declared type, and a mention for every place that states an amount."""
     event, statements = draft.event, draft.statements
-    declared = [pair for pair in draft.labelled(*_TYPES) if _speaks_for(draft, pair)]
-    declared += _untyped(draft, declared)
+    declared = [pair for pair in draft.labelled(*_TYPES) if _is_for_this_share(draft, pair)]
+    declared += _untyped_dividends(draft, declared)
     declared.sort(key=lambda pair: (statements.in_subject(pair.value.span), pair.value.start))
     flag_second_dividends(draft, declared)
     for label, figure in declared:
         kind = _TYPES[label.kind]
         if all(dividend.type != kind for dividend in event.dividends):
-            span = Span(min(label.start, figure.start), max(label.end, figure.end))
             path = f"dividends[{len(event.dividends)}]"
-            draft.cite(path, Found(kind, span))
+            draft.cite(path, Found(kind, extent(Labelled(label, figure))))
             draft.cite(f"{path}.amount", Found(kind, figure.span))
             event.dividends.append(Dividend(type=kind, amount=figure.amount.value, currency=figure.amount.currency))
             _mention_equivalent(draft, kind, figure)
@@ -39,13 +38,13 @@ def fill_dividends(draft: Draft) -> None:
         draft.mention("total", Found(plain(total.amount.value), total.span), currency=total.amount.currency)
 
 
-def _speaks_for(draft: Draft, pair: Labelled) -> bool:
-    """With two underlyings, one's cash dividend must not pass to the other for want of its own."""
+def _is_for_this_share(draft: Draft, pair: Labelled) -> bool:
+    """Return whether an amount is this share's. One share's cash dividend must not pass to another that has none."""
     return len(draft.siblings) == 1 or draft.scope.owns(pair.value.span)
 
 
-def _untyped(draft: Draft, typed: list[Labelled]) -> list[Labelled]:
-    """A plain "dividend" restates a typed one of the same amount, or else is the type that is left."""
+def _untyped_dividends(draft: Draft, typed: list[Labelled]) -> list[Labelled]:
+    """Give each plain "dividend" a type: that of a dividend of the same amount, or else the one not yet declared."""
     pairs: list[Labelled] = []
     for label, figure in draft.labelled("DIVIDEND"):
         same = next((pair.label.kind for pair in typed if pair.value.amount == figure.amount), None)
@@ -54,7 +53,7 @@ def _untyped(draft: Draft, typed: list[Labelled]) -> list[Labelled]:
         kind = same or ("CASH" if has_special else adjusting)
         if kind != "CASH" and not same:
             message = f"{{}} is taken for the {DIVIDEND_NAMES[_TYPES[kind]].replace('_', ' ')}, but is not called one."
-            draft.evidence_log.flag("type_mismatch", message, Span(*sorted([*label.span, *figure.span])[::3]))
+            draft.evidence_log.flag("type_mismatch", message, extent(Labelled(label, figure)))
         pairs.append(Labelled(label._replace(kind=kind), figure))
     return pairs
 
@@ -64,7 +63,7 @@ def _mention(draft: Draft, kind: DividendType, figure: Term, place: Place) -> No
 
 
 def _mention_equivalent(draft: Draft, kind: DividendType, figure: Term) -> None:
-    """The same amount again straight after it: "60 cents (R0.60)", or "10 US cents (R1.85)"."""
+    """Note an amount that is given again straight away, as in "60 cents (R0.60)" or "10 US cents (R1.85)"."""
     terms = draft.statements.terms
     index = terms.index(figure)
     for term in terms[index + 1 : index + 8]:
@@ -75,7 +74,7 @@ def _mention_equivalent(draft: Draft, kind: DividendType, figure: Term) -> None:
 
 
 def fill_price(draft: Draft) -> None:
-    """Events of these kinds have one price, so every amount that nothing else claims has to be it."""
+    """Set the price. An offer has only one, so every amount that is not explained otherwise must equal it."""
     statements = draft.statements
     loose = [t for t in statements.terms if t.kind == "MONEY" and t.start not in statements.taken and t.amount.value]
     figures = [pair.value for pair in draft.labelled("PRICE")] + draft.scope.select(loose, lambda term: term.span)
@@ -87,6 +86,7 @@ def fill_price(draft: Draft) -> None:
 
 
 def fill_ratio(draft: Draft) -> None:
+    """Set the ratio from its most explicit statement, and add a mention for every statement of it."""
     statements = draft.statements
     in_body = [ratio for ratio in statements.ratios if not statements.in_subject(ratio.span)]
     if draft.event.type in ("rights_offer", "unbundling"):
@@ -110,7 +110,7 @@ def _is_other_one_for_one(statements: Statements, ratio: StatedRatio) -> bool:
 
 
 def _oriented(draft: Draft, ratio: StatedRatio) -> Ratio:
-    """A bare 10:1 is written both ways round, but a split always gives more shares and a consolidation fewer."""
+    """Put a ratio the right way round. A bare 10:1 gives more shares in a split, and fewer in a consolidation."""
     receive, per = ratio.receive, ratio.per
     if ratio.terse and draft.event.type in ("share_split", "share_consolidation"):
         receive, per = sorted((receive, per), reverse=draft.event.type == "share_split")

@@ -1,4 +1,4 @@
-"""Settles which underlyings and which kinds of action a notice treats. It has one event for each pair."""
+"""Works out which shares and which kinds of action a notice treats. The notice has one event for each pair."""
 
 from itertools import pairwise
 
@@ -17,6 +17,7 @@ _IMPLIED_BY: dict[EventType, tuple[EventType, ...]] = {
 
 
 def find_underlyings(statements: Statements) -> list[Found[str]]:
+    """Return the codes of the shares whose contracts are treated."""
     codes = statements.codes
     in_subject = list({code.value: code for code in reversed(statements.subject_codes)}.values())[::-1]
     in_subject.sort(key=lambda code: code.span)
@@ -35,11 +36,11 @@ def find_underlyings(statements: Statements) -> list[Found[str]]:
     if held and not held & {code.value for code in together}:
         # In "A (AAA) offer for B (BBB)", the body shows whose contracts are treated.
         together = [code for code in in_subject if code.value in held][:1] or together
-    return _with_declarer(statements, together)
+    return _prefer_code_in_body(statements, together)
 
 
-def _with_declarer(statements: Statements, underlyings: list[Found[str]]) -> list[Found[str]]:
-    """Where only the subject has another code, the event goes under the body's. The checks report the clash."""
+def _prefer_code_in_body(statements: Statements, underlyings: list[Found[str]]) -> list[Found[str]]:
+    """Use the body's code where only the subject has another one. The checks then report the difference."""
     codes = statements.codes
     in_body = {code.value for code in codes.shares + codes.held + codes.scope_sentences}
     if (
@@ -56,7 +57,7 @@ def _with_declarer(statements: Statements, underlyings: list[Found[str]]) -> lis
 
 
 def find_actions(statements: Statements) -> list[Found[EventType]]:
-    """In the notice's order. A special dividend and a capital reduction are one action."""
+    """Return the kinds of action in the notice's order. A special dividend and a capital reduction count as one."""
     flat = statements.text.flat
     in_body = statements.body_kinds
     if statements.subject_kinds:
@@ -77,13 +78,15 @@ def find_actions(statements: Statements) -> list[Found[EventType]]:
         pair.label.kind in ("SPECIAL", "CAPITAL") and pair.value.kind != "DATE" for pair in statements.labelled
     )
     if "unbundling" in first_mentions and not pays_cash:
-        first_mentions.pop("special_dividend", None)  # A distribution in specie.
+        first_mentions.pop("special_dividend", None)  # A distribution in specie pays no cash.
     return list(first_mentions.values())
 
 
 def is_background(flat: str, kind: Span) -> bool:
+    """Return whether an action is named only as background, as in "following the recent unbundling"."""
     return Search("BACKGROUND").fits(flat[max(0, kind.start - 60) : kind.start].rpartition(". ")[2])
 
 
 def action_of(kind: EventType) -> EventType:
+    """Return the kind under which an event is grouped. All payments that go ex together are one action."""
     return "special_dividend" if kind in DIVIDEND_EVENTS else kind

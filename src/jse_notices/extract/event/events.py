@@ -29,6 +29,7 @@ _ISO_RULES = {"BIDS": "REPURCHASE_OFFER", "TEND": "TENDER_OFFER", "DECR": "PAR_V
 
 
 def build_events(statements: Statements, link_sentences: list[Span], evidence_log: EvidenceLog) -> list[Event]:
+    """Return one event for each share and action, and report whatever none of them accounts for."""
     underlyings = event_keys.find_underlyings(statements)
     actions = event_keys.find_actions(statements)
     codes = [underlying.value for underlying in underlyings]
@@ -94,7 +95,7 @@ def _narrower_iso_code(draft: Draft) -> str | None:
 
 
 def _settle_dividend_type(draft: Draft) -> None:
-    """The declaration decides. The checks compare the subject's word with it."""
+    """Set a payment's type from its declaration. The checks compare the subject's word with that."""
     event = draft.event
     declared = {dividend.type for dividend in event.dividends}
     if declared & {"special", "capital_reduction"}:

@@ -17,6 +17,7 @@ _FIRST_USED_BY: dict[Quantity, Quantity] = {"closing_price": "spot_price", "old_
 
 
 def fill_example(draft: Draft) -> None:
+    """Collect the event's steps and formulas, and set each summary field from the first step that gives it."""
     statements = draft.statements
     calculations = statements.calculations
     steps = draft.scope.select(calculations.steps, lambda step: step.span)

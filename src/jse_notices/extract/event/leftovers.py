@@ -1,4 +1,4 @@
-"""Flags what no event accounted for. A figure or an instruction left over may change the treatment."""
+"""Reports the figures, dates and instructions that no event accounts for, since they may change the treatment."""
 
 from decimal import Decimal
 
@@ -25,6 +25,7 @@ _NO_BEARING = ("PAR", "NET")
 def flag_leftovers(
     statements: Statements, drafts: list[Draft], link_sentences: list[Span], evidence_log: EvidenceLog
 ) -> None:
+    """Report what is left over, and take away a method that an unread instruction puts in doubt."""
     _flag_dates(statements, evidence_log)
     # A notice with no known method is held already, and each of its sentences would be a leftover.
     if all(draft.event.adjustment.method for draft in drafts):
@@ -45,7 +46,7 @@ def _flag_dates(statements: Statements, evidence_log: EvidenceLog) -> None:
 
 
 def _garbled_date(terms: list[Term], label: int) -> Span | None:
-    """A label with the pieces of a date beside it, as in "26 Novmber 2019 (LDT)"."""
+    """Return the span of a label with an unreadable date beside it, as in "26 Novmber 2019 (LDT)"."""
     if kind_at(terms, label - 1) == "(" and kind_at(terms, label - 2) in ("NUMBER", "GARBLED"):
         return Span(terms[max(0, label - 4)].start, terms[label].end)
     after = terms[label + 1 : label + 7]
@@ -86,7 +87,7 @@ def _flag_figures(statements: Statements, drafts: list[Draft], evidence_log: Evi
 
 
 def _flag_other_days(statements: Statements, drafts: list[Draft], evidence_log: EvidenceLog) -> None:
-    """A day that is none of the event's, in a sentence about the adjustment: "the adjustment has moved to ..."."""
+    """Report a day that is none of the event's in a sentence such as "the adjustment has moved to ..."."""
     known = {
         day for draft in drafts for day in (draft.event.ldt, draft.event.ex_date, draft.event.close_out_date) if day
     }

@@ -19,19 +19,20 @@ _HEDGED = Search("HEDGED")
 
 
 def fill_adjustment(draft: Draft) -> None:
+    """Set the event's method, its rounding and its allocation."""
     adjustment, kind = draft.event.adjustment, draft.event.type
     method: Found[Method] | None
     if kind in DIVIDEND_EVENTS:
         method = _price_ratio(draft)
     elif kind in SHARE_COUNT_EVENTS and _scalings(draft, "positions") + _factor_steps(draft):
         method = _share_ratio(draft)
-    elif kind == "takeover" and share_counts(draft.event) and _said(draft, "moves_positions"):
-        draft.accepted.update(_said(draft, "moves_positions"))
+    elif kind == "takeover" and share_counts(draft.event) and _instructions(draft, "moves_positions"):
+        draft.accepted.update(_instructions(draft, "moves_positions"))
         method = _share_ratio(draft)
-    elif kind == "name_change" and _said(draft, "moves_positions"):
+    elif kind == "name_change" and _instructions(draft, "moves_positions"):
         method = _code_change(draft)
-    elif kind in ("takeover", "delisting") and _said(draft, "closes_out"):
-        method = _accept(draft, "close_out", "closes_out", *_UNCHANGED)
+    elif kind in ("takeover", "delisting") and _instructions(draft, "closes_out"):
+        method = _method_stated_by(draft, "close_out", "closes_out", *_UNCHANGED)
     elif kind == "rights_offer":
         method = read_rights_ratio(draft) or _no_adjustment(draft)
     else:
@@ -40,7 +41,8 @@ def fill_adjustment(draft: Draft) -> None:
     _fill_rounding(draft)
 
 
-def _said(draft: Draft, *instructions: Instruction) -> list[Found[Instruction]]:
+def _instructions(draft: Draft, *instructions: Instruction) -> list[Found[Instruction]]:
+    """Return the event's own instructions of these kinds."""
     said = [found for found in draft.statements.instructions if found.value in instructions]
     return draft.scope.select(said, lambda found: found.span)
 
@@ -50,7 +52,7 @@ def _scalings(draft: Draft, target: Target) -> list[Scaling]:
 
 
 def _factor_steps(draft: Draft) -> list[Scaling]:
-    """A printed position factor says that positions are multiplied by it, unless the text says otherwise."""
+    """Return a printed position factor as a rule, since printing it says that positions are multiplied by it."""
     example = draft.event.worked_example
     if example is None or example.position_factor is None:
         return []
@@ -58,25 +60,26 @@ def _factor_steps(draft: Draft) -> list[Scaling]:
     return [Scaling("positions", "multiply", "POSITION_FACTOR", plain(example.position_factor), span)]
 
 
-def _accept(draft: Draft, method: Method, stated_by: Instruction, *compatible: Instruction) -> Found[Method]:
-    draft.accepted.update(_said(draft, stated_by) + _said(draft, *compatible))
-    return Found(method, _said(draft, stated_by)[0].span)
+def _method_stated_by(draft: Draft, method: Method, stated_by: Instruction, *compatible: Instruction) -> Found[Method]:
+    """Return the method that an instruction states, and accept the other instructions that agree with it."""
+    draft.accepted.update(_instructions(draft, stated_by) + _instructions(draft, *compatible))
+    return Found(method, _instructions(draft, stated_by)[0].span)
 
 
 def _price_ratio(draft: Draft) -> Found[Method] | None:
-    """The checks prove that the printed formulas are this method's. Here the prose has to point the same way."""
+    """Return a dividend's method, and accept the rules that agree with it. The checks prove its formulas."""
     flat, adjustment, example = draft.statements.text.flat, draft.event.adjustment, draft.event.worked_example
     for scaling in _scalings(draft, "positions"):
         if scaling.verb in ("multiply", "increase", "adjust") and scaling.by not in ("OPTIONS_FACTOR", *_INVERSE):
-            _use(draft, scaling)
+            _record_scaling(draft, scaling)
     for scaling in _scalings(draft, "strikes"):
         divides = scaling.verb == "divide" and scaling.by != "OPTIONS_FACTOR"
         if divides or (scaling.verb in ("multiply", "decrease", "adjust") and scaling.by != "POSITION_FACTOR"):
-            _use(draft, scaling)
+            _record_scaling(draft, scaling)
     draft.accepted.update(
-        found for found in _said(draft, *_UNCHANGED) if Search("ABOUT_CASH_DIVIDEND").first(flat, found.span)
+        found for found in _instructions(draft, *_UNCHANGED) if Search("ABOUT_CASH_DIVIDEND").first(flat, found.span)
     )
-    for conversion in _said(draft, "converts_currency")[:1]:
+    for conversion in _instructions(draft, "converts_currency")[:1]:
         words = Found(flat[conversion.span.start : conversion.span.end], conversion.span)
         adjustment.exchange_rate_basis = draft.cite("adjustment.exchange_rate_basis", words)
     lines = [("formulas", example.formulas), ("steps", example.steps)] if example else []
@@ -87,7 +90,7 @@ def _price_ratio(draft: Draft) -> Found[Method] | None:
     return None
 
 
-def _use(draft: Draft, scaling: Scaling) -> None:
+def _record_scaling(draft: Draft, scaling: Scaling) -> None:
     draft.used.add(scaling.span)
     if scaling.multiplier:
         term = "position_multiplier" if scaling.target == "positions" else "strike_multiplier"
@@ -99,15 +102,15 @@ def _share_ratio(draft: Draft) -> Found[Method] | None:
     stated = _scalings(draft, "positions")
     for scaling in stated:
         if scaling.multiplier or _names_the_ratio(draft, scaling):
-            _use(draft, scaling)
+            _record_scaling(draft, scaling)
     for scaling in _scalings(draft, "strikes"):
         if scaling.multiplier or _inverts(draft, scaling):
-            _use(draft, scaling)
+            _record_scaling(draft, scaling)
             event.adjustment.adjusts_strikes = True
     if event.worked_example and event.worked_example.new_strike is not None:
         event.adjustment.adjusts_strikes = True
     if not draft.statements.codes.new:
-        draft.accepted.update(_said(draft, "moves_positions"))  # "Converted", with nowhere new to go.
+        draft.accepted.update(_instructions(draft, "moves_positions"))  # With no new code, nothing can move.
     counts = share_counts(event)
     rules = [s for s in stated if s.multiplier or (s.by == "RATIO" and s.span in draft.used)] + _factor_steps(draft)
     if counts is None or not rules:
@@ -119,7 +122,7 @@ def _share_ratio(draft: Draft) -> Found[Method] | None:
 
 
 def _names_the_ratio(draft: Draft, scaling: Scaling) -> bool:
-    """Whether a scaling of positions with no figure runs the way that the event does."""
+    """Return whether a rule for positions that gives no figure runs in the same direction as the event."""
     kind = draft.event.type
     direction = "decrease" if kind == "share_consolidation" else "increase"
     if scaling.by == "RATIO" and kind == "capitalisation_issue":
@@ -128,6 +131,7 @@ def _names_the_ratio(draft: Draft, scaling: Scaling) -> bool:
 
 
 def _inverts(draft: Draft, scaling: Scaling) -> bool:
+    """Return whether a rule for strikes that gives no figure moves them inversely to the positions."""
     if scaling.by in ("OPTIONS_FACTOR", *_INVERSE):
         return scaling.verb != "divide"
     example = draft.event.worked_example
@@ -145,15 +149,16 @@ def _code_change(draft: Draft) -> Found[Method] | None:
         if scaling.multiplier == "1":
             draft.used.add(scaling.span)
     # "Closed out" is the first half of the move.
-    return _accept(draft, "code_change", "moves_positions", "closes_out", *_UNCHANGED)
+    return _method_stated_by(draft, "code_change", "moves_positions", "closes_out", *_UNCHANGED)
 
 
 def _no_adjustment(draft: Draft) -> Found[Method] | None:
+    """Return no_adjustment where the notice says so of all contracts, without any reservation."""
     flat, event = draft.statements.text.flat, draft.event
     changes_code = event.type == "name_change" and event.new_underlying and event.new_underlying.code
     if event.type in ("other", "share_split", "share_consolidation", "delisting") or changes_code:
         return None
-    said = _said(draft, "no_adjustment", "positions_unchanged")
+    said = _instructions(draft, "no_adjustment", "positions_unchanged")
     plain_spans: list[Span] = [
         found.span
         for found in said
@@ -161,19 +166,19 @@ def _no_adjustment(draft: Draft) -> Found[Method] | None:
     ]
     if not plain_spans:
         return None
-    draft.accepted.update(found for found in _said(draft, *_UNCHANGED) if not _HEDGED.first(flat, found.span))
+    draft.accepted.update(found for found in _instructions(draft, *_UNCHANGED) if not _HEDGED.first(flat, found.span))
     return Found("no_adjustment", plain_spans[0])
 
 
 def _fill_rounding(draft: Draft) -> None:
     adjustment = draft.event.adjustment
-    if roundings := _said(draft, *_ROUNDINGS):
+    if roundings := _instructions(draft, *_ROUNDINGS):
         first = roundings[0]
         adjustment.rounding = draft.cite("adjustment.rounding", Found(_ROUNDINGS[first.value], first.span))
         draft.accepted.update(found for found in roundings if found.value == first.value)
-    if by_fraction := _said(draft, "largest_fraction"):
+    if by_fraction := _instructions(draft, "largest_fraction"):
         adjustment.allocation = "largest_fraction"
         draft.cite("adjustment.allocation", by_fraction[0])
-    elif by_note := _said(draft, "guidance_note"):
+    elif by_note := _instructions(draft, "guidance_note"):
         adjustment.allocation = "guidance_note"
         draft.cite("adjustment.allocation", by_note[0])

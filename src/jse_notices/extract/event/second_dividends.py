@@ -23,14 +23,15 @@ def flag_second_dividends(draft: Draft, declared: list[Labelled]) -> None:
         later
         for earlier, later in combinations(in_body, 2)
         if (earlier.label.kind, earlier.value.amount.value) == (later.label.kind, later.value.amount.value)
-        and _is_another_payment(draft, _extent(earlier), _extent(later))
+        and _is_another_payment(draft, extent(earlier), extent(later))
     ]
     for second in seconds[:1]:
         message = "{} reads as a second dividend of the same amount, and the record has only one. Check what is paid."
-        draft.evidence_log.flag("unexplained_figure", message, _extent(second))
+        draft.evidence_log.flag("unexplained_figure", message, extent(second))
 
 
-def _extent(pair: Labelled) -> Span:
+def extent(pair: Labelled) -> Span:
+    """Return the span that covers a label and its value, whichever comes first."""
     return Span(min(pair.label.start, pair.value.start), max(pair.label.end, pair.value.end))
 
 

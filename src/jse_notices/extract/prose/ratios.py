@@ -11,16 +11,18 @@ _COUNTS = ("NUMBER", "COUNT")
 
 
 class StatedRatio(NamedTuple):
+    """A ratio as it is printed. A `terse` one, such as "10:1", does not say which side is received."""
+
     receive: Decimal
     per: Decimal
     terse: bool
     span: Span
     of_contracts: bool
-    """It says how positions are scaled, and not what shareholders get."""
+    """True where it says how positions are scaled, and not what shareholders get."""
 
 
 def read_ratios(terms: list[Term], taken: set[int], terse_too: bool) -> list[StatedRatio]:
-    """Adds the figures that it reads to `taken`."""
+    """Return the ratios in text order, and add their figures to `taken`."""
     terms = _without_repeats(terms, taken)
     ratios = []
     for hit in find_hits("SHARE_RATIO", 22, terms, taken):
@@ -41,13 +43,13 @@ def read_ratios(terms: list[Term], taken: set[int], terse_too: bool) -> list[Sta
 
 
 def _counts_contracts(terms: list[Term], start: int, end: int) -> bool:
-    """As in "3 contracts for each one held", and not "100 shares per contract"."""
+    """Return whether a ratio counts contracts, as "3 contracts for each one held" does."""
     first = next(index for index in range(start, end) if terms[index].kind in _COUNTS)
     return any(term.kind in ("contract", "contracts") for term in terms[first : min(first + 4, end)])
 
 
 def _without_repeats(terms: list[Term], taken: set[int]) -> list[Term]:
-    """Reads "1 (one)" and "ten (10)" as one number."""
+    """Drop the brackets of "1 (one)" and "ten (10)", so that each is read as one number."""
     repeats = [
         index
         for index in (bracket - 1 for bracket in places_of({"("}, terms))

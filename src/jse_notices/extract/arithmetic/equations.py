@@ -1,4 +1,4 @@
-"""Reads one chain of `label = expression = result` from terms."""
+"""Reads one equation, `label = expression = result`, from a sentence's terms."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ from jse_notices.extract.arithmetic.expressions import OPERATORS, QUANTITIES, Ex
 from jse_notices.extract.terms import FIGURES, Term, kind_at
 
 _LABELS = (*QUANTITIES, "FACTOR")
-# Words that may stand between a label and its "=".
+# These words may stand between a label and its "=".
 _LABEL_TAIL = (
     "in", "on", "to", "at", "is", "zar", "rand", "converted", "value", "amount", "LDT", "PER_SHARE", ":", "DATE",
 )  # fmt: skip
@@ -18,23 +18,25 @@ _MOST_PARTS = 10
 
 
 @dataclass
-class Chain:
+class Equation:
+    """The expressions that equals signs join, with the label before them. `start` is an offset in the text."""
+
     start: int
     label: Term | None
     parts: list[Expression]
 
 
-def read_chain(terms: list[Term], equals: int, floor: int) -> Chain | None:
-    """The chain whose first "=" is at `equals`. Terms before `floor` belong to the one before."""
+def read_equation(terms: list[Term], equals: int, floor: int) -> Equation | None:
+    """Read the equation whose first "=" is at `equals`. The terms before `floor` belong to the previous one."""
     floor = max(floor, equals - _REACH)
     left = _expression_before(terms, equals, floor)
     start = left[0] if left else equals
     label = _label_before(terms, start, floor)
-    chain = Chain(label.start if label else terms[start].start, label, [left[1]] if left else [])
+    equation = Equation(label.start if label else terms[start].start, label, [left[1]] if left else [])
     index = equals
-    while kind_at(terms, index) == "=" and len(chain.parts) < _MOST_PARTS:
-        # Once the figures are in, words belong to the next line.
-        part = read_expression(terms, index + 1, names=all(earlier.has_names for earlier in chain.parts))
+    while kind_at(terms, index) == "=" and len(equation.parts) < _MOST_PARTS:
+        # After a part in figures, any words belong to the next line.
+        part = read_expression(terms, index + 1, names=all(earlier.has_names for earlier in equation.parts))
         if part and part.has_unknown_names:
             goes_on = kind_at(terms, part.end) == "="
             if goes_on and part.is_single:
@@ -43,13 +45,13 @@ def read_chain(terms: list[Term], equals: int, floor: int) -> Chain | None:
                 part = read_expression(terms, index + 1, names=False)
         if part is None:
             break
-        chain.parts.append(part)
+        equation.parts.append(part)
         index = part.end
-    return chain if index > equals else None
+    return equation if index > equals else None
 
 
 def _expression_before(terms: list[Term], equals: int, floor: int) -> tuple[int, Expression] | None:
-    """Arithmetic on the left of the first "=", as in "130.27 - 3.80 = 126.47"."""
+    """Read the arithmetic to the left of the first "=", as in "130.27 - 3.80 = 126.47"."""
     if equals == floor:
         return None
     if terms[equals - 1].kind not in (*FIGURES, ")") and kind_at(terms, equals - 2) not in ("*", "/", "MULTIPLY"):
@@ -68,6 +70,7 @@ def _expression_before(terms: list[Term], equals: int, floor: int) -> tuple[int,
 
 
 def _label_before(terms: list[Term], end: int, floor: int) -> Term | None:
+    """Return the known label that ends before this term, or else the last few words as an unknown label."""
     index = end - 1
     if kind_at(terms, index) == ")":
         index = next((i - 1 for i in range(index, max(floor, index - 12), -1) if terms[i].kind == "("), index)
