@@ -1,5 +1,7 @@
 """Markup that only formats is removed. Markup that carries words, or strikes them, holds the notice."""
 
+from decimal import Decimal
+
 import pytest
 from support.samples import changed, codes, dividend, parse
 
@@ -83,6 +85,12 @@ def test_struck_words_are_left_out_and_cannot_be_accepted(struck):
 def test_formatting_leaves_a_formula_as_it_is(formula):
     record = parse(changed(dividend(), "Spot price = 130.40 - 3.80", formula))
     assert (record.status, record.events) == ("verified", SOUND.events)
+
+
+def test_a_fraction_is_read_as_a_division():
+    formula = r"$$\text{Futures factor} = \frac{\text{Spot price}}{\text{Adjusted price}} = \frac{126.60}{126.00}$$"
+    record = parse(changed(dividend(), "Futures factor = 126.60 / 126.00", formula))
+    assert (record.status, record.events[0].worked_example.position_factor) == ("verified", Decimal("1.00476190"))
 
 
 @pytest.mark.parametrize("mark", ["²", "^2", "<sup>2</sup>", "[^2]"])

@@ -59,6 +59,11 @@ def test_a_figure_at_the_end_of_an_unnumbered_first_page_stays():
     assert "unknown_wording" in codes(parse(text))
 
 
+@pytest.mark.parametrize("foot", ["- 2 -\n\n\f", "Market Notice 905/2024 | Page 3\n\n"])
+def test_a_foot_line_that_a_converter_kept_only_once_is_taken_out(foot):
+    assert is_sound(parse(changed(dividend(), "1. FUTURES", f"{foot}1. FUTURES")))
+
+
 def test_a_lone_figure_that_counts_no_pages_stays():
     assert parse(changed(dividend(), "Positions open ", "Positions open\n1\n")).status == "needs_review"
 

@@ -6,6 +6,7 @@ import unicodedata
 import regex
 
 from jse_notices.clean.mapped_text import MappedText
+from jse_notices.model.text import Span
 
 # The gaps that a cleaned text has, beside the plain space.
 CELL, LINE, PARAGRAPH = "\t", "\n", "\v"
@@ -31,7 +32,6 @@ _LOOK_ALIKES = {
     **{chr(0xF000 + ord(sign)): sign for sign in " %()*+,./0123456789:<=>[]"},
     **{"\uf0b4": "×", "\uf0b8": "÷", "\uf0d7": "*", "\uf0bb": "≈", "\uf0b7": "•"},
 }
-_LOOK_ALIKE = regex.compile(f"[{''.join(_LOOK_ALIKES)}]")
 # Word gives Calibri's ligatures the letters whose numbers their glyphs have.
 _LIGATURES = {"Ɵ": "ti", "Ʃ": "tt", "Ō": "ft", "ƞ": "tf", "ƫ": "tti"}
 # Ghostscript gives each letter of a ligature as the high byte of a character, and adds up the last two of three.
@@ -44,7 +44,9 @@ _BROKEN_WORD = regex.compile(
     r"consolidation|unbundling|capitali[sz]ation|(?:mon|tues|wednes|thurs|fri)day|limited|holdings|multiplied",
     regex.I,
 )
-_GAP = regex.compile(r"\s(?:\s++|(?<![ \t\n]))")
+# These two scan every text, and the standard library is twice as quick at it.
+_GAP = re.compile(r"\s(?:\s++|(?<![ \t\n]))")
+_LOOK_ALIKE = re.compile(f"[{''.join(_LOOK_ALIKES)}]")
 
 
 def normalise_characters(text: MappedText) -> None:
@@ -61,7 +63,7 @@ def normalise_characters(text: MappedText) -> None:
     if not _LIGATURES.keys().isdisjoint(odd):
         text.substitute(_LIGATURE, lambda match: "".join(_LIGATURES[character] for character in match[0]))
     if _LOOK_ALIKE.search(odd):
-        text.substitute(_LOOK_ALIKE, lambda match: _LOOK_ALIKES[match[0]])
+        text.replace((Span(*sign.span()), _LOOK_ALIKES[sign[0]]) for sign in _LOOK_ALIKE.finditer(text.text))
 
 
 def rejoin_hyphenated_words(text: MappedText) -> None:
@@ -71,7 +73,7 @@ def rejoin_hyphenated_words(text: MappedText) -> None:
 
 def collapse_gaps(text: MappedText) -> None:
     """Turns each run of white space into one space, CELL, LINE or PARAGRAPH."""
-    text.substitute(_GAP, lambda match: _one_gap(match[0]))
+    text.replace((Span(*gap.span()), _one_gap(gap[0])) for gap in _GAP.finditer(text.text))
 
 
 def _one_gap(gap: str) -> str:

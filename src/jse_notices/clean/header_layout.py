@@ -8,6 +8,7 @@ from jse_notices.model.text import Span
 # This stands for a tick box that cannot be read as ticked or as empty.
 UNREADABLE_BOX = "⍰"
 
+_SPACED_TITLE = regex.compile(r"M ?A ?R ?K ?E ?T\s?N ?O ?T ?I ?C ?E\b")
 _MARKET = r"(?:equit(?:y|ies)|commodity|agricultural|currency|interest|bonds?)\b"
 _NOT_A_VALUE = r"(?!(?:number|relates|date|subject|name|designation|tel|johannesburg|stock\sexchange|jse\s)\b|www\.)"
 # A table may centre a label beside a tall value, or wrap it. Each pattern finds the field above the value, the value's
@@ -18,8 +19,8 @@ _LATE_LABELS = [
         r"\bname and(?P<value>)\s(?!surname)[^\n\v:]{3,60}\s(?P<label>surname:)",
         rf"\bnumber:\s[\w/]{{3,12}}\s(?P<value>)(?:\S{{1,3}}\s){{0,2}}{_MARKET}[^:]{{0,200}}?(?P<label>relates to:)",
         rf"(?<![^\n\v])date:\s[^\n\v:]{{4,30}}\d{{4}}[\n\v](?P<value>){_NOT_A_VALUE}[^:]{{10,300}}?\s(?P<label>subject:)",
-        rf"(?<![^\n\v])name and surname:\s[^\n\v:]{{3,60}}[\n\v](?P<value>){_NOT_A_VALUE}"
-        rf"[^\n\v:]{{3,150}}\n(?P<label>designation:)",
+        rf"(?<![^\n\v])name and surname:\s\S+ [^\n\v:]{{3,60}}[\n\v](?P<value>){_NOT_A_VALUE}"
+        r"\S+ [^\n\v:]{3,150}\n(?P<label>designation:)",
     )
 ]
 # What the first line of each label's value looks like. A subject is in capitals, and the name below it is not.
@@ -38,7 +39,8 @@ _HEADER_CHARACTERS = 900
 
 # A garbled box is one or two letters, or a few characters that are not all letters. A plain box and a word stay.
 _GARBLED_BOX = regex.compile(
-    r"(?<!\S)(?!(?:no|ex|or|to|n/a|(?-i:[a-z]{2})|\[ ?x? ?\]|[-:/]|\p{L}|[^\x00-\xbf])\s|(?<=rates?\s)&|(?<=\[x?\s)\])"
+    r"(?<!\S)(?!(?:no|ex|or|to|n/a|\p{L}{2}(?!\s(?:equit|commod|curren|interest|bond))|"
+    r"\[ ?x? ?\]|[-:/]|\p{L}|[^\x00-\xbf])\s|(?<=rates?\s)&|(?<=\[x?\s)\])"
     r"(?!\p{L}{3})\S{1,3}(?=\s)",
     regex.I,
 )
@@ -52,6 +54,8 @@ _MARKETS_CELL = regex.compile(
 
 def repair_header(text: MappedText) -> None:
     """Puts each label in front of its value, and gives garbled tick boxes one spelling."""
+    titles = _SPACED_TITLE.finditer(text.text)
+    text.replace([(Span(*title.span()), "MARKET NOTICE") for title in titles if len(title[0]) != len("MARKET NOTICE")])
     text.move([move for row in _LABELS_IN_A_ROW.finditer(text.text) for move in _paired(row)])
     for pattern in _LATE_LABELS:
         text.move([(Span(*match.span("label")), match.start("value")) for match in pattern.finditer(text.text)])

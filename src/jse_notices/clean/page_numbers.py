@@ -23,6 +23,7 @@ _LABELLED = regex.compile(
 )
 _LABEL = re.compile(_PAGE)
 _LABEL_REACH = 30
+_NOTICE_NUMBER = re.compile(r"Market Notice(?<![^\n\f]Market Notice) (?:No\.? )?\d{1,4}[A-Z]?/\d{4}(?=[ \t]+Page)")
 # These could also be a figure, so they count only where their place and their value say so.
 _UNLABELLED = rf"(?P<whole>(?:(?P<left>[-–—~\[(] ?)|(?i:pg?\.? ?|page ))?{_NUMBER}(?(left) ?[-–—~\])]))"
 _ALONE = re.compile(rf"[ \t]*{_UNLABELLED}[ \t]*")
@@ -43,8 +44,10 @@ class PageNumber(NamedTuple):
 
 def strip_page_numbers(text: MappedText) -> list[PageNumber]:
     """Takes out the page numbers, and gives them in text order so that a missing page can be noticed."""
-    matches: Sequence[re.Match[str] | regex.Match[str]] = _labelled(text.text) or (
-        _at_page_edges(text.text) if PAGE_BREAK in text.text else _counting_up(text.text)
+    _strip_notice_numbers(text)
+    unlabelled = _at_page_edges if PAGE_BREAK in text.text else _counting_up
+    matches: Sequence[re.Match[str] | regex.Match[str]] = (
+        _labelled(text.text) or unlabelled(text.text) or _between_dashes(text.text)
     )
     spans = [Span(*match.span("whole" if "whole" in match.re.groupindex else 0)) for match in matches]
     printed = [
@@ -53,6 +56,17 @@ def strip_page_numbers(text: MappedText) -> list[PageNumber]:
     ]
     text.remove(spans, "page_number", " ")
     return printed
+
+
+def _strip_notice_numbers(text: MappedText) -> None:
+    """Takes out the notice's number where it shares a line with a page number, unless that line may be its header."""
+    if (header := text.text.find("Number:")) >= 0:
+        text.remove([Span(*line.span()) for line in _NOTICE_NUMBER.finditer(text.text, header)], "stationery")
+
+
+def _between_dashes(text: str) -> list[re.Match[str]]:
+    """Finds each "- 2 -" that has a line to itself, which is a page number whatever its value."""
+    return [match for match in _LINE_ALONE.finditer(text) if (match["left"] or "").strip() in ("-", "–", "—")]
 
 
 def _labelled(text: str) -> list[regex.Match[str]]:

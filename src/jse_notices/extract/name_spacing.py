@@ -11,7 +11,7 @@ from jse_notices.wording.spacing import SpacingRepairs, is_known_word
 from jse_notices.wording.spelling import is_english
 
 # The ending of an ordinal, as in "08 TH", is no word.
-_WORD = re.compile(r"\b(?<!\d )[A-Za-z]+\b|\b[A-Za-z]{3,}\b")
+_WORD = re.compile(r"\b(?<!\d )[A-Za-z]+\b|\b\d*[A-Za-z]{3}\w*")
 _CAPITAL_INSIDE = re.compile(r"(?<=[a-z]{3})[A-Z](?=[a-z])")
 _SPACE_BEFORE_LOWER_CASE = re.compile(r"(?<=[A-Za-z]) (?=(?P<piece>[a-z]+)\b)")
 _SHORTEST_RUN = 3

@@ -4,7 +4,7 @@ A repair only moves spaces. It keeps every letter and digit, and never joins or 
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -62,10 +62,8 @@ class SpacingRepairs:
         start = self._text.rfind(" ", 0, max(0, span.start - 1)) + 1
         end = self._text.find(" ", span.end + 1)
         end = len(self._text) if end < 0 else end
-        addresses = [range(*address.span()) for address in _ADDRESS.finditer(self._text, start, end)]
-        words = [
-            word for word in _WORD.finditer(self._text, start, end) if not any(word.start() in a for a in addresses)
-        ]
+        in_address = {at for address in _ADDRESS.finditer(self._text, start, end) for at in range(*address.span())}
+        words = [word for word in _WORD.finditer(self._text, start, end) if word.start() not in in_address]
         joins = self._joins(words, join_real_words)
         joined = {word.start() for pieces in joins for word in pieces}
         changes = [(Span(left.end(), right.start()), "") for pieces in joins for left, right in pairwise(pieces)]
@@ -86,10 +84,14 @@ class SpacingRepairs:
         """Finds the runs of pieces that spell one word. Of two runs that share a piece, the surer one is taken."""
         runs = [(self._certainty(pieces, join_real_words), pieces) for pieces in self._runs(words)]
         runs = [(certainty, pieces) for certainty, pieces in runs if certainty]
+        scores = defaultdict(list)
+        for certainty, pieces in runs:
+            for piece in pieces:
+                scores[piece].append(certainty)
         return [
             pieces
             for certainty, pieces in runs
-            if all(other is pieces or rival < certainty or set(other).isdisjoint(pieces) for rival, other in runs)
+            if all(sum(rival >= certainty for rival in scores[piece]) == 1 for piece in pieces)
         ]
 
     def _runs(self, words: list[re.Match[str]]) -> Iterator[list[re.Match[str]]]:

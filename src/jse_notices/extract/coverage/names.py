@@ -52,6 +52,8 @@ def is_person(name: str) -> bool:
     is_stamp = (len(printed) == 1 and is_english(name)) or any(
         word.isupper() and not name.isupper() and is_common_word(word.lower()) for word in words
     )
+    # Among capitalised names, a word in lower case is a remark or half of a name.
+    is_clause |= not name.islower() and any(w.islower() and w not in words_of("PARTICLE") for w in printed)
     # Past a first name and a surname, an English word is a remark.
     has_remark = len(words) > 4 or any(is_english(word) or word.lower() in all_words() for word in words[2:])
     return not (is_clause or is_stamp or has_remark or _is_phrase([word.lower() for word in printed]))

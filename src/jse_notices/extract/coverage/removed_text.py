@@ -22,6 +22,7 @@ _PLACES: dict[Reason, str] = {
     "unexplained": "The notice has",
 }
 _LONGEST_QUOTE = 200
+_MOST_FINDINGS = 100
 _CONTEXT_CHARACTERS = 40
 _LINE_BREAKS = re.compile(r"\s*\n\s*")
 
@@ -32,6 +33,10 @@ def flag_removed_text(
     """Reports each removed piece that fits no form of stationery, and each footnote mark that has no footnote."""
     cover_lines = set(text.layout[header.cover.start : header.cover.end].splitlines())
     for removal in _distinct(text, header, *_PLACES):
+        if len(evidence_log.findings) > _MOST_FINDINGS:
+            message = "The file has more stationery and markup than can be listed. Read the original."
+            _add(error("unknown_wording", message), removal, evidence_log)
+            return
         # A line of the cover note that later pages repeat is judged once, with that note.
         lines = [line for line in _LINE_BREAKS.split(removal.text) if " ".join(line.split()) not in cover_lines]
         words = "\n".join(lines)

@@ -13,7 +13,8 @@ from jse_notices.wording.spelling import is_english
 _REPEATED_TERMS = ("notice", "notice_date", "name", "code", "ex_date")
 _SURNAME = r"(?:[A-Z]')?[A-Z][^\W\d_]+(?:-\s?[A-Z][^\W\d_]+)?"
 _DIRECTOR = re.compile(
-    r"(?:(?<=[:,]\s)|(?<=\sand\s))(?:(?:Dr|Prof|Mrs?|Ms|Adv)\.?\s+)?(?!(?:JSE|NOT?|DO)\s)(?:[A-Z]\.?){1,4}\)?\s+"
+    r"(?:(?<=[:,]\s)|(?<=\sand\s))(?:(?:Dr|Prof|Mrs?|Ms|Adv)\.?\s+)?(?!(?:JSE|NOT?|DO)\s)"
+    r"(?P<initials>(?:[A-Z]\.?){1,4})\)?\s+"
     rf"(?:(?:[a-z]{{2,3}}|Van|De|Du|Le)\s+){{0,2}}(?P<surname>{_SURNAME})(?: (?P<second>{_SURNAME})(?=\*? ?[,(]))?"
 )
 
@@ -36,10 +37,12 @@ def stationery_slots(line: str, flat: str, notice_slots: list[Slot]) -> list[Slo
 
 
 def _directors(line: str) -> Iterator[Span]:
-    """Finds each name that has initials and a surname. A remark such as "Draft" is no surname."""
+    """Finds each name that has initials and a surname. A remark such as "TO Follow" only looks like one."""
     for name in _DIRECTOR.finditer(line):
         surname = name["surname"].lower()
-        is_remark = surname in all_words() or (surname.endswith("ed") and is_english(surname))
+        initials = name["initials"].lower()
+        is_phrase = (initials == "a" or (len(initials) > 1 and initials in all_words())) and surname in all_words()
+        is_remark = is_phrase or (surname.endswith("ed") and is_english(surname))
         if not is_remark or surname in words_of("ALSO_A_NAME"):
             has_second = name["second"] and not is_english(name["second"])
             yield Span(name.start(), name.end("second" if has_second else "surname"))

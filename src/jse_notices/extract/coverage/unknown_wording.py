@@ -29,6 +29,7 @@ _EVERYDAY_WORDS = frozenset(
     {*MONTH_NAMES, *map(str.lower, WEEKDAYS), "cents", "http", "https", "about", "here", "some", "such", "than"}
     | {"them", "they", "very", "were", "what", "when", "whom", "whose", "would", "your"}
 )
+_WORD_OR_PAGE_BREAK = re.compile(r"[\w\f]")
 _LONGEST_QUOTE = 600
 _MOST_NEW_WORDS = 8
 
@@ -94,5 +95,5 @@ def group_wordings(text: Cleaned, header: Header, evidence_log: EvidenceLog) -> 
 
 def _touch(source: str, one: Span, other: Span) -> bool:
     """Tells whether two spans are on the same or on neighbouring lines, with no words between them."""
-    between = source[min(one.end, other.end) : max(one.start, other.start)]
-    return between.count("\n") <= 1 and not re.search(r"[\w\f]", between)
+    start, end = min(one.end, other.end), max(one.start, other.start)
+    return not _WORD_OR_PAGE_BREAK.search(source, start, end) and source.count("\n", start, end) <= 1
