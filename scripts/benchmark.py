@@ -43,18 +43,23 @@ def bare_text(data: bytes) -> None:
     document.close()
 
 
-def cpu_seconds(work: Callable[[bytes], object], data: bytes) -> float:
+def cpu_seconds(work: Callable[[bytes], object], data: bytes, rehearse: bool) -> float:
+    if rehearse:
+        work(data)
     started = time.process_time()
     work(data)
     return time.process_time() - started
 
 
-def compare(label: str, warm_up: list[bytes], files: list[bytes], target: str = "") -> None:
-    """Prints a row of the table. The readers take turns on each file, so a drift in speed falls on them alike."""
+def compare(label: str, warm_up: list[bytes], files: list[bytes], target: str = "", rehearse: bool = False) -> None:
+    """Prints a row of the table. The readers take turns on each file, so a drift in speed falls on them alike.
+
+    With `rehearse`, each reader reads the file once before it is timed, so that it finds the processor's caches warm.
+    """
     readers = (bare_text, lambda data: read_source(data, None), parse_bytes)
     for data in warm_up:
         parse_bytes(data)
-    costs = [[cpu_seconds(reader, data) for reader in readers] for data in files]
+    costs = [[cpu_seconds(reader, data, rehearse) for reader in readers] for data in files]
     bare, read, whole = (sum(column) / len(files) * 1000 for column in zip(*costs, strict=True))
     ratios = f"{read / bare:.2f}x | {whole / bare:.2f}x"
     print(f"| {label} | {len(files)} | {bare:.2f} | {whole:.2f} | {ratios} | {target} |", flush=True)
@@ -79,7 +84,9 @@ def main() -> None:
     notices, count = arguments.notices, arguments.variants
     treatments = [path.read_bytes() for path in notices]
     compare("Real PDFs", real, real * (PARSES // len(real) or 1), "under 3x")
-    compare("The given notices, repeated", treatments, treatments * (PARSES // len(notices) or 1), "at most 3.5x")
+    repeated = treatments * (PARSES // len(notices) or 1)
+    compare("The given notices", treatments, repeated, "at most 3.5x")
+    compare("The given notices, back to back", treatments, repeated, "at most 3.5x", rehearse=True)
     makers = [("LibreOffice", by_libreoffice)] * bool(shutil.which("soffice")) + [("ReportLab", by_reportlab)]
     for turn, (maker, typeset) in enumerate(makers if count else []):
         # Making a variant parses it. Another process does that, so that this one meets each for the first time.
