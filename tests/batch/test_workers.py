@@ -30,7 +30,7 @@ def test_a_crash_or_a_hang_costs_one_document(inbox, monkeypatch):
     monkeypatch.setattr(launch, "COMMAND", (sys.executable, "-c", FAULTY_WORKER))
     for index, content in enumerate([ORDINARY, "crash", ORDINARY, "hang", ORDINARY]):
         (inbox / f"{index}.txt").write_text(content)
-    records = parse_paths(inbox, options=Options(timeout=8), jobs=1)
+    records = parse_paths(inbox, options=Options(timeout=6), jobs=1)
     assert [codes(record) for record in records] == [set(), {"parser_failed"}, set(), {"timed_out"}, set()]
 
 

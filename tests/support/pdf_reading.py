@@ -1,6 +1,7 @@
 """Reads a sample PDF, and compares its record with that of the text that it was typeset from."""
 
 from jse_notices import Options, parse_bytes
+from jse_notices.read.source import read_source
 from support.samples import dividend, parse
 
 TEXT = dividend(cents=66)
@@ -9,6 +10,11 @@ TEXT = dividend(cents=66)
 def read(data, **options):
     (record,) = parse_bytes(data, options=Options(**options))
     return record
+
+
+def findings(data):
+    """Returns the findings about a PDF's pages, without those about its wording."""
+    return read_source(data, None).findings
 
 
 def assert_same_notice(record, text=TEXT):

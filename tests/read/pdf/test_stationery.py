@@ -1,4 +1,4 @@
-"""A logo or a plain letterhead needs no person and no OCR. A stamp does, and one in a margin can be accepted."""
+"""A logo or a plain letterhead needs no person and no OCR. A stamp is held, wherever it is drawn."""
 
 from io import BytesIO
 
@@ -7,11 +7,10 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 from pypdf import PdfWriter
 from reportlab.lib.utils import ImageReader
-from support.commands import lines, run
-from support.marked_pdfs import image, outlines, overlaid, picture, with_unknown_logo
-from support.pdf_reading import TEXT, assert_same_notice, read
-from support.sample_pdfs import HEIGHT, WIDTH, rewritten, typeset
-from support.samples import ROOT, codes, dividend
+from support.marked_pdfs import image, outlines, overlaid
+from support.pdf_reading import TEXT, assert_same_notice, findings, read
+from support.sample_pdfs import HEIGHT, WIDTH, typeset
+from support.samples import ROOT, codes
 
 from jse_notices.model.fingerprints import is_picture
 from jse_notices.read.pdf import ocr
@@ -27,10 +26,6 @@ JSE_LOGOS = {"clear": ("clear-footer", (378, 85, 542, 130)), "line": ("line-logo
 @pytest.fixture(autouse=True)
 def no_ocr(monkeypatch):
     monkeypatch.setattr(ocr, "is_installed", lambda: False)
-
-
-def findings(data):
-    return read_source(data, None).findings
 
 
 def monogram(bars=4):
@@ -113,6 +108,12 @@ def test_a_jse_logo_with_a_word_added_is_held(name, how):
     assert finding.code == "unread_picture"
 
 
+@needs_shared
+def test_notices_on_real_stationery_and_from_real_converters_are_verified():
+    files = [*SHARED.glob("*.pdf"), *SHARED.parent.glob("converted/*.pdf")]
+    assert [file.name for file in files if read(file.read_bytes()).status != "verified"] == ["359-2023-snt-scan.pdf"]
+
+
 def in_strips(canvas):
     """Draws a stamp as a printer driver does, in slices that are each as thin as a rule."""
     stamp = Image.new("RGB", (480, 160), "white")
@@ -179,60 +180,3 @@ def test_a_page_number_between_two_lines_of_small_print_is_not_typed_over_them(l
     source = read_source(overlaid(PDF, footer), None)
     assert source.findings == []
     assert "First line of the small print\nSecond line of it\n" in source.text.replace("\t7\n", "\n")
-
-
-def wording(draw, **where):
-    (finding,) = findings(overlaid(PDF, draw, **where))
-    return finding.wording
-
-
-def test_a_picture_has_one_fingerprint_wherever_it_stands():
-    def logo(x, y, scale, word="Sample", colour="black"):
-        stored = picture(word, colour=colour)
-        return lambda canvas: canvas.drawImage(stored, x, y, 120 * scale, 30 * scale, "auto")
-
-    first = wording(logo(420, 780, 1))
-    assert first == wording(logo(400.37, 11.9, 0.83), page=1) == wording(logo(380.1, 770.6, 1.5), under=True)
-    assert first == findings(rewritten(overlaid(PDF, logo(420, 780, 1)), rotate=90))[0].wording
-    # In a black picture, only the transparency says what is written.
-    assert len({first, wording(logo(420, 780, 1, "Sample.")), wording(logo(420, 780, 1, "Sample VOID"))}) == 3
-
-
-def test_a_drawing_has_one_fingerprint_wherever_it_stands():
-    first = wording(outlines(440, 780, 25))
-    assert first == wording(outlines(403, 11, 31), page=1) != wording(outlines(440, 780, 25, count=5))
-
-
-def test_what_lies_on_the_text_or_in_the_body_cannot_be_accepted():
-    assert wording(image("CANCELLED", 50, 745, 160, 40, colour="red")) is None
-    assert wording(image("Sample", 420, 200, 120, 40)) is None
-
-
-def test_a_finding_says_where_the_picture_is_on_the_page_as_displayed():
-    data = with_unknown_logo(PDF)
-    assert [finding.area for finding in findings(data)] == [(705, 26, 908, 74)]
-    assert [finding.area for finding in findings(rewritten(data, rotate=90))] == [(926, 705, 974, 908)]
-
-
-def test_a_letterhead_on_every_page_is_reported_once():
-    logo = image("Sample", 420, 780, 120, 40)
-    assert len(findings(overlaid(overlaid(PDF, logo), logo, page=1))) == 1
-
-
-def test_a_picture_is_listed_accepted_exported_and_revoked_like_a_sentence(inbox, tmp_path):
-    for number, code, word in [(905, "KRC", "Sample"), (906, "ABC", "Sample"), (907, "XYZ", "Sample VOID")]:
-        (inbox / f"{number}.pdf").write_bytes(with_unknown_logo(typeset(dividend(f"{number}/2024", code)), word))
-    db, who = ("--db", tmp_path / "a.db"), ("--by", "Desk", "--reason", "Sample")
-
-    def statuses(*flags):
-        return [record["status"] for record in lines(run("parse", inbox, *flags))]
-
-    assert statuses("--unknown-wording", "warn") == ["needs_review"] * 3
-    run("ingest", inbox, *db)
-    logo, stamp = lines(run("review", "wordings", *db))
-    assert (logo["notices"], stamp["notices"]) == (2, 1)
-    run("review", "accept", logo["id"], *db, *who)
-    run("review", "export", *db, "--output", tmp_path / "accepted.txt")
-    assert statuses("--wordings", tmp_path / "accepted.txt") == ["verified", "verified", "needs_review"]
-    run("review", "revoke", logo["id"], *db, *who)
-    assert [entry["action"] for entry in lines(run("events", *db))] == ["new", "new", "withdrawn", "withdrawn"]
