@@ -167,3 +167,30 @@ def test_a_plain_declaration_leaves_a_person_with_only_the_method(path):
 def test_a_basket_cannot_stand_beside_no_adjustment():
     text = changed(fixture("other-kinds/unbundling"), "The JSE will list", "No adjustment is needed. The JSE will list")
     assert parse(text).status == "needs_review"
+
+
+@pytest.mark.parametrize(
+    ("formula", "status"),
+    [
+        ("the closing price on the LDT divided by the TERP", "verified"),
+        ("the factor, and strikes will be divided by it", "verified"),
+        ("the factor, and strikes will be multiplied by it", "needs_review"),
+        ("the closing price on the ex-date divided by the TERP", "needs_review"),
+        ("the closing price of the rights divided by the TERP", "needs_review"),
+        ("the closing price on 16 October 2024 / TERP", "needs_review"),
+        ("61.30 / TERP", "needs_review"),
+    ],
+)
+def test_a_formula_within_a_rule_is_checked_word_by_word(formula, status):
+    assert offer(TERP, FACTOR, rule=f"Positions will be multiplied by {formula}.").status == status
+
+
+@pytest.mark.parametrize(
+    ("rule", "method"),
+    [
+        ("Positions will not be adjusted.", "no_adjustment"),
+        ("The number of contracts will not change. The size of each contract will be increased.", None),
+    ],
+)
+def test_unchanged_positions_mean_no_adjustment_only_if_nothing_else_changes(rule, method):
+    assert rule_of(offer(rule=rule, supposing=""))[0] == method

@@ -103,7 +103,7 @@ def _name(words: Words, index: int) -> NamedExpression | None:
 def _with_remark(words: Words, operand: NamedExpression) -> NamedExpression:
     """Step over words in brackets, such as "(LDT)" or "(Subscription Price)"."""
     start, end = operand.end, end_of_remark(words.terms, operand.end)
-    if end > start and not words.opens_line(start):
+    if end > start:
         name = words.name_at(start + 1)
         if name and name.end == end - 1 and words.is_plain_label(start, end):
             operand.names.append(words.span(start + 1, end - 1))

@@ -19,8 +19,12 @@ _NEW_VALUES: dict[Quantity | None, Quantity] = {
     "old_contract_size": "new_contract_size",
     "old_position": "new_position",
 }
-_LINKS = (":", "is", "be", "will", "would", "becomes", "become", "therefore", "then", "equals", "calculated", "as")
-_BEFORE_LABEL = ("where", "and", "example", "so", "therefore", "then", "g", "e", "with", "if", "the")
+# These may stand between a label and its arithmetic, as in "the factor is therefore 14.60 / 13.28".
+_LINKS = (
+    ":", ",", "is", "be", "being", "will", "would", "becomes", "become", "therefore", "then", "equals", "calculated",
+    "as",
+)  # fmt: skip
+_BEFORE_LABEL = ("where", "and", "example", "so", "therefore", "then", "g", "e", "with", "if")
 _GOES_ON_AS_RATIO = (":", "for", "per", "new", "rights")
 _LONGEST_LABEL = 10
 _MOST_LINES = 60
@@ -85,6 +89,7 @@ def _next_part(words: Words, index: int, parts: list[NamedExpression]) -> int | 
 
 
 def _label_before(words: Words, index: int, floor: int) -> _Label | None:
+    """Return the label of the arithmetic that starts here. The terms before `floor` belong to the previous line."""
     end = index
     while end > floor and words.kind(end - 1) in _LINKS:
         end -= 1
@@ -97,7 +102,7 @@ def _label_before(words: Words, index: int, floor: int) -> _Label | None:
         end = end if end - start == 3 and words.is_abbreviation(start + 1) else start
     last = start
     while start > floor and words.is_word(start - 1) and last - start < _LONGEST_LABEL:
-        if start < last and (words.starts_anew(start) or words.kind(start - 1) in _BEFORE_LABEL[:-1]):
+        if start < last and (words.starts_anew(start) or words.kind(start - 1) in _BEFORE_LABEL):
             break
         start -= 1
     # Before a bare formula, "by the following factor:" or "Where:" is no label.
@@ -142,6 +147,7 @@ def _add_line(words: Words, label: _Label | None, parts: list[NamedExpression], 
 
 
 def _quantity(words: Words, label: _Label | None, parts: list[NamedExpression]) -> Quantity | None:
+    """Return the usual quantity that a line works out. A strike that is calculated is a new strike, and so on."""
     if label is None:
         first = parts[0].tokens[0]
         counts_contracts = "contract" in words.kind(parts[-1].end - 1)

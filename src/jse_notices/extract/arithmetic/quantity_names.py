@@ -59,7 +59,7 @@ class Words:
         for index, term in enumerate(terms):
             printed = text.flat[term.start : term.end]
             follows_operand = kind_at(words, len(words) - 1) not in ("*", "/", "+", "-", "(", "=", ":", STOP)
-            if printed in "xX" and (not follows_operand or kind_at(terms, index + 1) in ("=", ")")):
+            if printed in ("x", "X") and (not follows_operand or kind_at(terms, index + 1) in ("=", ")")):
                 words.append(term._replace(kind="x"))  # It is a variable here, and not a multiplication sign.
             elif term.kind in _KEPT_WHOLE or not term.kind[0].isupper():
                 words.append(term)
@@ -82,12 +82,16 @@ class Words:
     def opens_line(self, index: int) -> bool:
         return index == 0 or self.text.layout[self.terms[index].start - 1] in "\n\v"
 
+    def _opens_paragraph(self, index: int) -> bool:
+        return self.text.layout[self.terms[index].start - 1] == "\v"
+
     def starts_anew(self, index: int) -> bool:
         """Return whether the term opens a line that is not merely the wrapped rest of the line above."""
         if not self.opens_line(index):
             return False
-        after_blank_line = self.text.layout[self.terms[index].start - 1] == "\v"
-        return after_blank_line or self.printed(index, index + 1)[0].isupper() or self.kind(index + 1) == "="
+        return (
+            self._opens_paragraph(index) or self.printed(index, index + 1)[:1].isupper() or self.kind(index + 1) == "="
+        )
 
     def end_of_run(self, start: int) -> int:
         """Return the end of the words that start here."""
@@ -98,7 +102,10 @@ class Words:
 
     def name_at(self, start: int) -> Name | None:
         """Return the longest known name that starts here. Of two as long, a usual quantity wins."""
-        end = self.end_of_run(start)
+        # A known name may wrap before a capital, as "Contract Size Multiplier" does, so only a blank line ends it.
+        end = start
+        while self.is_word(end) and end - start < _LONGEST_NAME and (end == start or not self._opens_paragraph(end)):
+            end += 1
         if end == start:
             return None
         ends = {self.terms[index].end: index + 1 for index in range(start, end)}

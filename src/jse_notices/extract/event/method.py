@@ -34,7 +34,10 @@ def fill_adjustment(draft: Draft) -> None:
     elif kind in ("takeover", "delisting") and _instructions(draft, "closes_out"):
         method = _method_stated_by(draft, "close_out", "closes_out", *_UNCHANGED)
     elif kind == "rights_offer":
-        method = read_rights_ratio(draft) or _no_adjustment(draft)
+        method = read_rights_ratio(draft)
+        # "Positions will not be adjusted" is also said where the contract size changes instead.
+        if not (method or adjustment.applies_to or adjustment.adjusts_strikes or draft.event.worked_example):
+            method = _no_adjustment(draft)
     else:
         method = _no_adjustment(draft)
     adjustment.method = draft.cite("adjustment.method", method)

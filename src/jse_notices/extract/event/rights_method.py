@@ -3,19 +3,18 @@
 from decimal import Decimal
 from itertools import pairwise
 
-from jse_notices.extract.arithmetic.quantity_names import Words, factor_meant, is_factor_line
+from jse_notices.extract.arithmetic.quantity_names import Words, is_factor_line
 from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.event.rights_factors import Lines, factor_of
 from jse_notices.extract.found import Found
-from jse_notices.extract.prose.rights_rules import RightsRule, Target, read_rights_rules
+from jse_notices.extract.prose.rights_rules import Target, read_rights_rules
 from jse_notices.model.arithmetic import is_number, operands
 from jse_notices.model.close_functions import Role
 from jse_notices.model.event import RAND, Event, Method, Quantity, WorkedExample
 from jse_notices.model.rights_example import TracedLine, trace_example
-from jse_notices.model.step_names import StepNames, as_name
+from jse_notices.model.step_names import as_name
 from jse_notices.model.text import Span
 from jse_notices.wording.search import Search
-
-Lines = list[Found[TracedLine]]
 
 _TARGETS: dict[str, Target] = {
     "new_position": "positions",
@@ -27,7 +26,6 @@ _SUMMARY: dict[Role | None, Quantity] = {
     "factor": "position_factor",
     "inverse": "options_factor",
 }
-_OPPOSITES: dict[Role | None, Role] = {"factor": "inverse", "inverse": "factor"}
 # Positions and sizes grow by the factor, and strikes shrink by it. These are the ways to say so.
 _GROWS = {("multiply", "factor"), ("increase", "factor"), ("adjust", "factor"), ("divide", "inverse")}
 _SHRINKS = {
@@ -73,7 +71,7 @@ def _traced_lines(draft: Draft) -> Lines:
     lines = sorted(map(Found, traced, places), key=lambda line: line.span)
     for line, span in lines:
         quantity = _SUMMARY.get(line.role)
-        if quantity and line.role in _OPPOSITES:
+        if quantity and line.role in ("factor", "inverse"):
             line.step.quantity = line.step.quantity or quantity
         if quantity and line.step.result is not None and getattr(example, quantity) is None:
             result = Found(line.step.result, draft.statements.calculations.results[span.start])
@@ -101,11 +99,12 @@ def _what_changes(draft: Draft, lines: Lines) -> tuple[dict[Target, Span], bool]
     """Return where the notice says that each thing changes, and whether any rule runs against the method."""
     changed: dict[Target, Span] = {}
     is_contradicted = False
+    factor: Found[Role | None] | None = None
     statements = draft.statements
     words = Words.of(statements.text, [term for term in statements.terms if not statements.in_subject(term.span)])
     words.labels = {as_name(part) for line, _ in lines for part in (line.step.label or "").split("(")}
     for rule in read_rights_rules(words, [span for _, span in lines]):
-        factor = _factor_of(rule, words, lines)
+        factor = factor_of(rule, words, lines, factor)
         if factor is None:
             # "Positions will be adjusted on the ex-date" is said of every event, and does not say what changes.
             if rule.target != "strikes" and (rule.verb != "adjust" or rule.target == "contract_size"):
@@ -117,6 +116,7 @@ def _what_changes(draft: Draft, lines: Lines) -> tuple[dict[Target, Span], bool]
             draft.used.update(scaling.span for scaling in statements.scalings if scaling.span.overlaps(rule.span))
         else:
             is_contradicted = True
+            # Where there is no example to prove the factor, the rule still says what it would change.
             if rule.target != "strikes" and not lines:
                 changed.setdefault(rule.target, rule.span)
     for line, span in lines:
@@ -128,40 +128,6 @@ def _what_changes(draft: Draft, lines: Lines) -> tuple[dict[Target, Span], bool]
     # A figure in the rule itself would be a fixed factor, and no illustration.
     is_fixed = any(scaling.multiplier and scaling.span not in draft.used for scaling in statements.scalings)
     return changed, is_contradicted or is_fixed
-
-
-def _factor_of(rule: RightsRule, words: Words, lines: Lines) -> Found[Role | None] | None:
-    """Return the words with which a rule names its factor, and what the arithmetic shows that factor to be."""
-    if rule.factor_at is None or rule.factor_at >= len(words.terms):
-        return None
-    start = words.terms[rule.factor_at].start
-    if inline := next((line for line in lines if line.span.start <= start < line.span.end), None):
-        return Found(inline.value.role, inline.span)
-    name = words.name_at(rule.factor_at)
-    if name is None or name.quantity or not words.is_plain_label(rule.factor_at, name.end):
-        return None
-    end = name.end + 3 * (words.kind(name.end) == "(" and words.is_abbreviation(name.end + 1))
-    if words.kind(end - 1) != ")":
-        end = name.end
-    is_next = "following" in rule.pointers or words.kind(end) == "below"
-    roles = {line.role for line in _lines_meant(rule, words.printed(rule.factor_at, name.end), start, is_next, lines)}
-    role = roles.pop() if len(roles) == 1 else None
-    is_inverted = not rule.pointers.isdisjoint(("inverse", "reciprocal"))
-    return Found(_OPPOSITES.get(role) if is_inverted else role, words.span(rule.factor_at, end))
-
-
-def _lines_meant(rule: RightsRule, name: str, at: int, is_next: bool, lines: Lines) -> list[TracedLine]:
-    factors = [line for line in lines if line.value.role in _OPPOSITES or is_factor_line(line.value.step)]
-    if is_next:
-        return [line for line, span in factors if span.start > at][:1]
-    if as_name(name) == "factor" and not rule.pointers.isdisjoint(("this", "that", "above")):
-        return [line for line, span in factors if span.start < at][-1:]
-    key = StepNames(line.step for line, _ in lines).key(as_name(name))
-    if named := [line for line, _ in lines if line.key == key]:
-        return named[:1] if "same" in rule.pointers else named
-    steps = [Found(line.step, span) for line, span in lines]
-    meant = factor_meant(name, at, steps, for_strikes=rule.target == "strikes" and "same" not in rule.pointers)
-    return [line for line, _ in lines if line.step is meant]
 
 
 def _accept_instructions(draft: Draft) -> None:
