@@ -45,7 +45,7 @@ class Reading:
             slots, account = self._account(statements, [], FOLLOW_UP_FACTS, self.evidence_log)
             follow_up = read_follow_up(account, statements, self.evidence_log)
             self.evidence_log.unknown += [] if events else account.unknown
-            says_more = self.header.notice.withdraws or any(event.adjustment.method for event in events)
+            says_more = self.header.notice.withdraws or any(event.adjustment.method or event.ratio for event in events)
             if follow_up and not (account.unknown and says_more):
                 # In "the dividend in Notice 12 is cancelled", it is not the notice that is withdrawn.
                 record.notice.withdraws = None
