@@ -86,6 +86,13 @@ def test_a_marked_replacement_still_blocks_the_earlier_ex_date(clerk):
     assert clerk.waiting(ex_from=october(16), ex_to=october(16)) == ["902/2024"]
 
 
+def test_a_copy_can_call_off_a_notice_whose_other_copies_disagree(clerk):
+    archive = clerk.take(FIRST, treatment(subject="A COPY"), treatment(cents=75), STAMPED).archive
+    archive.settle("901/2024", "called_off", **WHO)
+    assert [item.kind for item in archive.waiting()] == ["copies_differ"] * 3
+    assert [entry.cause for entry in archive.events(after=1)] == ["held", "called_off"]
+
+
 def test_a_stamp_outranks_the_follow_ups_that_came_before_it(tmp_path):
     for index, records in enumerate(permutations([FIRST, later("changed", ldt=october(22)), STAMPED])):
         with clerk_in(tmp_path / str(index)) as clerk:

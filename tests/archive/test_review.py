@@ -92,12 +92,12 @@ def newer_parser(monkeypatch):
     def install():
         real = pipeline.extract_records
 
-        def extract(text, source):
-            records = real(text, source)
-            for event in records[0].events:
+        def extract(*arguments, **settings):
+            extraction = real(*arguments, **settings)
+            for event in extraction.records[0].events:
                 event.underlying.name += " (RF)"
                 event.adjustment.rounding = "down" if event.underlying.code == "KRC" else event.adjustment.rounding
-            return records
+            return extraction
 
         monkeypatch.setattr(pipeline, "extract_records", extract)
 

@@ -85,6 +85,11 @@ def test_a_bad_settlement_changes_nothing(clerk, record, outcome, changes):
     assert (clerk.actions(), clerk.waiting(), clerk.archive.decisions()) == (["new", "withdrawn"], PERSON, [])
 
 
+def test_a_refused_settlement_says_why(clerk):
+    with pytest.raises(InputError, match=r"^The terms given for the KRC special dividend .* with other terms\.$"):
+        clerk.take(FIRST, later()).archive.settle("950/2024", "changed", {"ex_date": "19 October"}, **WHO)
+
+
 def test_a_preview_is_what_the_decision_feeds_and_keeps_nothing(clerk):
     archive = clerk.take(FIRST, later()).archive
     case = archive.case("950/2024")

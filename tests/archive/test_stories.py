@@ -60,7 +60,8 @@ def test_settling_from_the_command_line(deliver, tmp_path):
     deliver(a=CONDITIONAL, b=STORIES["unclear"][0])
     db = ["--db", tmp_path / "archive.db"]
     settle = ["review", "settle", "950/2024", "confirmed", "--set", "ldt=2024-10-22", "--by", "Desk", "--reason", "Won"]
-    assert "comes into force: special ZAR 0.60, ex-date 2024-10-23" in run(*settle, *db, "--dry-run").stderr
+    previewed = run(*settle, *db, "--dry-run").stderr
+    assert "comes into force: special ZAR 0.60, cash ZAR 3.80, ex-date 2024-10-23" in previewed
     assert [item["concerns"][0]["notice"] for item in lines(run("review", "list", *db))] == ["905/2024"]
     assert run(*settle, *db).returncode == 0
     (event,) = json.loads(run("review", "show", "905/2024", *db).stdout)["events"]

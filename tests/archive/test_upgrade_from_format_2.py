@@ -52,6 +52,15 @@ def test_a_reread_feeds_nothing_and_shows_a_person_what_was_misread(archive):
     assert (fed_since(archive), waiting(archive)) == ([("amended", "903/2024")], [])
 
 
+def test_accepting_a_newly_unknown_sentence_lifts_the_doubt(archive):
+    archive.reread(apply=True)
+    (wording,) = archive.wordings()
+    archive.accept(wording.id, **WHO)
+    assert ("DRAFT" in wording.text, waiting(archive)) == (True, [("903/2024", "new_reading")])
+    archive.revoke(wording.id, **WHO)
+    assert (fed_since(archive), len(waiting(archive))) == ([], 2)
+
+
 @pytest.mark.parametrize("is_reread", [False, True])
 def test_new_copies_do_not_clash_with_the_old_readings(archive, deliver, is_reread):
     archive.reread(apply=is_reread)

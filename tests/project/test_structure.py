@@ -30,6 +30,20 @@ def test_a_record_of_format_1_opens_whole():
     assert adjust_event(record, close="5.00").position_factor == 2
 
 
+def test_an_archive_of_format_3_opens_whole(tmp_path, no_workers):
+    shutil.copy(FIXTURES / "released/archive-3.db", tmp_path)
+    fed = (FIXTURES / "released/archive-3.feed.jsonl").read_text(encoding="utf-8").splitlines()
+    with Archive(tmp_path / "archive-3.db") as archive:
+        assert_matches([*map(json.loads, fed)], [entry.model_dump(mode="json") for entry in archive.events()])
+        assert [decision.notice for decision in archive.decisions()] == ["950/2024", "901/2024", "912/2024", None]
+        assert [event.state for event in archive.case("901/2024").events] == ["called_off"]
+        assert archive.record("912/2024").events[0].adjustment.factors.new_code == "BSK091"
+        (waiting,) = archive.waiting()
+        archive.dismiss(waiting.id, by="Desk", reason="Test")
+        archive.reread(apply=True)
+        assert archive.status().last_cursor == len(fed)
+
+
 def test_an_archive_of_format_2_opens_whole(tmp_path, no_workers):
     shutil.copy(FIXTURES / "released/archive-2.db", tmp_path)
     fed = (FIXTURES / "released/archive-2.feed.jsonl").read_text(encoding="utf-8").splitlines()

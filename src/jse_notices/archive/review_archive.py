@@ -1,6 +1,6 @@
 """Adds to the archive what only the desk and the `review` commands need. None of it is public API."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from datetime import date
 from sqlite3 import Connection
 
@@ -42,21 +42,17 @@ class ReviewArchive(Archive):
             return wordings.finding_of(sql, wording)
 
     @checks_arguments
-    def approve_all(
-        self, records: Iterable[str], *, by: str, reason: str, versions: Mapping[str, str] | None = None
-    ) -> None:
+    def approve_all(self, records: Iterable[str], *, by: str, reason: str) -> None:
         """Approves all of the records or none. The feed is brought up to date once, at the end."""
         with self._deciding() as sql:
-            for identity in dict.fromkeys(copies[0] for copies in _chosen(sql, records, versions)):
+            for identity in dict.fromkeys(copies[0] for copies in _chosen(sql, records)):
                 decisions.approve(sql, identity, Reviewer(by, reason))
 
     @checks_arguments
-    def dismiss_all(
-        self, records: Iterable[str], *, by: str, reason: str, versions: Mapping[str, str] | None = None
-    ) -> None:
+    def dismiss_all(self, records: Iterable[str], *, by: str, reason: str) -> None:
         """Dismisses all of the records or none. The feed is brought up to date once, at the end."""
         with self._deciding() as sql:
-            for identity in dict.fromkeys(copy for copies in _chosen(sql, records, versions) for copy in copies):
+            for identity in dict.fromkeys(copy for copies in _chosen(sql, records) for copy in copies):
                 decisions.dismiss(sql, identity, Reviewer(by, reason))
 
     @checks_arguments
@@ -86,9 +82,9 @@ class ReviewArchive(Archive):
             return effect
 
 
-def _chosen(sql: Connection, records: Iterable[str], versions: Mapping[str, str] | None) -> list[list[str]]:
-    """Looks all the records up first, since deciding on one can change another's version."""
-    chosen = [lookup.records_to_decide(sql, record, (versions or {}).get(record)) for record in records]
+def _chosen(sql: Connection, records: Iterable[str]) -> list[list[str]]:
+    """Looks all the records up first, since deciding on one can change what another's number stands for."""
+    chosen = [lookup.records_to_decide(sql, record, version=None) for record in records]
     if not chosen:
         raise InputError("No record is chosen. Choose at least one.")
     return chosen

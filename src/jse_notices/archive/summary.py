@@ -1,6 +1,7 @@
 """Reduces a record to the few facts that decide what is in force and why the record waits."""
 
 import datetime
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from pydantic import Field, JsonValue
@@ -145,18 +146,18 @@ def summarise(record_id: str, record: Record) -> RecordSummary:
         unnamed_update="unnamed_predecessor" in codes,
         is_marked=is_marked,
         is_cut_short=not codes.isdisjoint(_CUT_SHORT),
-        wordings=list(wording_findings(record)),
+        wordings=list(wording_findings(record.findings)),
         additions=[e.message for e in errors if not (e.wording or e.from_check or e.code in _DAMAGE)],
         events=[_summarise_event(event, trusted) for event in record.events],
         follow_up=record.follow_up,
     )
 
 
-def wording_findings(record: Record) -> dict[str, Finding]:
-    """Returns the first finding about each of the record's unknown sentences and pictures, by the wording's id."""
+def wording_findings(findings: Iterable[Finding]) -> dict[str, Finding]:
+    """Returns the first finding about each unknown sentence or picture, by the wording's id."""
     found: dict[str, Finding] = {}
     # One sentence can raise several findings, and `unknown_wording` is the one that quotes it.
-    for finding in sorted(record.findings, key=lambda finding: finding.code != "unknown_wording"):
+    for finding in sorted(findings, key=lambda finding: finding.code != "unknown_wording"):
         if finding.wording:
             found.setdefault(wording_id(finding.wording), finding)
     return found

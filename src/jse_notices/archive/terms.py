@@ -81,7 +81,7 @@ def term_label(name: str) -> str:
 
 def term_in_words(terms: Terms, name: str) -> str:
     """Gives a term's value for an analyst, without the hash that stands for a list of contracts."""
-    value = terms.get(name, "none")
+    value = terms.get(name) or {"conditional": "no", "scope": "all"}.get(name, "none")
     return {"True": "yes", "False": "no"}.get(value, value.partition(",")[0])
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import zip_longest
 from sqlite3 import Connection
+from typing import NamedTuple
 
 from jse_notices.archive.feed.publishing import publish
 from jse_notices.archive.intake.record_ids import with_stored_parts
@@ -15,11 +16,22 @@ from jse_notices.archive.summary import wording_findings
 from jse_notices.archive.terms import Terms, differing_terms, stated_by_one, term_in_words, term_label, terms_of
 from jse_notices.batch.pool import Pool
 from jse_notices.check.verdict import accepting
+from jse_notices.model.findings import Finding
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import Parsed
 from jse_notices.model.record import Record, is_trusted, main_finding
 from jse_notices.model.text import Document
 from jse_notices.model.wordings import accepted_keys, wording_key
+
+
+class _Doubt(NamedTuple):
+    """What a new reading has against a fed one, and the findings that a person can accept to lift it."""
+
+    text: str | None
+    acceptable: list[Finding]
+
+
+_NO_DOUBT = _Doubt(None, [])
 
 
 def reread(database: Database, pool: Pool, options: Options, apply: bool) -> list[Change]:
@@ -66,36 +78,37 @@ class _Rereader:
             if new := fresh.get(identity):
                 _keep_unstated_terms(stored[identity], new)
                 fresh[identity] = self._with_old_sentences_excused(identity, stored[identity], new)
-                unknown = wording_findings(self._accepted(fresh[identity])).values()
+                unknown = wording_findings(self._accepted(fresh[identity]).findings).values()
                 excused[identity] = [f.wording for f in unknown if f.wording and f.severity == "warning"]
             doubts[identity] = self._doubt(stored[identity], fresh.get(identity))
-        is_kept = bool(has_failed) or any(doubts.values())
+        is_kept = bool(has_failed) or any(doubt.text for doubt in doubts.values())
         if self.apply:
             self._save(document, parsed._replace(records=list(fresh.values())), not is_kept and fresh != stored, doubts)
         changes = []
         for identity in sorted({*stored, *fresh}):
             old, new = stored.get(identity), fresh.get(identity)
             differences = _differences(old and store.with_acceptances(self.sql, old), new and self._accepted(new))
-            differences += filter(None, [doubts.get(identity)])
+            doubt = doubts.get(identity, _NO_DOUBT).text
+            differences += filter(None, [doubt])
             if differences or excused.get(identity):
                 change = Change(
                     record_id=identity,
                     path=document.path,
                     differences=differences,
                     kept=is_kept or identity in decided or not differences,
-                    doubted=bool(doubts.get(identity)),
+                    doubted=bool(doubt),
                     wordings=excused.get(identity, []),
                 )
                 changes.append(change)
         return changes
 
-    def _save(self, document: Document, parsed: Parsed, replace: bool, doubts: dict[str, str | None]) -> None:
+    def _save(self, document: Document, parsed: Parsed, replace: bool, doubts: dict[str, _Doubt]) -> None:
         if replace:
             store.save_reading(self.sql, document, parsed, self.options)
             store.mark_unpublished(self.sql)
         else:
             for identity, doubt in doubts.items():
-                store.save_doubt(self.sql, identity, doubt)
+                store.save_doubt(self.sql, identity, *doubt)
 
     def _accepted(self, record: Record) -> Record:
         return accepting(store.with_acceptances(self.sql, record), self.yet_to_accept)
@@ -122,11 +135,23 @@ class _Rereader:
         findings = [f.model_copy(update={"severity": "warning"}) if f.wording in excused else f for f in new.findings]
         return new.model_copy(update={"findings": findings, "status": accepting(new, excused).status})
 
-    def _doubt(self, old: Record, new: Record | None) -> str | None:
+    def _doubt(self, old: Record, new: Record | None) -> _Doubt:
         """Says why a new reading must not take a fed one's place. Only a sound one with other terms amends an event."""
         new = new and self._accepted(new)
         why = _objection(old, new) if new else "It finds no such record."
-        return why and f"A new reading doubts this notice. {why} What was fed stands: approve, correct or dismiss it."
+        if why is None:
+            return _NO_DOUBT
+        acceptable = _acceptable_findings(old, new) if new else []
+        way_out = "accept what `review wordings` lists, or else " * bool(acceptable) + "approve, correct or dismiss it"
+        return _Doubt(f"A new reading doubts this notice. {why} What was fed stands: {way_out}.", acceptable)
+
+
+def _acceptable_findings(old: Record, new: Record) -> list[Finding]:
+    """Returns the new reading's unknown wordings, where it would agree with the old one once they are accepted."""
+    findings = [finding for finding in new.findings if finding.wording and finding.severity == "error"]
+    cleared = accepting(new, {finding.wording for finding in findings if finding.wording})
+    is_same = not _differences(old.model_copy(update={"status": cleared.status}), cleared)
+    return findings if is_same and old.follow_up == cleared.follow_up and _objection(old, cleared) is None else []
 
 
 def _keep_unstated_terms(old: Record, new: Record) -> None:

@@ -35,6 +35,10 @@ def _compare(notice: NoticeRecords, other: RecordSummary, result: Resolution) ->
         reason = f"Two copies of notice {notice.number} disagree: {difference}. Dismiss the wrong one."
         if not _agreed_before_upgrade(notice, other):
             result.hold(notice, reason)
+            # The copies that agree with the best one are held too, and a person must see against which record.
+            for record in notice.records:
+                if record is not other and record.trusted and not disagreement(best, record):
+                    result.rivals[record.id].add(other.id)
     elif other.trusted:
         return
     elif says_more(best, other):

@@ -160,10 +160,11 @@ class Resolution:
     events: list[EventRow] = field(default_factory=list)
 
     def hold(self, notice: NoticeRecords, reason: str) -> None:
-        """Keeps all of a notice's events out of force, and makes all its records wait."""
+        """Keeps all of a notice's events out of force, and makes its records wait, but for settled copies."""
         self.exclusions[notice.number] = ExclusionReason(reason)
         for record in notice.records:
-            self.standings[record.id] = ("held", reason)
+            if not record.copy_settlement:
+                self.standings[record.id] = ("held", reason)
 
     def exclusion_of(self, notice: str, printed_id: str) -> ExclusionReason | None:
         """Returns why an event is out of force. That it is called off counts for more than that its notice is held."""

@@ -49,6 +49,8 @@ class FollowUps:
         if questions and self.result.standings.get(later.best.id, ("",))[0] != "held":
             named, why = "; and ".join(event for event, _ in questions), questions[0][1]
             reason = f"It follows up {named}. {why} Settle it."
+            if later.best.settlement and later.best.settlement.targets:
+                reason = f"The terms given for {events[0]} cannot be applied. {why} Settle it with other terms."
             for record in [later.best] if later.best.trusted else later.records:
                 self.result.standings[record.id] = ("held" if record.trusted else "waiting", reason)
 

@@ -16,45 +16,38 @@ from jse_notices.archive.summary import RecordSummary
 class _Cause(NamedTuple):
     title: str
     suggestion: Suggestion | None = None
-    reason: str = ""
     codes: str = ""
     """The codes of the findings that put a record in this group, where its kind does not decide."""
 
 
 _CAUSES = {
-    "follow_up": _Cause("A later notice about an event", "settle", "Read the later notice"),
-    "marked_copy": _Cause("A copy with a stamp, a mark or added words", "settle", "Read the marked copy"),
-    "rival": _Cause("Two notices that seem to give one event", "settle", "Compared the two notices"),
-    "copies_differ": _Cause("Copies of one notice that disagree", "dismiss", "The other copy is the right one"),
-    "new_reading": _Cause("In force, but doubted by a new reading", "approve", "Compared with the notice"),
-    "wording": _Cause("An unknown sentence", "accept", "It changes nothing in the treatment"),
-    "typo": _Cause("One value that seems to be a typo", "correct", "A typo in the notice"),
-    "no_method": _Cause("An event that needs a method", "correct", "Method taken from the notice"),
-    "not_a_notice": _Cause("Not a market notice", "dismiss", "Not a market notice"),
-    "unreadable": _Cause("A file that cannot be read", "dismiss", "The file cannot be read"),
-    "cut_short": _Cause(
-        "A notice that is cut short", "dismiss", "An incomplete copy", "notice_truncated missing_page page_unreadable"
-    ),
+    "follow_up": _Cause("A later notice about an event", "settle"),
+    "marked_copy": _Cause("A copy with a stamp, a mark or added words", "settle"),
+    "rival": _Cause("Two notices that seem to give one event", "settle"),
+    "copies_differ": _Cause("Copies of one notice that disagree", "dismiss"),
+    "new_reading": _Cause("In force, but doubted by a new reading", "approve"),
+    "wording": _Cause("An unknown sentence", "accept"),
+    "typo": _Cause("One value that seems to be a typo", "correct"),
+    "no_method": _Cause("An event that needs a method", "correct"),
+    "not_a_notice": _Cause("Not a market notice", "dismiss"),
+    "unreadable": _Cause("A file that cannot be read", "dismiss"),
+    "cut_short": _Cause("A notice that is cut short", "dismiss", "notice_truncated missing_page page_unreadable"),
     "page": _Cause(
         "A mark or a picture on the page", codes="page_mark struck_text hidden_text stray_text unread_picture"
     ),
-    "scan": _Cause("A scan that may be misread", "approve", "Compared with the page", "ocr_doubt ocr_used"),
-    "missing_term": _Cause(
-        "A term that was not found", "correct", "Read from the notice", "missing_field missing_contract_list"
-    ),
+    "scan": _Cause("A scan that may be misread", "approve", "ocr_doubt ocr_used"),
+    "missing_term": _Cause("A term that was not found", "correct", "missing_field missing_contract_list"),
     "dates": _Cause(
         "Dates that do not agree",
         "approve",
-        "Checked the dates with the JSE",
         "date_mismatch weekday_mismatch not_a_trading_day ex_date_not_next date_order unreadable_date",
     ),
     "not_understood": _Cause(
         "Words that were not understood",
         "approve",
-        "Read the notice, and the terms are right",
         "unknown_wording unread_instruction unexplained_figure unread_calculation unread_contract_row misplaced_text",
     ),
-    "other": _Cause("A check that failed", "approve", "Read the notice, and the terms are right"),
+    "other": _Cause("A check that failed", "approve"),
 }
 _KEY_BY_CODE = {code: key for key, cause in _CAUSES.items() for code in cause.codes.split()}
 
@@ -79,7 +72,6 @@ def group_waiting(sql: Connection, today: date) -> list[QueueGroup]:
                 title=_title(shared) if shared else cause.title,
                 records=items,
                 suggestion=cause.suggestion,
-                reason=cause.reason,
                 wordings=shared,
             )
         )

@@ -36,7 +36,7 @@ def settle(
         raise InputError("New terms go only with the outcomes changed and confirmed.")
     relations = resolution_store.relations_if_counted(sql, identity)
     concerns, is_copy = relations.concerns, relations.kind == "marked_copy"
-    meant = _meant(identity, concerns, event, outcome)
+    meant = _meant(concerns, event, outcome)
     if outcome not in possible_outcomes(sql, relations):
         raise InputError(
             f"The archive has no sound copy of notice {meant[0].notice}, so this one can only call the event off. "
@@ -82,7 +82,7 @@ def require_settled(sql: Connection, identity: str) -> None:
     settlement = summary.settlement or summary.copy_settlement
     standing, reason = resolution_store.standing_of(sql, identity)
     if settlement and settlement.targets and standing in ("held", "waiting"):
-        raise InputError(f"Record {identity} cannot be settled so. {reason}")
+        raise InputError(reason)
 
 
 def possible_outcomes(sql: Connection, relations: Relations) -> list[Outcome]:
@@ -117,13 +117,13 @@ def _event_for(record: Record, concern: Concern) -> Event | None:
     return next((e for e in record.events if (e.underlying.code, e.type) == (concern.underlying, concern.type)), None)
 
 
-def _meant(identity: str, concerns: list[Concern], event: str | None, outcome: Outcome) -> list[Concern]:
+def _meant(concerns: list[Concern], event: str | None, outcome: Outcome) -> list[Concern]:
     if not concerns:
-        raise InputError(f"Record {identity} follows up no event in the archive. Settle the later notice.")
+        raise InputError("This record follows up no event in the archive. Settle the later notice or the marked copy.")
     meant = [concern for concern in concerns if event in (None, concern.event_id, concern.notice)]
     if not meant or (outcome != "unrelated" and len({concern.notice for concern in meant}) > 1):
         named = ", ".join(f"{concern.event_id} (notice {concern.notice})" for concern in concerns)
-        raise InputError(f"Say with --event which event record {identity} is about: {named}.")
+        raise InputError(f"Say with --event which event this record is about: {named}.")
     return meant
 
 

@@ -22,8 +22,6 @@ class QueueGroup(Model):
     records: list[Waiting]
     suggestion: Suggestion | None
     """The decision that usually clears such records."""
-    reason: str
-    """A reason to offer for that decision."""
     wordings: list[Wording]
     """The sentences and pictures that hold every one of the records."""
 

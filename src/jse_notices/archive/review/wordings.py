@@ -89,7 +89,9 @@ def _tally(occurrences: list[_Occurrence], known_texts: Mapping[str, str] | None
 def finding_of(sql: Connection, identity: str) -> tuple[str, Finding] | None:
     """Returns a record that has the wording, and the finding about it as it was read."""
     for occurrence in _occurrences(sql, "wording = ?", identity)[:1]:
-        return occurrence.record, wording_findings(store.load_stored(sql, occurrence.record))[identity]
+        record = occurrence.record
+        findings = [*store.load_stored(sql, record).findings, *store.load_doubt_findings(sql, record)]
+        return record, wording_findings(findings)[identity]
     return None
 
 

@@ -105,6 +105,7 @@ MIGRATIONS = [
     -- Format 1 stored a summary as a list, whose eighth item says whether the record is trusted.
     WHERE coalesce(json_extract(summary, '$.trusted'), json_extract(summary, '$[7]'));
     ALTER TABLE sentences ADD COLUMN wording_group TEXT;
+    ALTER TABLE records ADD COLUMN doubt_findings TEXT;
     DROP TABLE fates;
     CREATE TABLE outcomes (notice TEXT, event TEXT, outcome TEXT NOT NULL, PRIMARY KEY (notice, event)) WITHOUT ROWID;
     CREATE TABLE events (

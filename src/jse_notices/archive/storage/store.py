@@ -11,7 +11,7 @@ import regex
 
 from jse_notices.archive.summary import RecordSummary, Settlement, summarise, wording_findings
 from jse_notices.check.verdict import accepting
-from jse_notices.model.findings import FindingCode
+from jse_notices.model.findings import Finding, FindingCode
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import Parsed
 from jse_notices.model.record import Record
@@ -81,7 +81,8 @@ def save_reading(sql: Connection, document: Document, parsed: Parsed, options: O
 
 def save_decided(sql: Connection, identity: str, record: Record) -> None:
     """Stores the record as a person left it. No later reading replaces that."""
-    sql.execute("UPDATE records SET decided = ?, doubt = NULL WHERE id = ?", (record.model_dump_json(), identity))
+    query = "UPDATE records SET decided = ?, doubt = NULL, doubt_findings = NULL WHERE id = ?"
+    sql.execute(query, (record.model_dump_json(), identity))
     summarise_again(sql, identity)
 
 
@@ -91,10 +92,21 @@ def save_settlement(sql: Connection, identity: str, settlement: Settlement | Non
     sql.execute(query, (settlement and settlement.model_dump_json(), _joined(closures), identity))
 
 
-def save_doubt(sql: Connection, identity: str, doubt: str | None) -> None:
-    """Stores or clears what a new reading has against a fed record."""
-    if sql.execute("UPDATE records SET doubt = ?1 WHERE id = ?2 AND doubt IS NOT ?1", (doubt, identity)).rowcount:
+def save_doubt(sql: Connection, identity: str, doubt: str | None, findings: list[Finding]) -> None:
+    """Stores or clears what a new reading has against a fed record. To accept all the `findings` lifts the doubt."""
+    query = (
+        "UPDATE records SET doubt = ?1, doubt_findings = ?2 "
+        "WHERE id = ?3 AND (doubt IS NOT ?1 OR doubt_findings IS NOT ?2)"
+    )
+    listed = json.dumps([finding.model_dump(mode="json") for finding in findings]) if findings else None
+    if sql.execute(query, (doubt, listed, identity)).rowcount:
         summarise_again(sql, identity)
+
+
+def load_doubt_findings(sql: Connection, identity: str) -> list[Finding]:
+    """Returns the unknown sentences and pictures that are all that a new reading has against a fed record."""
+    (listed,) = sql.execute("SELECT doubt_findings FROM records WHERE id = ?", (identity,)).fetchone()
+    return [Finding.model_validate(finding) for finding in json.loads(listed or "[]")]
 
 
 def _joined(days: Iterable[date]) -> str:
@@ -115,7 +127,9 @@ def summarise_all(sql: Connection) -> None:
 
 def _summarise(sql: Connection, identity: str, key: str, stored: Record) -> None:
     sql.execute("DELETE FROM sentences WHERE record = ?", (identity,))
-    wordings = ((identity, id_, f.wording, f.wording_group) for id_, f in wording_findings(stored).items())
+    doubted = wording_findings(load_doubt_findings(sql, identity))
+    found = doubted | wording_findings(stored.findings)
+    wordings = ((identity, id_, finding.wording, finding.wording_group) for id_, finding in found.items())
     sql.executemany("INSERT INTO sentences VALUES (?, ?, ?, ?)", wordings)
     record = with_acceptances(sql, stored)
     summary = summarise(identity, record)
@@ -126,6 +140,8 @@ def _summarise(sql: Connection, identity: str, key: str, stored: Record) -> None
     row = sql.execute(query, (identity, key)).fetchone()
     settled, summary.doubt, closures, summary.stored_format, followed_by = row
     summary.fed_at_upgrade, summary.followed_at_upgrade = followed_by is not None, json.loads(followed_by or "[]")
+    if doubted and doubted.keys() <= accepted_ids(sql).keys():
+        summary.doubt = None
     if settled and (settlement := Settlement.model_validate_json(settled)).is_of_copy:
         summary.copy_settlement = settlement
     elif settled:
@@ -155,7 +171,7 @@ def load_stored(sql: Connection, identity: str, as_read: bool = False) -> Record
 
 def with_acceptances(sql: Connection, record: Record) -> Record:
     """Clears the findings about accepted wordings. Records are stored with them, so revoking needs no new reading."""
-    findings = wording_findings(record)
+    findings = wording_findings(record.findings)
     cleared = accepted_ids(sql) if findings else {}
     accepted = {finding.wording for id_, finding in findings.items() if finding.wording and id_ in cleared}
     return accepting(record, accepted) if accepted else record
