@@ -88,8 +88,8 @@ def test_kills_lose_nothing_and_double_nothing(backlog, tmp_path):
 def test_a_failure_halfway_through_feeding_feeds_nothing(archive, deliver, monkeypatch):
     real = publishing._append
 
-    def append(sql, entry, claim):
-        real(sql, entry, claim)
+    def append(sql, entry, event):
+        real(sql, entry, event)
         if entry.cursor == 2:
             raise KeyboardInterrupt
 
