@@ -53,6 +53,15 @@ def test_page_numbers_that_skip_show_a_missing_page(style):
     assert "missing_page" in codes(paged(f"\n{style}", numbers=(1, 2, 4)))
 
 
+@pytest.mark.parametrize("style", ["{}", "Page {}"])
+def test_page_numbers_may_be_roman(style):
+    assert is_sound(paged(f"\n{style}", numbers=("i", "ii", "iii")))
+
+
+def test_a_page_that_is_there_needs_no_number():
+    assert is_sound(paged("\n{}", numbers=("Page 1 of 3", "", "Page 3 of 3")))
+
+
 def test_a_figure_at_the_end_of_an_unnumbered_first_page_stays():
     text = changed(dividend(), "(Ex-date). ", "(Ex-date) - 1\n\f")
     text = changed(text, "2. OPTION", "2\n\f2. OPTION") + "3\n"

@@ -114,6 +114,10 @@ def test_the_lines_between_two_notices_are_a_cover_note():
     ("old", "new"),
     [
         ("of 60 cents", "of [60 cents]"),
+        ("of 60 cents", "of –60 cents"),
+        ("of 60 cents", "of\n>60 cents"),
+        ("Currency Derivatives\n", "Currency Derivatives 50%\n"),
+        ("example.com.", "example.com. https://example.com/note.pdfCANCELLED"),
         ("of 60 cents", "of {60 cents}"),
         ("Wednesday, 16 October 2024", "[Wednesday, 16 October 2024]"),
         ("20MAR25 KRC PHY 110P", "[20MAR25 KRC PHY 110P]"),

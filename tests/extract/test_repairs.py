@@ -49,6 +49,7 @@ def test_joining_or_splitting_words_changes_no_verified_record_and_holds_few():
         ("special dividend of 60 cents", "spe cial divi dend of60cents"),
         ("KRC CSH DN", "KRCCSH D N"),
         ("Karoo Coal Limited", "KarooCoal Lim ited"),
+        ("Karoo Coal Limited", "Kar oo Coal Limited"),
         ("OF KAROO COAL", "OFKAROO CO AL"),
         ("CORPORATE ACTION", "COR PORATE ACTION"),
         ("Sample Signatory", "SampleSignatory"),

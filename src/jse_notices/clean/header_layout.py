@@ -39,8 +39,8 @@ _HEADER_CHARACTERS = 900
 
 # A garbled box is one or two letters, or a few characters that are not all letters. A plain box and a word stay.
 _GARBLED_BOX = regex.compile(
-    r"(?<!\S)(?!(?:no|ex|or|to|n/a|\p{L}{2}(?!\s(?:equit|commod|curren|interest|bond))|"
-    r"\[ ?x? ?\]|[-:/]|\p{L}|[^\x00-\xbf])\s|(?<=rates?\s)&|(?<=\[x?\s)\])"
+    r"(?<!\S)(?!(?:no|ex|or|to|n/a|(?:\p{L}{2}|\S*\d\S*)(?!\s(?:equit|commod|curren|interest|bond))|"
+    r"\[ ?x? ?\]|[-:/]|\p{L}|[^\x00-\xbf])\s|(?<!s\s)&\scurrenc|(?<=\[x?\s)\])"
     r"(?!\p{L}{3})\S{1,3}(?=\s)",
     regex.I,
 )

@@ -24,12 +24,14 @@ _KNOWN_WORDS = frozenset(
 )
 # A converter may take the widely spaced words of a justified line for columns, and put the link below among them.
 _LINK_TOO_EARLY = regex.compile(r"(?<=\p{L}\s)(?P<link>https?://\S+)\s(?:\p{L}+\s){0,10}at(?=\s*$)")
+# Where the line break after an address was lost, the next word would pass as part of it.
+_RUNS_INTO_WORD = re.compile(r"\.(?:pdf|aspx|co\.za)(?=[A-Z])")
 _LAST_LINES_CHARACTERS = 300
 _MOST_WRAPS = 3
 
 
 def rejoin_links(text: MappedText) -> None:
-    """Removes each gap inside an address. The text's gaps must be collapsed already."""
+    """Removes each gap inside an address, and restores a lost one after it. Gaps must be collapsed already."""
     ends = sorted(match.span() for pattern in _WRAPPED_ENDS for match in pattern.finditer(text.text))
     text.replace((Span(at, at + 1), "") for end in ends for at in range(*end) if text.text[at].isspace())
     gaps: set[int] = set()
@@ -42,6 +44,7 @@ def rejoin_links(text: MappedText) -> None:
             gaps.add(end)
             address, end = address + following["piece"], following.end()
     text.replace((Span(at, at + 1), "") for at in sorted(gaps))
+    text.replace((Span(end.end(), end.end()), " ") for end in _RUNS_INTO_WORD.finditer(text.text))
     last_lines = max(0, len(text.text) - _LAST_LINES_CHARACTERS)
     text.move((Span(*match.span("link")), match.end()) for match in _LINK_TOO_EARLY.finditer(text.text, last_lines))
 

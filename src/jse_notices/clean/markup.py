@@ -9,7 +9,8 @@ from jse_notices.clean.latex import strip_latex
 from jse_notices.clean.mapped_text import MappedText, delimiters
 from jse_notices.model.text import Span
 
-_QUOTING = regex.compile(r"(?<![^\n\f])(?:[ \t]{0,3}>)++")
+# Below a line that is not quoted, the sign in ">100" means "more than".
+_QUOTING = regex.compile(r"(?<![^\n\f])(?!>\d(?<=(?:^|\n)[^>\n]{1,200}\n>\d))(?:[ \t]{0,3}>)++")
 _STRUCK = regex.compile(r"~~[^~]{1,2000}+~~")
 _FOOTNOTE_MARK = regex.compile(r"\[\^(?P<digits>\d{1,2})\]:?")
 _TITLE = r"""(?:\s+["'](?P<words>[^"'\n]{0,300}+)["'])?"""

@@ -13,7 +13,9 @@ from jse_notices.model.text import PAGE_BREAK, Span
 
 # Word spaces out the letters of its stock page number. Its bar, as in "1 | Page", is a tab by now.
 _PAGE = r"(?:P ?a ?g ?e|P ?A ?G ?E|page)"
-_NUMBER = r"(?P<number>\d{1,3})(?: {0,3}(?:of|OF|/) {0,3}(?P<total>\d{1,3}))?"
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+_NUMERAL = rf"(?:\d{{1,3}}|(?<![A-Za-z])(?:{'|'.join(_ROMAN)})\b)"
+_NUMBER = rf"(?P<number>{_NUMERAL})(?: {{0,3}}(?:of|OF|/) {{0,3}}(?P<total>{_NUMERAL}))?"
 _CELL_START, _CELL_END = r"(?:(?<![^\n\f\t])|(?<=  ))", r"(?= *(?:[\n\f\t]|\Z)|  )"
 # These say that they are page numbers, so they count wherever they stand.
 _LABELLED = regex.compile(
@@ -51,11 +53,15 @@ def strip_page_numbers(text: MappedText) -> list[PageNumber]:
     )
     spans = [Span(*match.span("whole" if "whole" in match.re.groupindex else 0)) for match in matches]
     printed = [
-        PageNumber(int(match["number"]), int(match["total"] or 0) or None, text.source_span(span).start)
+        PageNumber(_value(match["number"]), _value(match["total"] or "0") or None, text.source_span(span).start)
         for match, span in zip(matches, spans, strict=True)
     ]
     text.remove(spans, "page_number", " ")
     return printed
+
+
+def _value(numeral: str) -> int:
+    return int(numeral) if numeral.isdigit() else _ROMAN.index(numeral) + 1
 
 
 def _strip_notice_numbers(text: MappedText) -> None:
@@ -85,7 +91,7 @@ def _at_page_edges(text: str) -> list[re.Match[str]]:
     pages = lines_by_page(text)
     # A missing page or an unnumbered cover shifts the numbers, so lone numbers in the last lines need only rise.
     lone = [match for lines in pages if (match := _ALONE.fullmatch(text, *lines[-1].span()))]
-    numbers = [int(match["number"]) for match in lone]
+    numbers = [_value(match["number"]) for match in lone]
     if len(lone) > 1 and len(lone) == len(pages) and numbers == sorted(set(numbers)) and numbers[-1] < 2 * len(pages):
         return lone
     found = [(number, match) for number, lines in enumerate(pages, 1) if (match := _own_number(text, lines, number))]
@@ -95,13 +101,14 @@ def _at_page_edges(text: str) -> list[re.Match[str]]:
 
 def _own_number(text: str, lines: list[re.Match[str]], number: int) -> re.Match[str] | None:
     """Finds the page's own number: on a line of its own, or else level with one of the outermost lines."""
-    edges = [line for line in lines[: -EDGE_LINES - 1 : -1] + lines[:2] if str(number) in line[0]]
+    numerals = (str(number), *_ROMAN[number - 1 : number])
+    edges = [line for line in lines[: -EDGE_LINES - 1 : -1] + lines[:2] if any(n in line[0] for n in numerals)]
     alone = [_ALONE.fullmatch(text, *line.span()) for line in edges]
     level = [_ENDS_LINE.search(text, max(line.start(), line.end() - 20), line.end()) for line in edges]
     # Further in than the last line, a figure that only a space parts from its line is no page number.
     level = [match for match in level if match and (match["apart"] is not None or match.start() >= lines[-1].start())]
     candidates = [*alone, *level, _STARTS_LINE.match(text, *lines[-1].span())]
-    return next((match for match in candidates if match and int(match["number"]) == number), None)
+    return next((match for match in candidates if match and _value(match["number"]) == number), None)
 
 
 def _stands_out(match: re.Match[str], lines: list[re.Match[str]]) -> bool:
@@ -113,7 +120,9 @@ def _stands_out(match: re.Match[str], lines: list[re.Match[str]]) -> bool:
 def _counting_up(text: str) -> list[re.Match[str]]:
     """Finds the page numbers of a text that has lost its page breaks: lone numbers that count up, a page apart."""
     lone = list(_LINE_ALONE.finditer(text))
-    numbers = [int(match["number"]) for match in lone]
+    # Beside digits, a lone "i" or "v" is a bullet.
+    lone = [match for match in lone if match["number"].isdigit()] or lone
+    numbers = [_value(match["number"]) for match in lone]
     if not lone or numbers[0] > 2 or numbers != list(range(numbers[0], numbers[0] + len(lone))):
         return []
     if any(second.start() - first.end() < _SHORTEST_PAGE for first, second in pairwise(lone)):

@@ -30,8 +30,11 @@ def name_repairs(flat: str, spans: dict[str, Span]) -> list[Change]:
         if _SPACE_BEFORE_LOWER_CASE.search(flat, *name):
             changes.update((span, new) for span, new in _in_free_text(flat, name, join_real_words=False) if not new)
     if subject := spans.get("notice.subject"):
-        changes.update(change for name in names for change in _in_company(flat, name, subject))
-        changes.update(_in_free_text(flat, subject, join_real_words=False))
+        # Where the two spellings of a name disagree, neither may serve as a known word for the other.
+        in_company = [change for name in names for change in _in_company(flat, name, subject)]
+        changes.update(in_company)
+        if all(subject.start <= span.start <= subject.end for span, _ in in_company):
+            changes.update(_in_free_text(flat, subject, join_real_words=False))
     return sorted(changes)
 
 

@@ -27,7 +27,7 @@ _PIECE = re.compile(
 )
 _SKIPPED = ".,;:()\"'–—-"
 # These are a figure's sign, and a bracket that changes what is multiplied.
-_MEANINGFUL_MARK = re.compile(r"(?<= )-<figure>|(?:(?<=\*)|(?<=\* ))\([a-z]", re.I)
+_MEANINGFUL_MARK = re.compile(r"(?<= )[-–]<figure>|(?:(?<=\*)|(?<=\* ))\([a-z]", re.I)
 # Square brackets mark a term as provisional, unless they group part of a sum.
 _GROUPING_BRACKETS = re.compile(r"\[[^\[\]]*[-–+*×/÷][^\[\]]*\]")
 _OPERATOR = re.compile(r"[+*×/÷]")
@@ -37,7 +37,7 @@ _ENDS_IN_OPERATOR = re.compile(r"[\w>)][\s,(]*(?:[-–—*×]|\sx)[\s(]*$", re.I
 _NO_ARTICLE = re.compile(r"(?P<per>(?<=<figure>\s)a\sshare)|(?<=per\s)a\b", re.I)
 _DOUBLED = re.compile(r"(?!no|never)([a-z]+)\s\1\b")
 # OCR reads the I of "I.e." as an l.
-_SAME = {"×": "*", "x": "*", "÷": "/", "≈": "=", "&": "and", "l.e": "ie"}
+_SAME = {"×": "*", "x": "*", "÷": "/", "≈": "=", "–": "-", "&": "and", "l.e": "ie"}
 _OPERATOR_REACH = 8
 
 

@@ -1,10 +1,12 @@
 """Finds the signs that part of a notice is missing."""
 
+from itertools import pairwise
+
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.notice.header import Header
 from jse_notices.model.findings import error
-from jse_notices.model.text import Span
+from jse_notices.model.text import PAGE_BREAK, Span
 from jse_notices.values.patterns import pattern
 from jse_notices.wording.search import Search
 
@@ -37,12 +39,17 @@ def _flag_page_gaps(text: Cleaned, body: Span, evidence_log: EvidenceLog) -> Non
     printed = [page for page in text.page_numbers if page.offset >= start and (is_last or page.offset < end)]
     if not printed:
         return
-    seen = {page.number for page in printed}
-    # Converters drop some page numbers, so in text only a gap between two of them counts.
-    first, last = min(seen), max(seen)
+    # Each entry pairs a printed number with the place of its page in the file.
+    source = text.source.text
+    pages = [(page.number, source.count(PAGE_BREAK, 0, page.offset) + 1) for page in printed]
+    # Converters drop some pages' numbers and breaks, so only a PDF shows a page missing from either end.
     if text.source.page_starts:
-        first = min(first, (text.source.page_at(start) or 0) + 1)
-        last = max(last, printed[-1].total or 0) if is_last else last
-    if missing := [number for number in range(first, last + 1) if number not in seen]:
-        message = f"By the printed page numbers, page {missing[0]} is missing. Get the whole notice."
-        evidence_log.findings.append(error("missing_page", message))
+        pages.insert(0, (1, 1))
+        if is_last and printed[-1].total:
+            pages.append((printed[-1].total + 1, len(text.source.page_starts) + 1))
+    for (number, place), (next_number, next_place) in pairwise(pages):
+        # A page that is there but has no number accounts for one step.
+        if next_number - number > max(1, next_place - place):
+            message = f"By the printed page numbers, page {number + 1} is missing. Get the whole notice."
+            evidence_log.findings.append(error("missing_page", message))
+            return
