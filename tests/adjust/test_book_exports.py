@@ -108,7 +108,7 @@ def test_a_book_of_the_ex_date_may_have_been_adjusted_already(table):
 @pytest.mark.parametrize(
     ("heading", "sides"),
     [("B/S", "B S"), ("Long/Short", "long SHORT"), ("L/S", "L S"), ("Direction", "Bought Sold"), ("Sign", "+ -"),
-     ("BuySellInd", "1 -1"), ("Position", "Long Short")],
+     ("BuySellInd", "1 -1"), ("Position", "Long Short"), ("Side", "Holder Writer")],
 )  # fmt: skip
 def test_a_column_of_sides_gives_the_sign(table, heading, sides):
     long, short = sides.split()

@@ -119,3 +119,18 @@ def test_a_stray_cell_in_the_far_corner_exhausts_no_memory(workbook):
     corner = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
     with pytest.raises(InputError, match="too large"):
         sizes(workbook(lambda xml: xml.replace("</sheetData>", corner), Book=[HEADER]))
+
+
+@pytest.mark.parametrize(("shown_as", "is_rand"), [("[$$-409]0.00", False), ("0.00 €", False), ("[$R-1C09]0.00", True)])
+def test_a_currency_that_only_the_number_format_shows_counts(workbook, shown_as, is_rand):
+    rows = [["underlying", "close"], ["OLF", 10], ["KRC", 130.4]]
+
+    def edit(xml):
+        return xml.replace('formatCode="00000"', f'formatCode="{shown_as}"').replace('r="B3"', 'r="B3" s="1"')
+
+    prices = workbook(edit, Prices=rows)
+    if is_rand:
+        assert read_prices(prices, NEEDED)
+    else:
+        with pytest.raises(InputError, match=r"130\.4"):
+            read_prices(prices, NEEDED)

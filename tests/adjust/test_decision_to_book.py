@@ -65,3 +65,19 @@ def test_the_command_that_a_refusal_prints_lifts_it(command, tmp_path, fault, co
     assert command(f"review correct 905/2024 --set {fault} --db archive.db --by Desk --reason Test").returncode == 0
     assert command(advised_command(command(DAY))).returncode == 0
     assert new_positions(command(DAY))[0][1] == "15"
+
+
+def test_a_rights_offer_with_no_example_refuses_a_close_in_cents(command, tmp_path):
+    (tmp_path / "book.csv").write_text("account,contract,quantity\nA,19DEC24 STE PHY,10")
+    (tmp_path / "prices.csv").write_text("underlying,close\nSTE,1460")
+    run("ingest", SAMPLES / "rights-offer.txt", "--db", tmp_path / "archive.db")
+    assert command(advised_command(command(DAY))).returncode == 0
+    refused = command(DAY)
+    assert (refused.stdout, "far from the subscription price" in refused.stderr) == ("", True)
+    assert command(f"{DAY} --confirm-price STE").returncode == 0
+
+
+def test_positions_cannot_move_to_the_unbundled_share_alone(command, tmp_path):
+    run("ingest", SAMPLES / "unbundling.txt", "--db", tmp_path / "archive.db")
+    refused = command("review correct 912/2024 --db archive.db --set factors.new_code=WKL --by Desk --reason Test")
+    assert (refused.returncode, "the basket" in refused.stderr) == (2, True)

@@ -182,3 +182,18 @@ def test_only_plain_words_hold_a_notice_without_an_event():
 def test_a_classification_may_stand_above_the_title(line, status):
     (record,) = parse_bytes(dividend().replace("MARKET NOTICE", f"{line}\n\nMARKET NOTICE").encode())
     assert record.status == status
+
+
+@pytest.mark.parametrize(
+    ("name", "flag", "status"),
+    [
+        ("905_2024 final v2 (14 Oct 2024).txt", "Follow up", "verified"),
+        ("DRAFT - do not use.txt", "Follow up", "needs_review"),
+        ("905.txt", "Withdrawn - do not process", "needs_review"),
+    ],
+)
+def test_a_warning_in_an_attachments_name_or_a_flag_holds_the_notice(name, flag, status):
+    message = eml({name: dividend()})
+    message["X-Message-Flag"] = flag
+    (record,) = parse_bytes(bytes(message))
+    assert record.status == status

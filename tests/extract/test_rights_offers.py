@@ -194,3 +194,17 @@ def test_a_formula_within_a_rule_is_checked_word_by_word(formula, status):
 )
 def test_unchanged_positions_mean_no_adjustment_only_if_nothing_else_changes(rule, method):
     assert rule_of(offer(rule=rule, supposing=""))[0] == method
+
+
+def test_a_rights_offer_that_leaves_positions_alone_is_no_follow_up():
+    body = (
+        "Karoo Coal Limited (KRC) has announced a rights offer of 35 new shares for every 100 shares held, at a "
+        "subscription price of 950 cents per share. The LDT is 15 October 2024 and the ex-date is 16 October 2024. "
+        "Positions will not be adjusted. The contract size grows in a way that follows."
+    )
+    record = parse(notice("TREATMENT OF KAROO COAL LTD (KRC) CORPORATE ACTION - RIGHTS OFFER", body))
+    assert (record.status, record.follow_up, [event.type for event in record.events]) == (
+        "needs_review",
+        None,
+        ["rights_offer"],
+    )

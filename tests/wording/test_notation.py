@@ -27,6 +27,7 @@ from jse_notices.wording.syntax import NotationError, parse_pattern
         ("pairing A = B <date>\nphrase B = a b", "each element of a pairing is one term"),
         ("pairing A = a %terse <date>", "its labels come first"),
         ("search A = B\nsearch B = b\n    unless c", "B has an `unless` line"),
+        ("form A = cum-dividend", "write `cum dividend`"),
         ("form A = a B", "B is not defined"),
         ("phrase A = a [A]", "A is part of itself"),
         ("phrase FIRST = a", "FIRST is already defined at sample.forms:2"),

@@ -7,13 +7,15 @@ from jse_notices.adjust.factors import foreign_currencies, needs_price
 from jse_notices.adjust.models import ClosingPrice, PriceNeeded
 from jse_notices.errors import InputError
 from jse_notices.model.base import plain
-from jse_notices.model.event import Event
+from jse_notices.model.event import RAND, Event
 
 # An example rests on a price from a few days before the LDT, and few shares move by half in that time.
 _WARN_FROM = Decimal("1.5")
 _REFUSE_OVER = 3
 # A price in cents is 100 times the example's, give or take the share's own move.
 _CENTS_FROM = 30
+# New shares may cost as little as a tenth of the close, and the close may halve once they are announced.
+_DEEPEST_DISCOUNT, _STEEPEST_FALL = 10, 2
 
 
 def prices_needed(events: Iterable[Event]) -> list[PriceNeeded]:
@@ -81,10 +83,11 @@ def _example_close(event: Event) -> Decimal | None:
 
 def _differences(event: Event, close: Decimal | None, fx: Decimal | None) -> Iterator[tuple[Decimal, str]]:
     """Yield how many times the close and the rate are off the example's, each with a message that says so."""
-    example = event.worked_example
+    example, supposed = event.worked_example, _example_close(event)
+    if close and supposed is None and event.adjustment.method == "rights_ratio":
+        yield from _difference_from_subscription(event, close)
     if example is None or not needs_price(event):
         return
-    supposed = _example_close(event)
     if close and supposed:
         hint = "It is probably in cents: give rand." if close >= supposed * _CENTS_FROM else "Check it."
         message = f"the close, {plain(close)}, is far from the R{plain(supposed)} in the notice's example. {hint}"
@@ -93,3 +96,10 @@ def _differences(event: Event, close: Decimal | None, fx: Decimal | None) -> Ite
     if fx and rate and currencies:
         message = f"fx is {plain(fx)}, but the notice supposes {plain(rate)}. Give rand per {currencies[0]}."
         yield max(fx / rate, rate / fx), message
+
+
+def _difference_from_subscription(event: Event, close: Decimal) -> Iterator[tuple[Decimal, str]]:
+    """Compare the close with the subscription price, which is the only guide where a rights offer has no example."""
+    if event.price and event.price.currency == RAND and (price := event.price.amount) > 0:
+        message = f"the close, {plain(close)}, is far from the subscription price of R{plain(price)}. Give it in rand."
+        yield max(close / (price * _DEEPEST_DISCOUNT), price / (close * _STEEPEST_FALL)), message

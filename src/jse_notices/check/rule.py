@@ -56,6 +56,10 @@ def rule_faults(event: Event) -> Iterator[RuleFault]:
         yield RuleFault("unknown_method", "adjustment.factors", message)
     elif factors is not None:
         yield from _factor_faults(factors, event.underlying.code)
+        unbundled = event.new_underlying.code if event.type == "unbundling" and event.new_underlying else None
+        if unbundled and factors.new_code == unbundled:
+            message = f"{unbundled} is the unbundled share alone. Give the code of the basket that holds both shares."
+            yield RuleFault("invalid_contract", "adjustment.factors.new_code", message)
     if method != "rights_ratio":
         return
     if not method_fits(method, event.type):

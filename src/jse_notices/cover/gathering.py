@@ -1,15 +1,18 @@
 """Decides which of a carrier's texts are notices, and holds those that the other texts cast doubt on."""
 
 from collections.abc import Sequence
+from pathlib import PurePosixPath
 
 from jse_notices.cover import forms
 from jse_notices.cover.findings import Remark, acts_on_events, remark_findings, speaks_against_notice, with_findings
 from jse_notices.cover.own_text import OwnText, marks_against, remarks_in
-from jse_notices.cover.unknown_sentences import unknown_sentences
+from jse_notices.cover.sentences import Sentence
+from jse_notices.cover.unknown_sentences import unknown_among, unknown_sentences
 from jse_notices.model.findings import Finding, error
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import Parsed
 from jse_notices.model.record import UNATTENDED, Record
+from jse_notices.model.text import Span
 
 _NO_NOTICE = ("not_a_notice", "unreadable")
 # These findings report what a PDF's front page shows without saying it.
@@ -37,6 +40,7 @@ def records_of_carrier(own: OwnText, inside: Parsed, problems: Sequence[Finding]
         return [_no_notice(own, inside)]
     notices = in_body + attached
     others, said_beside = _without_cover_notes(inside, notices)
+    said_beside += _remarks_in_names(attached, notices)
     remarks = remarks_in(own, notices, has_notice=bool(in_body)) + said_beside if notices else []
     doubts = _page_marks([record for record in own.records if record not in in_body]) + unread
     records = [
@@ -90,6 +94,13 @@ def _without_cover_notes(inside: Parsed, notices: list[Record]) -> tuple[list[Re
         if not is_note or unknown or _page_marks([record]):
             kept.append(record)
     return kept, remarks
+
+
+def _remarks_in_names(attached: list[Record], notices: list[Record]) -> list[Remark]:
+    """Return the attachments' names that warn, as "DRAFT - do not use.pdf" does. Any other name is only a label."""
+    names = (PurePosixPath(record.source.path).stem.replace("_", " ") for record in attached)
+    warnings = [Sentence(name, Span(0, 0), "annotation") for name in names if forms.WARNING_WORD.search(name)]
+    return [Remark(sentence) for sentence in unknown_among(warnings, notices)]
 
 
 def _has_header(record: Record, text: str) -> bool:

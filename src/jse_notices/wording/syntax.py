@@ -88,4 +88,6 @@ def _atom(tokens: list[str]) -> Node:
         return Node("fact", text=_atom(tokens).text)
     if token == "%":
         return Node("label", text=token + _atom(tokens).text)
+    if re.search(r"\w-\w", token):
+        raise NotationError(f"a hyphen parts two words, so write `{token.replace('-', ' ')}`")
     return Node("name" if token[0].isupper() else "word", text=token.strip("'"))

@@ -1,4 +1,4 @@
-"""Finds what python-calamine does not report of an .xlsx file: formulas with no value, errors and leading zeros."""
+"""Finds what python-calamine does not report of an .xlsx file: formulas with no value, errors and number formats."""
 
 import posixpath
 import re
@@ -15,6 +15,8 @@ _MOST_BYTES = 500 * limits.MEGABYTE
 # calamine sets aside memory for the whole rectangle, so one stray cell in a far corner could exhaust it.
 _MOST_CELLS = 20_000_000
 _REFERENCE = re.compile(r"([A-Z]+)([0-9]+)")
+# Excel writes a currency as [$€-407] with its locale, or as a bare sign. [$-409] gives a locale alone.
+_CURRENCY_IN_FORMAT = re.compile(r"\[\$([^\]-]*)|([$£€¥])")
 
 
 @dataclass
@@ -25,6 +27,8 @@ class SheetDetails:
     """The text of each error cell, such as #REF!, and NO_STORED_VALUE for each formula that was never worked out."""
     zero_padded: dict[tuple[int, int], int] = field(default_factory=dict)
     """The width to which a number is padded. An account such as 00123 is stored as 123, with such a format."""
+    currency_signs: dict[tuple[int, int], str] = field(default_factory=dict)
+    """The foreign currency that a number's format shows. A price of $290.00 is stored as 290, with such a format."""
 
 
 def read_sheet_details(package: ZipFile, name: str) -> dict[str, SheetDetails]:
@@ -40,7 +44,9 @@ def read_sheet_details(package: ZipFile, name: str) -> dict[str, SheetDetails]:
     targets = {link.get("Id"): link.get("Target", "") for link in parse("xl/_rels/workbook.xml.rels")}
     # A program that writes formulas may store 0 for each, and ask Excel to work them out on opening.
     zero_is_placeholder = any(pr.get("fullCalcOnLoad") in ("1", "true") for pr in workbook.iterfind("{*}calcPr"))
-    widths = _padded_widths(parse("xl/styles.xml")) if "xl/styles.xml" in parts else {}
+    formats = _number_formats(parse("xl/styles.xml")) if "xl/styles.xml" in parts else {}
+    widths = {style: len(code) for style, code in formats.items() if set(code) == {"0"}}
+    signs = {style: sign for style, code in formats.items() if (sign := _foreign_sign(code))}
     details = {}
     for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
@@ -56,17 +62,25 @@ def read_sheet_details(package: ZipFile, name: str) -> dict[str, SheetDetails]:
                 found.faults[place] = value or "#N/A"
             elif cell.get("s") in widths:
                 found.zero_padded[place] = widths[cell.get("s", "")]
+            elif cell.get("s") in signs:
+                found.currency_signs[place] = signs[cell.get("s", "")]
             height, width = max(height, place[0] + 1), max(width, place[1] + 1)
         if height * width > _MOST_CELLS:
             raise InputError(f"{name}: the sheet {sheet.get('name')} is too large. Save the table alone, or as CSV.")
     return details
 
 
-def _padded_widths(styles: ElementTree.Element) -> dict[str, int]:
-    """Return the width of each cell style whose number format is all zeros, by the style's index."""
+def _number_formats(styles: ElementTree.Element) -> dict[str, str]:
+    """Return the number format of each cell style that defines its own, by the style's index."""
     formats = {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/{*}numFmt")}
     codes = (formats.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {str(index): len(code) for index, code in enumerate(codes) if set(code) == {"0"}}
+    return {str(index): code for index, code in enumerate(codes) if code}
+
+
+def _foreign_sign(number_format: str) -> str | None:
+    found = _CURRENCY_IN_FORMAT.search(number_format)
+    sign = (found[1] or found[2] or "").strip() if found else ""
+    return sign if sign and sign.upper() not in ("R", "ZAR") else None
 
 
 def _cells(sheet: ElementTree.Element) -> Iterator[tuple[tuple[int, int], ElementTree.Element]]:

@@ -13,8 +13,10 @@ _HEADING = (
 _POSSIBLE_HEADING = r"pos(?:ition)?(?:type)?|action"
 _OTHER_SUBJECT = re.compile(r"trader|dealer|account|client|name|desk|book|status|class|size|rating|sector|segment")
 _DETAIL = r"(?:[ _-]?(?:sell|sale|short|long|position|to open|to close|calls?|puts?|futures?|options?))?"
-_LONG = re.compile(rf"(?:b|l|k|buy|buyer|bought|bot|long|lng|koop|lank){_DETAIL}|\+|\+?1", re.I)
-_SHORT = re.compile(rf"s|ss|sh|v|(?:sell|seller|sold|sld|sale|short|shrt|sht|written|verkoop|kort){_DETAIL}|-|-1", re.I)
+_LONG = re.compile(rf"(?:b|l|k|buy|buyer|bought|bot|purchased?|long|lng|holder|taker|koop|lank){_DETAIL}|\+|\+?1", re.I)
+_SHORT = re.compile(
+    rf"s|ss|sh|v|(?:sell|seller|sold|sld|sale|short|shrt|sht|writ(?:e|er|ten)|grantor|verkoop|kort){_DETAIL}|-|-1", re.I
+)
 
 
 class SideColumns:

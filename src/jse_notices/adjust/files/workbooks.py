@@ -72,3 +72,6 @@ def _restore_details(rows: list[list[str]], details: SheetDetails) -> None:
     for (row, column), width in details.zero_padded.items():
         if row < len(rows) and column < len(rows[row]) and isinstance(rows[row][column], StoredNumber):
             rows[row][column] = StoredNumber(rows[row][column].zfill(width))
+    for (row, column), sign in details.currency_signs.items():
+        if row < len(rows) and column < len(rows[row]) and isinstance(rows[row][column], StoredNumber):
+            rows[row][column] = f"{sign}{rows[row][column]}"

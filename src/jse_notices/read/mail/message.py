@@ -68,7 +68,10 @@ def read_mail(data: bytes, name: str, budget: UnpackBudget, depth: int) -> Mail 
 
 
 def _header_lines(message: EmailMessage) -> Body:
-    return Body("\n".join(f"{label}: {mime.header_text(message, label)}" for label in ("From", "To", "Subject")))
+    lines = "\n".join(f"{label}: {mime.header_text(message, label)}" for label in ("From", "To", "Subject"))
+    # Outlook shows a sender's flag text in a bar above the message.
+    flag = mime.header_text(message, "X-Message-Flag")
+    return Body(lines)._replace(marks=[Mark("annotation", Span(0, 0), flag)] if flag else [])
 
 
 class _PartReader:
