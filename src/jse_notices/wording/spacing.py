@@ -25,7 +25,7 @@ _VALUE_WORDS = frozenset(
 _EXPIRY = re.compile(rf"\d\d(?:{'|'.join(MONTHS)})\d\d")
 # A word that has one of these in it is part of a contract's code, and no name.
 _QUALIFIER = re.compile(r"PHY|CSH|CFD")
-_FIGURE_OR_CODE = re.compile(r"\d+|\d\d?(?:st|nd|rd|th)|\d+[cp]|r\d+|[a-z]\d{3,5}")
+_FIGURE_OR_CODE = re.compile(r"\d+|\d\d?(?:st|nd|rd|th)|\d+[cp]|r\d+|[afy]\d{3,4}")
 _CAPITAL_INSIDE = re.compile(r"(?<=[a-z])[A-Z]")
 _CODE_AMONG_WORDS = re.compile(r"(?<![A-Z\d])[A-Z][A-Z\d]{2,5}(?=[a-z]{2}|(?<=[a-z]...)$|(?<=[a-z]....)$)")
 _MOST_PIECES = 3
