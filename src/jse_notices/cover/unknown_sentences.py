@@ -1,6 +1,6 @@
 """Finds the sentences of a cover note that say more than "here is the notice"."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 
 import regex
@@ -36,8 +36,10 @@ def unknown_sentences(text: str, notices: Sequence[Record]) -> list[Sentence]:
     return unknown_among(note.sentences, notices, note.people)
 
 
-def unknown_among(sentences: Iterable[Sentence], notices: Sequence[Record], people: str = "") -> list[Sentence]:
+def unknown_among(sentences: Sequence[Sentence], notices: Sequence[Record], people: str = "") -> list[Sentence]:
     """Return the sentences that have more than harmless words, these people's names and these notices' own terms."""
+    if not sentences:
+        return []
     names = {word.lower() for word in _LETTERS.findall(people) if not forms.WARNING_WORD.search(word)}
     words = forms.WORDS.union(*map(_own_words, notices))
     return [

@@ -19,8 +19,8 @@ from jse_notices.extract.prose.ratios import StatedRatio, read_ratios
 from jse_notices.extract.prose.scalings import Scaling, read_scalings
 from jse_notices.extract.sentences import around
 from jse_notices.extract.share_names import Names, bracketed_codes, read_names
+from jse_notices.extract.term_index import Terms
 from jse_notices.extract.term_patterns import read_terms
-from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_EVENTS, EventType
 from jse_notices.model.text import Span
@@ -35,9 +35,9 @@ class Statements:
     subject: Span
     sentences: list[Span]
     """The operative sentences of the body, without the contract table."""
-    terms: list[Term]
+    terms: Terms
     """The terms of the subject and of those sentences."""
-    retracted: list[Term]
+    retracted: Terms
     taken: set[int]
     """The starts of the terms that some statement accounts for."""
     subject_codes: list[Found[str]]
@@ -103,6 +103,6 @@ def read_statements(
         labelled=labelled,
         ratios=[ratio for ratio in ratios if not ratio.of_contracts],
         scalings=scalings,
-        conditions=read_conditions([term for term in terms if term.start >= header.body.start]),
+        conditions=read_conditions(terms, header.body.start),
         instructions=read_instructions(codes.masked(flat, subject_codes), sentences),
     )

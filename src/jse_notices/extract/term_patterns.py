@@ -2,16 +2,16 @@
 
 from datetime import date
 from functools import cache, lru_cache
-from operator import itemgetter
 from typing import Any, NamedTuple
 
-from jse_notices.extract.terms import STOP, Term, literals, places_of, uses_decimal_comma, words_and_signs
+from jse_notices.extract.term_index import Terms
+from jse_notices.extract.terms import STOP, Term, literals, uses_decimal_comma, words_and_signs
 from jse_notices.model.text import Span
 from jse_notices.wording.notation import Node, named, pairing_elements, rules, rules_of, spellings, written
 from jse_notices.wording.phrases import Phrases, as_doc, condensed, vocab
 from jse_notices.wording.syntax import MOST_REPEATS
 
-_VALUES = {"NUMBER", "COUNT", "MONEY", "DATE"}
+_VALUES = ("NUMBER", "COUNT", "MONEY", "DATE")
 # The matcher's cost grows with the square of a sentence's length.
 _WINDOW = 96
 _new = tuple.__new__  # This is twice as quick as Term(...), and runs for every word.
@@ -22,23 +22,25 @@ def _classes() -> Phrases:
     return Phrases({rule.name: spellings(named(rule.name)) for rule in rules_of("term")})
 
 
-def read_terms(flat: str, sentences: list[Span], notice_date: date | None) -> list[Term]:
+def read_terms(flat: str, sentences: list[Span], notice_date: date | None) -> Terms:
     """Cuts the sentences into terms. Each sentence ends in a STOP."""
     decimal_comma = bool(sentences) and uses_decimal_comma(flat, Span(sentences[0].start, sentences[-1].end))
     terms: list[Term] = []
     for first, last in sentences:
         position = first
         for kind, start, end, amount, day in _literals_in(flat[first:last], notice_date, decimal_comma):
-            terms += _shifted(_classified(flat[position : first + start]), position)
+            terms += _words(flat, position, first + start)
             terms.append(_new(Term, (kind, first + start, first + end, amount, day)))
             position = first + end
-        terms += _shifted(_classified(flat[position:last]), position)
+        terms += _words(flat, position, last)
         terms.append(Term(STOP, last, last))
-    return terms
+    return Terms(terms)
 
 
-def _shifted(terms: list[Term], by: int) -> list[Term]:
-    return [_new(Term, (kind, start + by, end + by, amount, day)) for kind, start, end, amount, day in terms]
+def _words(flat: str, first: int, last: int) -> list[Term]:
+    """Returns the terms of a stretch that has no date and no figure."""
+    found = _classified(flat[first:last])
+    return [_new(Term, (kind, first + start, first + end, amount, day)) for kind, start, end, amount, day in found]
 
 
 def _literals_in(sentence: str, notice_date: date | None, decimal_comma: bool) -> list[Term]:
@@ -54,8 +56,11 @@ def _literals(sentence: str, notice_date: date | None, decimal_comma: bool) -> l
 
 
 @lru_cache(maxsize=1024)
-def _classified(text: str) -> list[Term]:
-    """Returns the text's terms, with each phrase as one term of its class. The longest phrase wins."""
+def _classified(text: str) -> list[tuple[Any, ...]]:
+    """Returns the text's terms, with each phrase as one term of its class. The longest phrase wins.
+
+    They are plain tuples, which Python unpacks more quickly than named ones.
+    """
     terms = words_and_signs(text)
     classified: list[Term] = []
     position = 0
@@ -63,7 +68,7 @@ def _classified(text: str) -> list[Term]:
         if start >= position:
             classified += [*terms[position:start], Term(name, terms[start].start, terms[end - 1].end)]
             position = end
-    return classified + terms[position:]
+    return list(map(tuple, classified + terms[position:]))
 
 
 class Hit(NamedTuple):
@@ -76,27 +81,28 @@ class Hit(NamedTuple):
     labels: set[str]
 
 
-def find_hits(name: str, longest: int, terms: list[Term], taken: set[int]) -> list[Hit]:
+def find_hits(name: str, longest: int, terms: Terms, taken: set[int]) -> list[Hit]:
     """Returns a pairing's matches: the first line's first, then the shortest, then in text order.
 
     A match has at most `longest` terms. Sentences whose values are all `taken` are left out.
     """
-    hits, start, has_value = {}, 0, False
-    for index in places_of({STOP, *_VALUES}, terms):
-        if terms[index].kind != STOP:
-            has_value = has_value or terms[index].start not in taken
-            continue
-        for at in range(start, index, _WINDOW) if has_value else ():
-            window = terms[at : min(index, at + _WINDOW + longest)]
-            kinds = condensed(map(itemgetter(0), window), _matcher(name)[1])
-            for rank, first, last, labels in _hits_in(name, longest, kinds):
+    hits = {}
+    for start, stop in terms.sentences_at([at for at in terms.places_of(*_VALUES) if terms[at].start not in taken]):
+        for at in range(start, stop, _WINDOW):
+            for rank, first, last, labels in _hits_in(
+                name, longest, terms.kinds[at : min(stop, at + _WINDOW + longest)]
+            ):
                 hits[rank, last - first, at + first, at + last] = labels
-        start, has_value = index + 1, False
     return [Hit(*place, hits[place]) for place in sorted(hits)]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=256)
 def _hits_in(name: str, longest: int, kinds: tuple[str, ...]) -> list[tuple[int, int, int, set[str]]]:
+    return _matched(name, longest, condensed(kinds, _matcher(name)[1]))
+
+
+@lru_cache(maxsize=4096)
+def _matched(name: str, longest: int, kinds: tuple[str, ...]) -> list[tuple[int, int, int, set[str]]]:
     matcher, _ = _matcher(name)
     found = [(int(vocab().strings[key]), start, end) for key, start, end in matcher(as_doc(kinds))]
     labels = {rank: {label[1:] for label in written(rules()[name].lines[rank], "label")} for rank, _, _ in found}

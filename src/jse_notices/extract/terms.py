@@ -1,11 +1,9 @@
 """Cuts sentences into terms: dates, amounts, numbers, signs and words."""
 
 import re
-from collections.abc import Iterator, Set
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from itertools import compress, count, pairwise
-from operator import itemgetter
 from typing import NamedTuple
 
 from jse_notices.model.text import Span
@@ -169,13 +167,3 @@ def _with_counts_joined(terms: list[Term]) -> list[Term]:
         else:
             joined.append(term)
     return joined
-
-
-def places_of(kinds: Set[str], terms: list[Term]) -> Iterator[int]:
-    """Yields the index of each term of these kinds. Many rules call it, so it avoids a loop in Python."""
-    return compress(count(), map(kinds.__contains__, map(itemgetter(0), terms)))
-
-
-def split_at_stops(terms: list[Term]) -> list[list[Term]]:
-    stops = [-1, *places_of({STOP}, terms)]
-    return [terms[before + 1 : stop] for before, stop in pairwise(stops) if stop > before + 1]

@@ -37,12 +37,12 @@ class Search(NamedTuple):
 
     def matches(self, flat: str, within: Span) -> list[Hit]:
         """Returns the hits in text order, none inside another."""
-        shape, pieces = _shape(flat[within.start : within.end])
-        if not (found := _hits(self.name, shape)):
-            return []
-        edges = list(accumulate(map(len, pieces), initial=within.start))
-        spans = ([Span(edges[start], edges[end]) for start, end in hit] for hit in found)
-        return [Hit(whole, codes) for whole, *codes in spans]
+        shape, edges = _shape(flat[within.start : within.end])
+        hits = []
+        for hit in _hits(self.name, shape):
+            whole, *codes = [Span(within.start + edges[start], within.start + edges[end]) for start, end in hit]
+            hits.append(Hit(whole, codes))
+        return hits
 
     def first(self, flat: str, within: Span) -> Span | None:
         hits = self.matches(flat, within)
@@ -66,16 +66,16 @@ def _names_found(sort: str, shape: str) -> list[str]:
 
 
 @lru_cache(maxsize=256)
-def _shape(text: str) -> tuple[str, list[str]]:
-    """Returns the text with a stand-in for each word that no rule tells apart, and its own gaps and words in turn.
+def _shape(text: str) -> tuple[str, list[int]]:
+    """Returns the text with a stand-in for each word that no rule tells apart, and the offset of each gap and word.
 
     Names, dates and figures change from notice to notice, but a standard sentence keeps its shape. So its hits can be
     cached.
     """
     pieces, stand_ins = _WORD.split(text), _stand_ins()
-    shape = pieces.copy()
-    shape[1::2] = [stand_ins.get(word) or _stand_in(word) for word in map(str.lower, pieces[1::2])]
-    return "".join(shape), pieces
+    edges = list(accumulate(map(len, pieces), initial=0))
+    pieces[1::2] = [stand_ins.get(word) or _stand_in(word) for word in map(str.lower, pieces[1::2])]
+    return "".join(pieces), edges
 
 
 @cache

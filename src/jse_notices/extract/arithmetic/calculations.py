@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from jse_notices.extract.arithmetic.equations import Equation, read_equation
 from jse_notices.extract.arithmetic.expressions import QUANTITIES, Expression, LabelledFigure
 from jse_notices.extract.found import Found
-from jse_notices.extract.terms import PAYOUTS, Term, kind_at, places_of
+from jse_notices.extract.term_index import Terms
+from jse_notices.extract.terms import PAYOUTS, Term, kind_at
 from jse_notices.model.event import RAND, Quantity, Step
 from jse_notices.model.text import Span
 
@@ -27,11 +28,11 @@ class Calculations:
     """The names that a rights offer defines for itself, each with the slot that stands for it in the forms."""
 
 
-def read_calculations(flat: str, terms: list[Term]) -> Calculations:
+def read_calculations(flat: str, terms: Terms) -> Calculations:
     """Read each equation, and each formula that is printed with no "="."""
     found = Calculations()
     floor = 0
-    for index in places_of({"=", "/", "DIVIDE"}, terms):
+    for index in terms.places_of("=", "/", "DIVIDE"):
         if index < floor:
             continue
         if terms[index].kind == "=":

@@ -2,14 +2,14 @@
 
 from jse_notices.extract.arithmetic.calculations import Calculations
 from jse_notices.extract.found import Found
+from jse_notices.extract.term_index import Terms
 from jse_notices.extract.term_patterns import find_hits
-from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
 from jse_notices.model.event import Step
 from jse_notices.model.text import Span
 
 
-def add_illustrations(terms: list[Term], calculations: Calculations, taken: set[int]) -> None:
+def add_illustrations(terms: Terms, calculations: Calculations, taken: set[int]) -> None:
     """Add a step for each example in words, and add its figures to `taken`."""
     for hit in find_hits("ILLUSTRATION", 16, terms, taken):
         before, after = (term for term in terms[hit.start : hit.end] if term.kind in ("NUMBER", "MONEY"))

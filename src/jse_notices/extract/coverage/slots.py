@@ -18,6 +18,7 @@ from jse_notices.wording.search import Search
 Slot = Found[str]
 
 _MAY_NAME_CONTACT = Search("MAY_NAME_CONTACT")
+_FIGURES = ("MONEY", "NUMBER", "COUNT", "PERCENT")
 _LATEST_VOTE = timedelta(days=30)
 
 
@@ -92,7 +93,7 @@ def _distant_dates(statements: Statements, days: Collection[date]) -> Iterator[T
     Those are before the notice, before an earlier such date, or long after the event.
     """
     earliest = statements.notice_date
-    for term in statements.terms if statements.conditions and days else ():
+    for term in statements.terms.of_kind("DATE") if statements.conditions and days else ():
         day = term.date.day
         if day and earliest and term.start not in statements.taken:
             if day < earliest or day > max(days) + _LATEST_VOTE:
@@ -111,7 +112,7 @@ def _value_slots(statements: Statements, events: list[Event], evidence_log: Evid
         if mention.term != "date" or mention.value not in map(str, days)
     }
     slots, distant = [], list(_distant_dates(statements, days))
-    for term in statements.terms:
+    for term in statements.terms.of_kind("DATE", "PAIR", *_FIGURES):
         if term.kind == "DATE":
             role, by_value = (
                 roles.get(term.start),
@@ -120,7 +121,7 @@ def _value_slots(statements: Statements, events: list[Event], evidence_log: Evid
             slots.append(Found(role if role and role in DATE_TERMS else by_value, term.span))
         elif term.kind == "PAIR" and statements.text.flat[term.start : term.end].upper().endswith(RAND):
             slots.append(Found("pair", term.span))
-        elif term.kind in ("MONEY", "NUMBER", "COUNT", "PERCENT") and term.amount.value:
+        elif term.kind in _FIGURES and term.amount.value:
             if events and (term.start in statements.taken or term.start in roles):
                 slots.append(Found("figure", term.span))
             elif term.kind == "MONEY":

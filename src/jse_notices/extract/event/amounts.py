@@ -32,7 +32,7 @@ def fill_dividends(draft: Draft) -> None:
         _mention(draft, kind, figure, "declaration")
     for label, figure in draft.scope.select(statements.calculations.notes, lambda note: note.figure.span):
         _mention(draft, _TYPES[label.kind], figure, "example")
-    for term in draft.scope.select([t for t in statements.terms if t.kind == "PAIR"], lambda term: term.span):
+    for term in draft.scope.select(statements.terms.of_kind("PAIR"), lambda term: term.span):
         draft.mention("currency", Found(term.amount.currency or RAND, term.span))
     for _, total in draft.labelled("TOTAL"):
         draft.mention("total", Found(plain(total.amount.value), total.span), currency=total.amount.currency)
@@ -76,7 +76,7 @@ def _mention_equivalent(draft: Draft, kind: DividendType, figure: Term) -> None:
 def fill_price(draft: Draft) -> None:
     """Set the price. An offer has only one, so every amount that is not explained otherwise must equal it."""
     statements = draft.statements
-    loose = [t for t in statements.terms if t.kind == "MONEY" and t.start not in statements.taken and t.amount.value]
+    loose = [t for t in statements.terms.of_kind("MONEY") if t.start not in statements.taken and t.amount.value]
     figures = [pair.value for pair in draft.labelled("PRICE")] + draft.scope.select(loose, lambda term: term.span)
     for figure in figures:
         draft.mention("price", Found(plain(figure.amount.value), figure.span), currency=figure.amount.currency)

@@ -25,8 +25,8 @@ def fill_dates(draft: Draft) -> None:
     for _, term in draft.labelled("RECORD_DATE", dates=True):
         if term.date.day:
             draft.mention("record_date", Found(term.date.day.isoformat(), term.span))
-    for term in draft.statements.terms:
-        is_loose = term.kind == "DATE" and draft.statements.in_subject(term.span) and term.span not in draft.used
+    for term in draft.statements.terms.of_kind("DATE"):
+        is_loose = draft.statements.in_subject(term.span) and term.span not in draft.used
         if is_loose and term.date.day and not _is_labelled(draft, term, "OTHER_DATE"):
             draft.mention("date", Found(term.date.day.isoformat(), term.span))
 

@@ -6,7 +6,7 @@ from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.statements import Statements
-from jse_notices.extract.terms import Term, kind_at, places_of, split_at_stops
+from jse_notices.extract.terms import Term, kind_at
 from jse_notices.model.arithmetic import decimals
 from jse_notices.model.derived import is_foreign
 from jse_notices.model.event import RAND
@@ -37,7 +37,7 @@ def flag_leftovers(
 
 def _flag_dates(statements: Statements, evidence_log: EvidenceLog) -> None:
     terms = statements.terms
-    for index in places_of({"DATE", "LDT", "EX_DATE"}, terms):
+    for index in terms.places_of("DATE", "LDT", "EX_DATE"):
         term = terms[index]
         if term.kind == "DATE" and term.date.day is None:
             evidence_log.flag("unreadable_date", "{} is no date. Find the right one.", term.span)
@@ -64,7 +64,7 @@ def _flag_figures(statements: Statements, drafts: list[Draft], evidence_log: Evi
     known = {Decimal(0), *(value for draft in drafts for value in _figures_of(draft))}
     labels = {pair.value.start: pair.label.kind for pair in statements.labelled}
     terms = statements.terms
-    for index in places_of({"=", "MONEY", "GARBLED", "NUMBER"}, terms):
+    for index in terms.places_of("=", "MONEY", "GARBLED", "NUMBER"):
         term = terms[index]
         if term.kind == "=" and kind_at(terms, index - 1) in ("NUMBER", "MONEY"):
             if terms[index - 1].start not in statements.taken:
@@ -92,15 +92,12 @@ def _flag_other_days(statements: Statements, drafts: list[Draft], evidence_log: 
         day for draft in drafts for day in (draft.event.ldt, draft.event.ex_date, draft.event.close_out_date) if day
     }
     issued = statements.notice_date
-    for sentence in split_at_stops(statements.terms):
-        for index in places_of({"DATE"}, sentence):
-            day = sentence[index].date.day
-            if day is None or day in known or sentence[index].start in statements.taken or (issued and day <= issued):
-                continue
-            if any(earlier.kind in _ABOUT_ADJUSTMENT for earlier in sentence[max(0, index - 12) : index]):
-                evidence_log.flag(
-                    "unexplained_figure", "The day in {} is none of the event's.", _around(sentence, index)
-                )
+    for sentence, index in statements.terms.in_sentences("DATE"):
+        day = sentence[index].date.day
+        if day is None or day in known or sentence[index].start in statements.taken or (issued and day <= issued):
+            continue
+        if any(earlier.kind in _ABOUT_ADJUSTMENT for earlier in sentence[max(0, index - 12) : index]):
+            evidence_log.flag("unexplained_figure", "The day in {} is none of the event's.", _around(sentence, index))
 
 
 def _figures_of(draft: Draft) -> list[Decimal]:
@@ -152,5 +149,5 @@ def _flag_currencies(statements: Statements, drafts: list[Draft], evidence_log: 
         if label.kind == "NET" and foreign:
             message = "A foreign dividend is also given net, {}, and the example cannot show which one is deducted."
             evidence_log.flag("unexplained_figure", message, figure.span)
-        elif flat[figure.start] == "$" and not any(t.kind == "PAIR" for t in statements.terms):
+        elif flat[figure.start] == "$" and not statements.terms.places_of("PAIR"):
             evidence_log.flag("assumed_currency", "{} is taken as US dollars.", figure.span, "warning")

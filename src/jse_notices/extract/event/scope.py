@@ -26,7 +26,7 @@ class Topics:
 
     def __init__(self, statements: Statements, mentions: Sequence[Found[str]]) -> None:
         self._stretches = [_Stretch(0, frozenset(), named=False)]
-        values = [term.start for term in statements.terms if term.kind in ("MONEY", "NUMBER", "COUNT", "DATE")]
+        values = [term.start for term in statements.terms.of_kind("MONEY", "NUMBER", "COUNT", "DATE")]
         mentions = sorted(mentions, key=lambda mention: mention.span)
         starts = [mention.span.start for mention in mentions]
         for sentence in statements.sentences:

@@ -34,7 +34,7 @@ def flag_future_approvals(clauses: list[Clause], statements: Statements, evidenc
     for clause in clauses:
         if "approved" not in clause.labels:
             continue
-        dates = [term for term in statements.terms if term.kind == "DATE" and term.span.overlaps(clause.span)]
+        dates = [term for term in statements.terms.of_kind("DATE") if term.span.overlaps(clause.span)]
         is_later = any(
             issued and term.date.day and term.date.day > issued for term in dates if term.start not in statements.taken
         )

@@ -26,7 +26,7 @@ def check_factor_references(
 ) -> list[ContractRule]:
     """Reports each rule that points to the wrong factor. Returns those that point to the right one."""
     calculated = _calculated_factors(statements)
-    named = calculated + [Found(_BY_TERM[term.kind], term.span) for term in statements.terms if term.kind in _BY_TERM]
+    named = calculated + [Found(_BY_TERM[term.kind], term.span) for term in statements.terms.of_kind(*_BY_TERM)]
     scalings = [rule for rule in rules if rule.type in ("position_rule", "strike_rule")]
     last_in_sentence = {rule.span: rule for rule in scalings}
     right = []

@@ -3,7 +3,8 @@
 from typing import Literal
 
 from jse_notices.extract.found import Found
-from jse_notices.extract.terms import Term, kind_at, split_at_stops
+from jse_notices.extract.term_index import Terms
+from jse_notices.extract.terms import Term, kind_at
 from jse_notices.model.text import Span
 
 Standing = Literal["awaited", "settled", "all_settled", "unclear"]
@@ -15,14 +16,17 @@ _THE_EVENT = (
     "consolidation",
     "unbundling", "issue", "change",
 )  # fmt: skip
+_OF_A_CONDITION = {"APPROVAL", "CONDITIONAL", "UNCONDITIONAL"}
 _PAST = ("following", "after")
 
 
-def read_conditions(terms: list[Term]) -> list[Found[Standing]]:
-    """Returns, for each sentence that speaks of a condition, whether that is awaited or settled."""
+def read_conditions(terms: Terms, body_start: int) -> list[Found[Standing]]:
+    """Returns, for each sentence of the body that speaks of a condition, whether that is awaited or settled."""
+    places = terms.sentences_at(terms.places_of("SUBJECT_TO", *_OF_A_CONDITION))
+    sentences = ([term for term in terms[start:stop] if term.start >= body_start] for start, stop in places)
     return [
         Found(standing, Span(sentence[0].start, sentence[-1].end))
-        for sentence in split_at_stops(terms)
+        for sentence in sentences
         if (standing := _standing(sentence))
     ]
 
@@ -30,7 +34,7 @@ def read_conditions(terms: list[Term]) -> list[Found[Standing]]:
 def _standing(sentence: list[Term]) -> Standing | None:
     kinds = [term.kind for term in sentence]
     is_subject = "SUBJECT_TO" in kinds and _is_subject_to_something(sentence)
-    if not is_subject and {"APPROVAL", "CONDITIONAL", "UNCONDITIONAL"}.isdisjoint(kinds):
+    if not is_subject and _OF_A_CONDITION.isdisjoint(kinds):
         return None
     standing: Standing | None = None
     supposing = False

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from jse_notices.extract.term_index import Terms
 from jse_notices.extract.term_patterns import find_hits
 from jse_notices.extract.terms import FIGURES, PAYOUTS, STOP, Term, kind_at
 
@@ -15,9 +16,9 @@ class Labelled(NamedTuple):
     value: Term
 
 
-def label_values(terms: list[Term], taken: set[int]) -> list[Labelled]:
+def label_values(terms: Terms, taken: set[int]) -> list[Labelled]:
     """Returns the pairs in text order. `taken` holds the starts of the terms that arithmetic has already used."""
-    pairs = _respectively(terms) if "respectively" in [term.kind for term in terms] else []
+    pairs = _respectively(terms) if terms.places_of("respectively") else []
     used_labels = {(pair.label.start, pair.value.kind == "DATE") for pair in pairs}
     used_values = taken | {pair.value.start for pair in pairs}
     for rule, longest in (("CLOSE_LABEL", 12), ("LOOSE_LABEL", 24)):

@@ -3,8 +3,9 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from jse_notices.extract.term_index import Terms
 from jse_notices.extract.term_patterns import find_hits
-from jse_notices.extract.terms import Term, kind_at, places_of
+from jse_notices.extract.terms import Term, kind_at
 from jse_notices.model.text import Span
 
 _COUNTS = ("NUMBER", "COUNT")
@@ -21,7 +22,7 @@ class StatedRatio(NamedTuple):
     """True where it says how positions are scaled, and not what shareholders get."""
 
 
-def read_ratios(terms: list[Term], taken: set[int], terse_too: bool) -> list[StatedRatio]:
+def read_ratios(terms: Terms, taken: set[int], terse_too: bool) -> list[StatedRatio]:
     """Return the ratios in text order, and add their figures to `taken`."""
     terms = _without_repeats(terms, taken)
     ratios = []
@@ -48,15 +49,15 @@ def _counts_contracts(terms: list[Term], start: int, end: int) -> bool:
     return any(term.kind in ("contract", "contracts") for term in terms[first : min(first + 4, end)])
 
 
-def _without_repeats(terms: list[Term], taken: set[int]) -> list[Term]:
+def _without_repeats(terms: Terms, taken: set[int]) -> Terms:
     """Drop the brackets of "1 (one)" and "ten (10)", so that each is read as one number."""
     repeats = [
         index
-        for index in (bracket - 1 for bracket in places_of({"("}, terms))
+        for index in (bracket - 1 for bracket in terms.places_of("("))
         if kind_at(terms, index) in _COUNTS
         and kind_at(terms, index + 3) == ")"
         and terms[index + 2].amount == terms[index].amount
     ]
     taken.update(terms[index + 2].start for index in repeats)
     dropped = {index + step for index in repeats for step in (1, 2, 3)}
-    return [term for index, term in enumerate(terms) if index not in dropped] if dropped else terms
+    return Terms(term for index, term in enumerate(terms) if index not in dropped) if dropped else terms

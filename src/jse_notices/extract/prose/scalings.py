@@ -4,7 +4,8 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from jse_notices.extract.arithmetic.expressions import read_expression
-from jse_notices.extract.terms import Term, kind_at, places_of, split_at_stops
+from jse_notices.extract.term_index import Terms
+from jse_notices.extract.terms import Term, kind_at
 from jse_notices.model.arithmetic import evaluate
 from jse_notices.model.base import plain
 from jse_notices.model.text import Span
@@ -47,10 +48,9 @@ class Scaling(NamedTuple):
     span: Span
 
 
-def read_scalings(terms: list[Term], taken: set[int]) -> list[Scaling]:
+def read_scalings(terms: Terms, taken: set[int]) -> list[Scaling]:
     """Finds the scalings, and adds the figures that they hold to `taken`."""
-    verbs = {*_VERBS, *_WHOLE_VERBS}
-    read = (_read(sentence, at, taken) for sentence in split_at_stops(terms) for at in places_of(verbs, sentence))
+    read = (_read(sentence, at, taken) for sentence, at in terms.in_sentences(*_VERBS, *_WHOLE_VERBS))
     return [scaling for scaling in read if scaling]
 
 
