@@ -42,7 +42,7 @@ def _compare(notice: NoticeRecords, other: RecordSummary, result: Resolution) ->
     elif other.trusted:
         return
     elif says_more(best, other):
-        reason = f"{other.problem} A sound copy of the notice lacks this, and counts meanwhile. {way_out}"
+        reason = f"{other.problem} Another copy of the notice lacks this, and counts until you decide. {way_out}"
     else:
         result.standings.setdefault(other.id, ("covered", f"Record {best.id} is a sound copy of this notice."))
         return

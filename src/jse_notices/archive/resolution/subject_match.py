@@ -1,8 +1,11 @@
 """Tells whether a notice's subject names a share."""
 
+from functools import cache
 from typing import Literal
 
 import regex
+
+from jse_notices.wording import notation
 
 Certainty = Literal["surely", "perhaps"]
 
@@ -10,27 +13,6 @@ _TOKEN = regex.compile(r"[\p{L}\p{N}]+|[():,;–—]|(?<= )-(?= )")
 _BREAK = regex.compile(r"[():,;–—-]")
 _IN_BRACKETS = regex.compile(r"\(.*?\)")
 _CODE_IN_BRACKETS = regex.compile(r"\(\w{3,6}\)")
-_GENERIC = frozenset(
-    [
-        "LIMITED",
-        "LTD",
-        "PLC",
-        "INC",
-        "CORP",
-        "CORPORATION",
-        "COMPANY",
-        "CO",
-        "AG",
-        "NV",
-        "SA",
-        "SE",
-        "HOLDINGS",
-        "HOLDING",
-        "GROUP",
-        "THE",
-        "AND",
-    ]
-)
 # These words may come straight after a whole name. Any other word may be part of another company's name.
 _AFTER_NAME = frozenset("SPECIAL CORPORATE CAPITAL DIVIDEND RIGHTS SHARE NAME SCHEME UNBUNDLING DELISTING".split())  # noqa: SIM905
 # Subjects use these share codes and names as ordinary words.
@@ -39,7 +21,13 @@ _EVERYDAY = frozenset("JSE ALL NEW NET OUT BID FOR NOT ONE DAY TOP CFD SSF IDX L
 
 def words_of(text: str) -> list[str]:
     """Returns the words and the dividing marks of a subject, without the words that any company's name may have."""
-    return [word for word in _TOKEN.findall(text.upper().replace(".", "")) if word not in _GENERIC]
+    return [word for word in _TOKEN.findall(text.upper().replace(".", "")) if word not in _generic_words()]
+
+
+@cache
+def _generic_words() -> set[str]:
+    company_words = (spelling for word in notation.words_of("COMPANY_WORD") for spelling in notation.both_numbers(word))
+    return {word.upper() for word in (*company_words, "the", "and")}
 
 
 def name_words(name: str) -> list[str]:
