@@ -89,9 +89,8 @@ def find_hits(name: str, longest: int, terms: Terms, taken: set[int]) -> list[Hi
     hits = {}
     for start, stop in terms.sentences_at([at for at in terms.places_of(*_VALUES) if terms[at].start not in taken]):
         for at in range(start, stop, _WINDOW):
-            for rank, first, last, labels in _hits_in(
-                name, longest, terms.kinds[at : min(stop, at + _WINDOW + longest)]
-            ):
+            window = terms.kinds[at : min(stop, at + _WINDOW + longest)]
+            for rank, first, last, labels in _hits_in(name, longest, window):
                 hits[rank, last - first, at + first, at + last] = labels
     return [Hit(*place, hits[place]) for place in sorted(hits)]
 

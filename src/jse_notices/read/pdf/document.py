@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
@@ -13,11 +13,14 @@ from jse_notices.model.text import PAGE_BREAK, SourceText, Span
 from jse_notices.read.pdf import ocr
 from jse_notices.read.pdf.legibility import is_garbage
 from jse_notices.read.pdf.page.form_fields import FormFields
+from jse_notices.read.pdf.page.loaded_page import LoadedPage
 from jse_notices.read.pdf.page.reading import Page, read_page
 from jse_notices.read.pdf.page.stationery import Stationery
 
 # PDFium is not thread-safe, and a library user may call us from threads.
 _PDFIUM_LOCK = threading.Lock()
+# PDFium is quicker when it loads several pages in a row, with its code still in the processor's cache.
+_PAGES_AT_ONCE = 4
 
 
 def read_pdf(data: bytes, password: str | None) -> SourceText:
@@ -26,11 +29,14 @@ def read_pdf(data: bytes, password: str | None) -> SourceText:
         count = len(document)
         if count > limits.PAGES:
             raise Unreadable("limit_exceeded", f"The PDF has over {limits.PAGES} pages. Split it into its notices.")
-        stationery, form_fields, pages = Stationery(), FormFields(document), []
+        stationery, form_fields = Stationery(), FormFields(document)
+        pages: list[Page] = []
         try:
-            for index in range(count):
-                with closing(document[index]) as page:
-                    pages.append(read_page(page, index + 1, stationery, form_fields))
+            for first in range(0, count, _PAGES_AT_ONCE):
+                with ExitStack() as stack:
+                    indexes = range(count)[first : first + _PAGES_AT_ONCE]
+                    for page in [stack.enter_context(closing(LoadedPage(document, index))) for index in indexes]:
+                        pages.append(read_page(page, len(pages) + 1, stationery, form_fields))
             _recognise_scans(document, pages)
         except pdfium.PdfiumError as cause:
             raise _damaged() from cause

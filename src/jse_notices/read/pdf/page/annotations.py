@@ -48,8 +48,8 @@ class Annotation(NamedTuple):
 
 def visible_annotations(objects: PageObjects) -> Iterator[Annotation]:
     """Yields the annotations that show on screen or in print, except plain links, highlights and underlines."""
-    for index in range(pdfium_c.FPDFPage_GetAnnotCount(objects.page)):
-        if raw := pdfium_c.FPDFPage_GetAnnot(objects.page, index):
+    for index in range(pdfium_c.FPDFPage_GetAnnotCount(objects.page.raw)):
+        if raw := pdfium_c.FPDFPage_GetAnnot(objects.page.raw, index):
             annotation = _if_visible(objects, raw)
             pdfium_c.FPDFPage_CloseAnnot(raw)
             if annotation:

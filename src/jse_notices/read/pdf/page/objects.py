@@ -5,11 +5,11 @@ import math
 from collections.abc import Sequence
 from itertools import repeat
 
-import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from jse_notices.read.pdf.page import pdfium_batch
 from jse_notices.read.pdf.page.geometry import IDENTITY, Box, Matrix, ObjectBox, inverted, multiplied, transformed_edges
+from jse_notices.read.pdf.page.loaded_page import LoadedPage
 
 TEXT, PATH, PICTURE, GRADIENT, FORM = (
     pdfium_c.FPDF_PAGEOBJ_TEXT,
@@ -30,7 +30,7 @@ class PageObjects:
     contents, and `in_forms` has the matrix that places each of those on the page.
     """
 
-    def __init__(self, page: pdfium.PdfPage) -> None:
+    def __init__(self, page: LoadedPage) -> None:
         self.page = page
         self.addresses: list[int] = []
         self.handles: list[pdfium_batch.Handle] = []
@@ -42,7 +42,7 @@ class PageObjects:
         self.edges = pdfium_batch.bounds(self.handles)
         for order, matrix in self.in_forms.items():
             self.edges[order] = transformed_edges(self.edges[order], matrix)
-        self.paper = Box(*page.get_bbox())
+        self.paper = Box(*page.edges())
 
     def _add(self, addresses: list[int], placement: Matrix | None) -> None:
         handles = pdfium_batch.handles(addresses)
@@ -65,18 +65,18 @@ class PageObjects:
         cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
         self.rotation = (cos, -sin, sin, cos, 0, 0)
         self.edges = [transformed_edges(edges, self.rotation) for edges in self.edges]
-        self.paper = Box(*transformed_edges(self.page.get_bbox(), self.rotation))
+        self.paper = Box(*transformed_edges(self.page.edges(), self.rotation))
 
     def from_display(self) -> Matrix:
         """Returns the matrix from the page as it is displayed, measured from its top left, to these coordinates."""
-        left, bottom, right, top = self.page.get_bbox()
+        left, bottom, right, top = self.page.edges()
         turned = {90: (0, 1, 1, 0, left, bottom), 180: (-1, 0, 0, 1, right, bottom), 270: (0, -1, -1, 0, right, top)}
-        return multiplied(turned.get(self.page.get_rotation(), (1, 0, 0, -1, left, top)), self.rotation)
+        return multiplied(turned.get(self.page.degrees_turned(), (1, 0, 0, -1, left, top)), self.rotation)
 
     def displayed_area(self, box: Box) -> tuple[int, int, int, int]:
         """Returns the box as a finding's `area`: left, top, right and bottom, in thousandths of the displayed page."""
         edges = transformed_edges((box.left, box.bottom, box.right, box.top), inverted(self.from_display()))
-        shares = (edge / side for edge, side in zip(edges, 2 * self.page.get_size(), strict=True))
+        shares = (edge / side for edge, side in zip(edges, 2 * self.page.displayed_size(), strict=True))
         left, top, right, bottom = (1000 * min(max(share, 0), 1) for share in shares)
         return math.floor(left), math.floor(top), math.ceil(right), math.ceil(bottom)
 

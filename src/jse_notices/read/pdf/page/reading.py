@@ -1,10 +1,7 @@
 """Reads one page. What is visible is read or reported, and what is not visible is not read."""
 
 from collections.abc import Sequence
-from contextlib import closing
 from dataclasses import dataclass, field
-
-import pypdfium2 as pdfium
 
 from jse_notices.model.findings import Finding, FindingCode, error, warning
 from jse_notices.model.fingerprints import picture_wording
@@ -17,6 +14,7 @@ from jse_notices.read.pdf.page.form_fields import FormFields
 from jse_notices.read.pdf.page.fractions import with_inline_fractions
 from jse_notices.read.pdf.page.geometry import Box, Run, bounding_box
 from jse_notices.read.pdf.page.line_text import LineJoiner
+from jse_notices.read.pdf.page.loaded_page import LoadedPage
 from jse_notices.read.pdf.page.objects import PageObjects
 from jse_notices.read.pdf.page.paths import Paths
 from jse_notices.read.pdf.page.stationery import Mark, MarkFinder, Stationery, is_logo_sized
@@ -41,19 +39,18 @@ class Page:
     findings: list[Finding] = field(default_factory=list)
 
 
-def read_page(page: pdfium.PdfPage, number: int, stationery: Stationery, form_fields: FormFields) -> Page:
+def read_page(page: LoadedPage, number: int, stationery: Stationery, form_fields: FormFields) -> Page:
     """Reads a page's own text, or says that the page needs OCR. `number` counts from 1."""
-    with closing(page.get_textpage()) as text_page:
-        return _PageReader(page, text_page, number).read(stationery, form_fields)
+    return _PageReader(page, number).read(stationery, form_fields)
 
 
 class _PageReader:
     """Runs the steps on one page, and gathers their findings."""
 
-    def __init__(self, page: pdfium.PdfPage, text_page: pdfium.PdfTextPage, number: int) -> None:
+    def __init__(self, page: LoadedPage, number: int) -> None:
         self._number = number
         self._objects = PageObjects(page)
-        self._text_runs = TextRuns(self._objects, text_page)
+        self._text_runs = TextRuns(self._objects)
         self._paths = Paths(self._objects)
         self._findings: list[Finding] = []
 

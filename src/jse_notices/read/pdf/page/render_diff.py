@@ -80,5 +80,7 @@ def _pixels(objects: PageObjects, to_pixels: Matrix, size: tuple[int, int], pape
     matrix = pdfium_c.FS_MATRIX(*multiplied(objects.from_display(), to_pixels))
     with closing(pdfium.PdfBitmap.new_native(*size, pdfium_c.FPDFBitmap_BGR)) as bitmap:
         bitmap.fill_rect((*paper, 255), 0, 0, *size)
-        pdfium_c.FPDF_RenderPageBitmapWithMatrix(bitmap, objects.page, matrix, pdfium_c.FS_RECTF(0, 0, *size), flags)
+        pdfium_c.FPDF_RenderPageBitmapWithMatrix(
+            bitmap, objects.page.raw, matrix, pdfium_c.FS_RECTF(0, 0, *size), flags
+        )
         return bitmap.to_numpy().copy()

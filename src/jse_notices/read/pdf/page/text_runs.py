@@ -9,8 +9,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import repeat
 
-import pypdfium2 as pdfium
-
 from jse_notices.read.pdf.page import pdfium_batch
 from jse_notices.read.pdf.page.geometry import Box, Run, transformed_edges
 from jse_notices.read.pdf.page.objects import PageObjects
@@ -35,8 +33,8 @@ _PICTOGRAMS = {
 class TextRuns:
     """The text of one page. `runs` go the way of most of it and `slanted` any other way, both in PDFium's order."""
 
-    def __init__(self, objects: PageObjects, text_page: pdfium.PdfTextPage) -> None:
-        self._objects, self._text_page, self._raw = objects, text_page, pdfium_batch.handle(text_page.raw)
+    def __init__(self, objects: PageObjects) -> None:
+        self._objects, self._raw = objects, pdfium_batch.handle(objects.page.raw_text)
         self._text = self._characters()
         starts, orders = self._run_starts()
         self.runs, self.slanted = self._place(starts, orders)
@@ -46,12 +44,8 @@ class TextRuns:
         self._name_pictograms()
 
     def _characters(self) -> str:
-        """Returns a character for each of PDFium's indexes, so one beyond U+FFFF may be two surrogates."""
-        count = self._text_page.count_chars()
-        text: str = self._text_page.get_text_range() if count > 0 else ""
-        if len(text) != count:
-            codes = map(pdfium_batch.code_point, repeat(self._raw), range(count))
-            text = "".join(chr(code) if 0 <= code <= 0x10FFFF else "\0" for code in codes)
+        """Returns the page's characters, with U+FFFD for each glyph that has no known letter."""
+        text = self._objects.page.characters()
         return _NO_LETTER.sub(lambda found: "-" if pdfium_batch.is_hyphen(self._raw, found.start()) else "\ufffd", text)
 
     def _run_starts(self) -> tuple[list[int], list[int]]:
@@ -146,7 +140,7 @@ class TextRuns:
         return glyphs
 
     def tight_box(self, glyph: Run) -> Box:
-        return Box(*transformed_edges(self._text_page.get_charbox(glyph.start), self._objects.rotation))
+        return Box(*transformed_edges(self._objects.page.character_edges(glyph.start), self._objects.rotation))
 
     def has_untyped_space(self, run: Run) -> bool:
         """Whether PDFium made a space out of a gap inside the run, or after it if it is one letter."""
