@@ -3,7 +3,7 @@ import textwrap
 
 from hypothesis import given
 from hypothesis import strategies as st
-from support.samples import FIXTURES, dividend, parse
+from support.samples import FIXTURES, changed, dividend, fixture, parse
 
 from jse_notices import parse_bytes
 
@@ -31,7 +31,15 @@ def test_encoding_and_line_ends_change_nothing(text, encoding, line_end):
 def test_wrapping_changes_nothing(text, width, keep_lines):
     parts = text.split("\n") if keep_lines else [" ".join(text.split())]
     wrapped = "\n".join(textwrap.fill(part, width, break_long_words=False) for part in parts)
-    assert reading(parse(wrapped)) == reading(parse(text))
+    record = parse(wrapped)
+    # A rights offer names its own quantities, so only its line breaks show where one equation ends.
+    may_be_held = not keep_lines and "RIGHTS OFFER" in text
+    assert reading(record) == reading(parse(text)) or (may_be_held and record.status == "needs_review")
+
+
+def test_a_fraction_that_wraps_onto_its_own_line_is_no_page_number():
+    text = changed(fixture("other-kinds/consolidation"), "position x 1 / 20", "position x\n1 / 20")
+    assert parse(text).status == "verified"
 
 
 @given(notices, st.integers())

@@ -117,3 +117,9 @@ def test_an_accepted_sentence_covers_any_notice_number(accepted):
     text = dividend(extra="Notice 34/2024 explains the canteen.")
     assert parse(text).status == "needs_review"
     assert parse(text, options=Options(wordings=[accepted])).status == "verified"
+
+
+def test_off_is_read_as_of_only_after_a_noun_that_takes_it():
+    text = changed(dividend(), "Positions open on", "Positions open at close off business on")
+    assert parse(text).status == "verified"
+    assert parse(changed(dividend(), "special dividend of", "special dividend off")).status == "needs_review"

@@ -32,6 +32,8 @@ _ALONE = re.compile(rf"[ \t]*{_UNLABELLED}[ \t]*")
 _LINE_ALONE = re.compile(rf"^{_ALONE.pattern}$", re.M)
 _ENDS_LINE = re.compile(rf"(?:(?P<apart>\t|  |(?<=[a-z)]\.) )|(?<=[\w)]) ){_UNLABELLED}[ \t]*$")
 _STARTS_LINE = re.compile(rf"{_UNLABELLED}(?:\t|   )(?P<apart>)")
+# A figure on the line below one of these carries on a sum.
+_OPERATOR_AT_END = re.compile(r"\s[x×*/=+]\s+\Z")
 _SHORTEST_PAGE = 60
 _FOOTER_CHARACTERS = 200
 
@@ -119,7 +121,7 @@ def _stands_out(match: re.Match[str], lines: list[re.Match[str]]) -> bool:
 
 def _counting_up(text: str) -> list[re.Match[str]]:
     """Finds the page numbers of a text that has lost its page breaks: lone numbers that count up, a page apart."""
-    lone = list(_LINE_ALONE.finditer(text))
+    lone = [m for m in _LINE_ALONE.finditer(text) if not _OPERATOR_AT_END.search(text, max(0, m.start() - 9), m.start())]
     # Beside digits, a lone "i" or "v" is a bullet.
     lone = [match for match in lone if match["number"].isdigit()] or lone
     numbers = [_value(match["number"]) for match in lone]

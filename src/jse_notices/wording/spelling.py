@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 _LIGATURE = re.compile(r"(tti|ffi|t[tif]|f[tifl])")
 _WORD = re.compile(r"(?<![\w<])(?:[A-Za-z]{2,20}-[A-Za-z]{2,20}|[A-Za-z]{5,20})\b")
+# After one of these nouns, "off" before a further word can only be a slip for "of".
+_OFF_FOR_OF = re.compile(r"(?:(?<=close )|(?<=price )|(?<=value )|(?<=number )|(?<=calculation ))off(?= [a-z])", re.I)
 # A rival this much rarer than the word that fits is not what was meant.
 _RARER = 100
 _HEADER_CHARACTERS = 1500
@@ -31,6 +33,7 @@ def is_english(word: str) -> bool:
 
 def typos(text: str, within: Span) -> Iterator[tuple[Span, str]]:
     """Finds each known word with a stray hyphen, and each non-word that is one slip from just one known word."""
+    yield from ((Span(*match.span()), "of") for match in _OFF_FOR_OF.finditer(text, *within))
     for match in _WORD.finditer(text, *within):
         word = match[0].lower()
         if "-" in word and word.replace("-", "") in all_words() and not all_words().issuperset(word.split("-")):

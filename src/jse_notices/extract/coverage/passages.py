@@ -8,7 +8,6 @@ from jse_notices.extract.notice.header import Header
 from jse_notices.extract.sentences import around
 from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event
 from jse_notices.model.text import Span
-from jse_notices.wording.search import Search
 
 _FACT_GROUPS = {
     "special": ("special_dividend",),
@@ -17,7 +16,6 @@ _FACT_GROUPS = {
     "offer": ("takeover", "odd_lot_offer", "delisting"),
     "new_code": ("name_change", "takeover"),
 }
-_EACH_UNCHANGED = ("FUTURES_UNCHANGED", "OPTIONS_UNCHANGED")
 _ROW = frozenset({"row"})
 
 
@@ -59,8 +57,6 @@ def passages_of(flat: str, header: Header, table: ContractTable, facts: frozense
     """Gives the passages of a notice: its header, its subject, each sentence of its body, and its rows' own words."""
     holes = sorted(table.extents)
     body = around(flat, header.sentences, holes)
-    if "no_adjustment" in facts and all(Search(rule).in_any(flat, body) for rule in _EACH_UNCHANGED):
-        facts |= {"each_unchanged"}
     # No pattern marks where the signatory's title ends, so the first sentence goes with the header.
     top = Span(header.whole.start, body[0].end if body else header.body.start)
     in_body = facts | {"body"}

@@ -50,7 +50,8 @@ def flag_missing_rules(
     missing = []
     if (treating or method == "price_ratio") and "futures" not in covered:
         missing.append("futures positions")
-    if has_options and treating and "options" not in covered:
+    # To say that only futures are left alone suggests that options are not.
+    if (has_options or method == "no_adjustment") and treating and "options" not in covered:
         missing.append("option positions")
     if has_options and method in _SCALING_METHODS and event.adjustment.adjusts_strikes is None:
         missing.append("option strikes")
