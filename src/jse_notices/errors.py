@@ -1,4 +1,4 @@
-"""Defines the errors that the library raises. A bad document raises nothing: it gives a record that says what is wrong."""
+"""Defines the errors that the library raises. A bad document raises nothing, and gives a record that says why."""
 
 
 class JseNoticesError(Exception):

@@ -7,7 +7,8 @@ from jse_notices.check.mentions import mentions_of
 from jse_notices.check.steps import Values, starting_values
 from jse_notices.model.arithmetic import agrees, evaluate, operands, trimmed
 from jse_notices.model.derived import states_factor
-from jse_notices.model.event import DIVIDEND_NAMES, Event, WorkedExample
+from jse_notices.model.event import DIVIDEND_NAMES, Event
+from jse_notices.model.worked_example import WorkedExample
 
 _METHOD = {
     "spot_price": "closing_price - cash_dividend",

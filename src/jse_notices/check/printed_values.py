@@ -10,9 +10,10 @@ import regex
 from jse_notices.check.mentions import PLACES
 from jse_notices.model.base import plain
 from jse_notices.model.cause import Sighting
-from jse_notices.model.event import DATE_TERMS, DIVIDEND_NAMES, FIGURE_TERMS, Event, Step, WorkedExample
+from jse_notices.model.event import DATE_TERMS, DIVIDEND_NAMES, FIGURE_TERMS, Event
 from jse_notices.model.paths import evidence_path
 from jse_notices.model.record import Evidence, Record
+from jse_notices.model.worked_example import Step, WorkedExample
 
 Kind = Literal["figure", "date", "word", "expression"]
 

@@ -4,8 +4,9 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP
 
 from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.model.arithmetic import decimals, rounded
-from jse_notices.model.event import Event, WorkedExample
+from jse_notices.model.event import Event
 from jse_notices.model.rights_example import TracedLine, trace_example
+from jse_notices.model.worked_example import WorkedExample
 
 _ROUNDING_MODES = {None: ROUND_HALF_UP, "nearest": ROUND_HALF_UP, "down": ROUND_DOWN, "up": ROUND_UP}
 

@@ -7,7 +7,8 @@ from jse_notices.check.mentions import PLACES, later_mentions, mentions_of
 from jse_notices.model.arithmetic import PRECISION, agrees, evaluate, is_number, operands
 from jse_notices.model.base import plain
 from jse_notices.model.derived import share_counts, states_factor
-from jse_notices.model.event import Event, WorkedExample
+from jse_notices.model.event import Event
+from jse_notices.model.worked_example import WorkedExample
 
 
 def check_ratio(event: Event, check_log: CheckLog) -> None:

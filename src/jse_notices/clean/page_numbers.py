@@ -121,7 +121,9 @@ def _stands_out(match: re.Match[str], lines: list[re.Match[str]]) -> bool:
 
 def _counting_up(text: str) -> list[re.Match[str]]:
     """Finds the page numbers of a text that has lost its page breaks: lone numbers that count up, a page apart."""
-    lone = [m for m in _LINE_ALONE.finditer(text) if not _OPERATOR_AT_END.search(text, max(0, m.start() - 9), m.start())]
+    lone = [
+        m for m in _LINE_ALONE.finditer(text) if not _OPERATOR_AT_END.search(text, max(0, m.start() - 9), m.start())
+    ]
     # Beside digits, a lone "i" or "v" is a bullet.
     lone = [match for match in lone if match["number"].isdigit()] or lone
     numbers = [_value(match["number"]) for match in lone]

@@ -3,7 +3,7 @@
 import re
 from typing import get_args
 
-from jse_notices.extract.coverage.accounts import Account
+from jse_notices.extract.coverage.sentence_coverage import Coverage
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
@@ -17,10 +17,10 @@ FOLLOW_UP_FACTS = frozenset({"follow_up", *get_args(EventType), *DIVIDEND_NAMES}
 _ENDINGS = {"called_off", "nothing_done", "vote_failed"}
 
 
-def read_follow_up(account: Account, statements: Statements, evidence_log: EvidenceLog) -> FollowUp | None:
+def read_follow_up(coverage: Coverage, statements: Statements, evidence_log: EvidenceLog) -> FollowUp | None:
     """Returns what the notice says of the earlier event, or None if it states no outcome or contradicts itself."""
-    said = {label for label, _ in account.labels}
-    values = _values(account, statements, said)
+    said = {label for label, _ in coverage.labels}
+    values = _values(coverage, statements, said)
     if values is None or _runs_the_wrong_way(said, values):
         return None
     ldt, ex_date = (values[name].date.day if name in values else None for name in ("new_ldt", "new_ex_date"))
@@ -39,7 +39,7 @@ def read_follow_up(account: Account, statements: Statements, evidence_log: Evide
         outcome=outcome,
         underlyings=list(dict.fromkeys(code for code, _ in statements.codes.all(statements.subject_codes))),
         names=list(
-            dict.fromkeys(_word_before(statements.text.flat, end) for label, end in account.labels if label == "party")
+            dict.fromkeys(_word_before(statements.text.flat, end) for label, end in coverage.labels if label == "party")
         ),
         types=list(dict.fromkeys(kind for kind, _ in statements.subject_kinds + statements.body_kinds)),
         ldt=ldt,
@@ -53,7 +53,7 @@ def read_follow_up(account: Account, statements: Statements, evidence_log: Evide
     )
 
 
-def _values(account: Account, statements: Statements, said: set[str]) -> dict[str, Term] | None:
+def _values(coverage: Coverage, statements: Statements, said: set[str]) -> dict[str, Term] | None:
     """Returns each new and old date or amount by its label, or None if two statements of one differ.
 
     Where the dates move, "LDT: 10 October" gives the new one. Elsewhere it repeats the old.
@@ -61,7 +61,7 @@ def _values(account: Account, statements: Statements, said: set[str]) -> dict[st
     moves = not said.isdisjoint({"new_ldt", "new_ex_date", "timetable", "postponed"})
     by_end = {term.end: term for term in statements.terms if term.kind in ("DATE", "MONEY")}
     values: dict[str, Term] = {}
-    for label, end in sorted(account.labels, key=lambda pair: pair[0] == "in_subject"):
+    for label, end in sorted(coverage.labels, key=lambda pair: pair[0] == "in_subject"):
         term = by_end.get(end)
         if term is None or not label.startswith(("new_", "old_", "stated_", "in_subject")):
             continue

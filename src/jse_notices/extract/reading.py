@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.coverage.accounts import Account, account_for
 from jse_notices.extract.coverage.form_dates import find_form_dates, with_form_dates
 from jse_notices.extract.coverage.passages import Passage, facts_of, passages_of, with_header
 from jse_notices.extract.coverage.removed_text import flag_removed_text
+from jse_notices.extract.coverage.sentence_coverage import Coverage, find_coverage
 from jse_notices.extract.coverage.slots import Slot, find_slots
 from jse_notices.extract.coverage.unknown_wording import flag_unknown, own_terms
 from jse_notices.extract.event.events import build_events
@@ -28,8 +28,8 @@ _OUTCOMES = {"confirmed": "confirmed", "changed": "changed", "called_off": "off"
 
 
 @dataclass
-class Reading:
-    """The reading of one notice's body, after its header and links are known."""
+class BodyReader:
+    """Reads one notice's body, after its header and links are known."""
 
     text: Cleaned
     header: Header
@@ -42,19 +42,19 @@ class Reading:
         statements, noted = self._read_statements()
         events = build_events(statements, self.links.sentences, noted) if gives_event else []
         if not (statements.table.rows or statements.calculations.steps):
-            slots, account = self._account(statements, [], FOLLOW_UP_FACTS, self.evidence_log)
-            follow_up = read_follow_up(account, statements, self.evidence_log)
-            self.evidence_log.unknown += [] if events else account.unknown
+            slots, coverage = self._coverage(statements, [], FOLLOW_UP_FACTS, self.evidence_log)
+            follow_up = read_follow_up(coverage, statements, self.evidence_log)
+            self.evidence_log.unknown += [] if events else coverage.unknown
             says_more = self.header.notice.withdraws or any(event.adjustment.method or event.ratio for event in events)
-            if follow_up and not (account.unknown and says_more):
+            if follow_up and not (coverage.unknown and says_more):
                 # In "the dividend in Notice 12 is cancelled", it is not the notice that is withdrawn.
                 record.notice.withdraws = None
                 self.evidence_log.spans.pop("notice.withdraws", None)
                 record.follow_up = follow_up
                 message = f"It says that an earlier notice's event is {_OUTCOMES[follow_up.outcome]}."
                 self.evidence_log.findings.append(warning("follow_up", message, "follow_up"))
-                self._report(statements, [], slots, account, FOLLOW_UP_FACTS)
-                flag_future_approvals(account.clauses, statements, self.evidence_log)
+                self._report(statements, [], slots, coverage, FOLLOW_UP_FACTS)
+                flag_future_approvals(coverage.clauses, statements, self.evidence_log)
                 return
         if self.header.notice.withdraws and not events:
             self._flag_partial_withdrawal(statements)
@@ -69,18 +69,18 @@ class Reading:
     def _checked_events(self, statements: Statements, events: list[Event], noted: EvidenceLog) -> list[Event]:
         """Fits the notice to the forms. Where a form supplies a date, the events are built again with it."""
         facts = facts_of(events)
-        slots, account = self._account(statements, events, facts, noted)
-        if account.unknown and (
-            dates := find_form_dates(self.text.layout, self._passages(statements, facts), slots, account.unknown)
+        slots, coverage = self._coverage(statements, events, facts, noted)
+        if coverage.unknown and (
+            dates := find_form_dates(self.text.layout, self._passages(statements, facts), slots, coverage.unknown)
         ):
             statements, noted = self._read_statements()
             statements = with_form_dates(statements, dates)
             events = build_events(statements, self.links.sentences, noted)
             facts = facts_of(events)
-            slots, account = self._account(statements, events, facts, noted)
+            slots, coverage = self._coverage(statements, events, facts, noted)
         self.evidence_log.spans, self.evidence_log.findings = noted.spans, noted.findings
-        self._report(statements, events, slots, account, facts)
-        check_whole_notice(events, statements, account, self.evidence_log)
+        self._report(statements, events, slots, coverage, facts)
+        check_whole_notice(events, statements, coverage, self.evidence_log)
         return events
 
     def _flag_partial_withdrawal(self, statements: Statements) -> None:
@@ -91,21 +91,21 @@ class Reading:
             reason = Search("GIVES_REASON").first(flat, Span(last, end))
             passages.append(Passage(Span(start, reason.start if reason else end), facts))
         slots = find_slots(self.header, self.links, statements, [], self.evidence_log)
-        unknown = account_for(self.text.layout, with_header(sorted(passages), self.header), slots).unknown
+        unknown = find_coverage(self.text.layout, with_header(sorted(passages), self.header), slots).unknown
         flag_unknown(unknown, own_terms(slots, [], []), self.evidence_log)
 
-    def _account(
+    def _coverage(
         self, statements: Statements, events: list[Event], facts: frozenset[str], evidence_log: EvidenceLog
-    ) -> tuple[list[Slot], Account]:
+    ) -> tuple[list[Slot], Coverage]:
         slots = find_slots(self.header, self.links, statements, events, evidence_log)
-        return slots, account_for(self.text.layout, self._passages(statements, facts), slots)
+        return slots, find_coverage(self.text.layout, self._passages(statements, facts), slots)
 
     def _passages(self, statements: Statements, facts: frozenset[str]) -> list[Passage]:
         linked = {"linked"} if self.links.found else set()
         return passages_of(self.text.flat, self.header, statements.table, facts | linked)
 
     def _report(
-        self, statements: Statements, events: list[Event], slots: list[Slot], account: Account, facts: frozenset[str]
+        self, statements: Statements, events: list[Event], slots: list[Slot], coverage: Coverage, facts: frozenset[str]
     ) -> None:
         """Reports what is missing from the notice, and the words that no form covers."""
         operative_ends = [
@@ -114,7 +114,7 @@ class Reading:
             *(p.value.end for p in statements.labelled if p.label.kind not in ("OTHER_DATE", "RECORD_DATE")),
         ]
         flag_missing_parts(self.text, self.header.body, max(operative_ends, default=0), self.evidence_log)
-        if account.unknown:
-            self.evidence_log.unknown += account.unknown
-            flag_unknown(account.unknown, own_terms(slots, statements.terms, events), self.evidence_log)
+        if coverage.unknown:
+            self.evidence_log.unknown += coverage.unknown
+            flag_unknown(coverage.unknown, own_terms(slots, statements.terms, events), self.evidence_log)
         flag_removed_text(self.text, self.header, slots, facts, self.evidence_log)

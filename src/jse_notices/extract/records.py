@@ -13,7 +13,7 @@ from jse_notices.extract.notice.links import flag_unnamed_predecessor, read_link
 from jse_notices.extract.notice.triage import may_follow_up, treats_corporate_action, treats_without_header
 from jse_notices.extract.notice.truncation import flag_cut_header
 from jse_notices.extract.parts import cover_notes
-from jse_notices.extract.reading import Reading
+from jse_notices.extract.reading import BodyReader
 from jse_notices.extract.repairs import Attempt, read_with_repairs
 from jse_notices.extract.sentences import operative_sentences
 from jse_notices.model.findings import error, warning
@@ -91,7 +91,7 @@ def _extract(text: Cleaned, extent: Extent, source: Source, evidence_log: Eviden
     # A withdrawal repeats the subject of what it withdraws, and that is no new event.
     gives_event = gives_treatment or (treats and not header.notice.withdraws)
     if gives_event or may_follow_up(flat, header):
-        Reading(text, header, sentences, links, evidence_log).fill(record, gives_event)
+        BodyReader(text, header, sentences, links, evidence_log).fill(record, gives_event)
         group_wordings(text, header, evidence_log)
     if record.events or record.follow_up or links.found:
         flag_struck_text(text, header, evidence_log)

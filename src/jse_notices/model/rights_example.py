@@ -9,8 +9,9 @@ from typing import Literal
 
 from jse_notices.model.arithmetic import PRECISION, agrees, decimals, is_number, operands, trimmed
 from jse_notices.model.close_functions import Role, Value, close_value, constant, evaluate_readings, method_values
-from jse_notices.model.event import Ratio, Step, WorkedExample
+from jse_notices.model.event import Ratio
 from jse_notices.model.step_names import StepNames
+from jse_notices.model.worked_example import Step, WorkedExample
 
 Fault = Literal["miscalculated", "contradicts", "unknown_name", "unused"]
 

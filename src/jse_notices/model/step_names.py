@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import regex
 
-from jse_notices.model.event import Step
+from jse_notices.model.worked_example import Step
 
 # A factor gets its quantity from its arithmetic, afterwards, so that quantity says nothing about its name.
 FACTORS = ("position_factor", "options_factor")

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from jse_notices.model.base import plain
-from jse_notices.model.event import Event, Mention, Place, Step
+from jse_notices.model.event import Event, Mention, Place
 from jse_notices.model.record import Notice, Record
+from jse_notices.model.worked_example import Step
 from jse_notices.report.terms import day_words, event_terms, value_words
 
 _PLACES: dict[Place, str] = {

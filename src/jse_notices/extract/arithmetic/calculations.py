@@ -7,8 +7,9 @@ from jse_notices.extract.arithmetic.expressions import QUANTITIES, Expression, L
 from jse_notices.extract.found import Found
 from jse_notices.extract.term_index import Terms
 from jse_notices.extract.terms import PAYOUTS, Term, kind_at
-from jse_notices.model.event import RAND, Quantity, Step
+from jse_notices.model.event import RAND
 from jse_notices.model.text import Span
+from jse_notices.model.worked_example import Quantity, Step
 
 _PRICES = {"SPOT": "spot_price", "ADJUSTED": "adjusted_price", "CLOSING": "closing_price"}
 

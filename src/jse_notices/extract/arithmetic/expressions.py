@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from jse_notices.extract.terms import FIGURES, PAYOUTS, Term, is_word, kind_at
 from jse_notices.model.base import plain
-from jse_notices.model.event import Quantity
+from jse_notices.model.worked_example import Quantity
 
 QUANTITIES: dict[str, Quantity] = {
     "CLOSING": "closing_price",

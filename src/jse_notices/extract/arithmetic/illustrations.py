@@ -5,8 +5,8 @@ from jse_notices.extract.found import Found
 from jse_notices.extract.term_index import Terms
 from jse_notices.extract.term_patterns import find_hits
 from jse_notices.model.base import plain
-from jse_notices.model.event import Step
 from jse_notices.model.text import Span
+from jse_notices.model.worked_example import Step
 
 
 def add_illustrations(terms: Terms, calculations: Calculations, taken: set[int]) -> None:

@@ -9,9 +9,9 @@ from jse_notices.extract.arithmetic.named_expressions import NamedExpression, re
 from jse_notices.extract.arithmetic.quantity_names import Words, factor_meant
 from jse_notices.extract.found import Found
 from jse_notices.extract.terms import FIGURES, Term
-from jse_notices.model.event import Quantity, Step
 from jse_notices.model.step_names import StepNames, as_name
 from jse_notices.model.text import Span
+from jse_notices.model.worked_example import Quantity, Step
 from jse_notices.wording.search import Search
 
 _NEW_VALUES: dict[Quantity | None, Quantity] = {

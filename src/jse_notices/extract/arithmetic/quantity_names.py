@@ -8,9 +8,9 @@ from typing import NamedTuple
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.found import Found
 from jse_notices.extract.terms import FIGURES, STOP, Term, is_word, kind_at
-from jse_notices.model.event import Quantity, Step
 from jse_notices.model.step_names import FACTORS, as_name
 from jse_notices.model.text import Span
+from jse_notices.model.worked_example import Quantity, Step
 from jse_notices.wording.search import Search
 from jse_notices.wording.spelling import is_english
 

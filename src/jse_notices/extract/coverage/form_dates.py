@@ -6,8 +6,8 @@ Only a sentence that fits no form is tried again, so a notice in known words pay
 from dataclasses import replace
 from itertools import islice, product
 
-from jse_notices.extract.coverage.accounts import is_covered
 from jse_notices.extract.coverage.passages import Passage
+from jse_notices.extract.coverage.sentence_coverage import is_covered
 from jse_notices.extract.coverage.slots import Slot
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.statements import Statements

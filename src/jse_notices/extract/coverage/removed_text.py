@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.clean.mapped_text import Reason, Removal
-from jse_notices.extract.coverage.accounts import account_for
 from jse_notices.extract.coverage.passages import Passage
+from jse_notices.extract.coverage.sentence_coverage import find_coverage
 from jse_notices.extract.coverage.slots import Slot
 from jse_notices.extract.coverage.stationery_slots import stationery_slots
 from jse_notices.extract.coverage.unknown_wording import PAGE_FOOTER, own_terms, unknown_wording
@@ -41,7 +41,7 @@ def flag_removed_text(
         lines = [line for line in _LINE_BREAKS.split(removal.text) if " ".join(line.split()) not in cover_lines]
         words = "\n".join(lines)
         filled = stationery_slots(words, text.flat, slots)
-        for stretch in account_for(words, [Passage(Span(0, len(words)), facts | {"running"})], filled).unknown:
+        for stretch in find_coverage(words, [Passage(Span(0, len(words)), facts | {"running"})], filled).unknown:
             finding = unknown_wording(words, stretch, own_terms(filled, [], []), _PLACES[removal.reason])
             finding.wording_group = PAGE_FOOTER if removal.reason == "stationery" else None
             if all(finding.wording != earlier.wording for earlier in evidence_log.findings):

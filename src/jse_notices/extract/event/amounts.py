@@ -30,9 +30,9 @@ def fill_dividends(draft: Draft) -> None:
             event.dividends.append(Dividend(type=kind, amount=figure.amount.value, currency=figure.amount.currency))
             _mention_equivalent(draft, kind, figure)
         _mention(draft, kind, figure, "declaration")
-    for label, figure in draft.scope.select(statements.calculations.notes, lambda note: note.figure.span):
+    for label, figure in draft.own_text.select(statements.calculations.notes, lambda note: note.figure.span):
         _mention(draft, _TYPES[label.kind], figure, "example")
-    for term in draft.scope.select(statements.terms.of_kind("PAIR"), lambda term: term.span):
+    for term in draft.own_text.select(statements.terms.of_kind("PAIR"), lambda term: term.span):
         draft.mention("currency", Found(term.amount.currency or RAND, term.span))
     for _, total in draft.labelled("TOTAL"):
         draft.mention("total", Found(plain(total.amount.value), total.span), currency=total.amount.currency)
@@ -40,7 +40,7 @@ def fill_dividends(draft: Draft) -> None:
 
 def _is_for_this_share(draft: Draft, pair: Labelled) -> bool:
     """Return whether an amount is this share's. One share's cash dividend must not pass to another that has none."""
-    return len(draft.siblings) == 1 or draft.scope.owns(pair.value.span)
+    return len(draft.siblings) == 1 or draft.own_text.owns(pair.value.span)
 
 
 def _untyped_dividends(draft: Draft, typed: list[Labelled]) -> list[Labelled]:
@@ -77,7 +77,7 @@ def fill_price(draft: Draft) -> None:
     """Set the price. An offer has only one, so every amount that is not explained otherwise must equal it."""
     statements = draft.statements
     loose = [t for t in statements.terms.of_kind("MONEY") if t.start not in statements.taken and t.amount.value]
-    figures = [pair.value for pair in draft.labelled("PRICE")] + draft.scope.select(loose, lambda term: term.span)
+    figures = [pair.value for pair in draft.labelled("PRICE")] + draft.own_text.select(loose, lambda term: term.span)
     for figure in figures:
         draft.mention("price", Found(plain(figure.amount.value), figure.span), currency=figure.amount.currency)
     if figures:
@@ -91,10 +91,10 @@ def fill_ratio(draft: Draft) -> None:
     in_body = [ratio for ratio in statements.ratios if not statements.in_subject(ratio.span)]
     if draft.event.type in ("rights_offer", "unbundling"):
         in_body = [ratio for ratio in in_body if not _is_other_one_for_one(statements, ratio)]
-    stated = [ratio for ratio in in_body if draft.scope.owns(ratio.span)]
+    stated = [ratio for ratio in in_body if draft.own_text.owns(ratio.span)]
     if len(draft.siblings) > 1:
-        stated = draft.scope.select(in_body, lambda ratio: ratio.span)
-    if not draft.scope.topics:
+        stated = draft.own_text.select(in_body, lambda ratio: ratio.span)
+    if not draft.own_text.topics:
         stated += [ratio for ratio in statements.ratios if statements.in_subject(ratio.span)]
     ratios = [Found(_oriented(draft, ratio), ratio.span) for ratio in sorted(stated, key=lambda ratio: ratio.terse)]
     for ratio, span in ratios:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from jse_notices.extract.event.scope import Scope
+from jse_notices.extract.event.event_text import EventText
 from jse_notices.extract.found import EvidenceLog, Found, T
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.labels import Labelled
@@ -16,7 +16,7 @@ class Draft:
     event: Event
     path: str
     statements: Statements
-    scope: Scope
+    own_text: EventText
     evidence_log: EvidenceLog
     siblings: list[str]
     """The codes of all the notice's underlyings."""
@@ -48,4 +48,4 @@ class Draft:
         pairs = [p for p in self.statements.labelled if p.label.kind in labels and (p.value.kind == "DATE") == dates]
         in_body = [pair for pair in pairs if not self.statements.in_subject(pair.value.span)]
         in_subject = [pair for pair in pairs if self.statements.in_subject(pair.value.span)]
-        return self.scope.select(in_body, lambda pair: pair.value.span) + in_subject
+        return self.own_text.select(in_body, lambda pair: pair.value.span) + in_subject

@@ -7,11 +7,11 @@ import regex
 from jse_notices.extract.event import amounts, event_keys
 from jse_notices.extract.event.condition import fill_condition
 from jse_notices.extract.event.draft import Draft
+from jse_notices.extract.event.event_text import EventText, Topics
 from jse_notices.extract.event.example import fill_example
 from jse_notices.extract.event.key_dates import fill_dates
 from jse_notices.extract.event.leftovers import flag_leftovers
 from jse_notices.extract.event.method import fill_adjustment
-from jse_notices.extract.event.scope import Scope, Topics
 from jse_notices.extract.event.underlying import fill_shares
 from jse_notices.extract.found import EvidenceLog, Found, T
 from jse_notices.extract.statements import Statements
@@ -46,7 +46,7 @@ def build_events(statements: Statements, link_sentences: list[Span], evidence_lo
             topics.append((by_share, underlying.value))
         if by_action and action:
             topics.append((by_action, event_keys.action_of(action.value)))
-        draft = Draft(Event(type="other"), f"events[{index}]", statements, Scope(topics), evidence_log, codes)
+        draft = Draft(Event(type="other"), f"events[{index}]", statements, EventText(topics), evidence_log, codes)
         draft.event.type = draft.cite("type", action) or "other"
         _fill(draft, underlying)
         drafts.append(draft)

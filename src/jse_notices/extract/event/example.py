@@ -7,8 +7,9 @@ from jse_notices.extract.arithmetic.expressions import QUANTITIES
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found
 from jse_notices.model.arithmetic import is_number
-from jse_notices.model.event import DIVIDEND_NAMES, Quantity, Step, WorkedExample
+from jse_notices.model.event import DIVIDEND_NAMES
 from jse_notices.model.text import Span
+from jse_notices.model.worked_example import Quantity, Step, WorkedExample
 
 _SUPPOSED = [kind for kind, quantity in QUANTITIES.items() if quantity not in DIVIDEND_NAMES.values()]
 _SUMMARY = [quantity for quantity in get_args(Quantity) if quantity in WorkedExample.model_fields]
@@ -20,8 +21,8 @@ def fill_example(draft: Draft) -> None:
     """Collect the event's steps and formulas, and set each summary field from the first step that gives it."""
     statements = draft.statements
     calculations = statements.calculations
-    steps = draft.scope.select(calculations.steps, lambda step: step.span)
-    formulas = draft.scope.select(calculations.formulas, lambda formula: formula.span)
+    steps = draft.own_text.select(calculations.steps, lambda step: step.span)
+    formulas = draft.own_text.select(calculations.formulas, lambda formula: formula.span)
     results = dict(calculations.results)
     for label, figure in draft.labelled(*_SUPPOSED):
         words = statements.text.flat[label.start : label.end]

@@ -47,11 +47,11 @@ def fill_adjustment(draft: Draft) -> None:
 def _instructions(draft: Draft, *instructions: Instruction) -> list[Found[Instruction]]:
     """Return the event's own instructions of these kinds."""
     said = [found for found in draft.statements.instructions if found.value in instructions]
-    return draft.scope.select(said, lambda found: found.span)
+    return draft.own_text.select(said, lambda found: found.span)
 
 
 def _scalings(draft: Draft, target: Target) -> list[Scaling]:
-    return draft.scope.select([s for s in draft.statements.scalings if s.target == target], lambda s: s.span)
+    return draft.own_text.select([s for s in draft.statements.scalings if s.target == target], lambda s: s.span)
 
 
 def _factor_steps(draft: Draft) -> list[Scaling]:

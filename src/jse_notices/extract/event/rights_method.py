@@ -10,10 +10,11 @@ from jse_notices.extract.found import Found
 from jse_notices.extract.prose.rights_rules import Target, read_rights_rules
 from jse_notices.model.arithmetic import is_number, operands
 from jse_notices.model.close_functions import Role
-from jse_notices.model.event import RAND, Event, Method, Quantity, WorkedExample
+from jse_notices.model.event import RAND, Event, Method
 from jse_notices.model.rights_example import TracedLine, trace_example
 from jse_notices.model.step_names import as_name
 from jse_notices.model.text import Span
+from jse_notices.model.worked_example import Quantity, WorkedExample
 from jse_notices.wording.search import Search
 
 _TARGETS: dict[str, Target] = {

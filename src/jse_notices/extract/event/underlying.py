@@ -53,7 +53,7 @@ def _respelt(draft: Draft, name: Found[str] | None) -> Found[str] | None:
 def _fill_new_underlying(draft: Draft) -> None:
     statements, event = draft.statements, draft.event
     others = [code for code in statements.codes.shares + statements.codes.new if code.value not in draft.siblings]
-    others = sorted(draft.scope.select(others, lambda code: code.span), key=lambda code: code.span)
+    others = sorted(draft.own_text.select(others, lambda code: code.span), key=lambda code: code.span)
     others += [code for code in statements.subject_codes if code.value not in draft.siblings]
     # "moved to NEWQ" names the new share's legacy series.
     named = {code.value for code in others}

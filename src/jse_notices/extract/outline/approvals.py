@@ -1,6 +1,6 @@
 """Checks what a notice says of approvals and exchange rates, since the record has room for only one of each."""
 
-from jse_notices.extract.coverage.accounts import Clause
+from jse_notices.extract.coverage.sentence_coverage import Clause
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.statements import Statements
 

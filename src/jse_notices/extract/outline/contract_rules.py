@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from jse_notices.extract.coverage.accounts import Clause
+from jse_notices.extract.coverage.sentence_coverage import Clause
 from jse_notices.extract.outline.sections import CONTRACT_KINDS, Section
 from jse_notices.extract.statements import Statements
 from jse_notices.model.text import Span

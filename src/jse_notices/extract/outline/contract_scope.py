@@ -2,7 +2,7 @@
 
 import re
 
-from jse_notices.extract.coverage.accounts import Clause
+from jse_notices.extract.coverage.sentence_coverage import Clause
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.outline.contract_rules import ContractRule
 from jse_notices.extract.outline.sections import CONTRACT_KINDS

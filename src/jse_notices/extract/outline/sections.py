@@ -8,7 +8,7 @@ from bisect import bisect_left
 from dataclasses import dataclass, field
 from typing import Literal
 
-from jse_notices.extract.coverage.accounts import Clause
+from jse_notices.extract.coverage.sentence_coverage import Clause
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.model.text import Span
 

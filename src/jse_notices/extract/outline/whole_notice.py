@@ -1,6 +1,6 @@
 """Runs the checks that need the whole notice, and fills in the two fields that depend on all of it."""
 
-from jse_notices.extract.coverage.accounts import Account
+from jse_notices.extract.coverage.sentence_coverage import Coverage
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.outline import approvals, contract_scope, factor_references, rule_coverage
 from jse_notices.extract.outline.contract_rules import ContractRule, find_rules
@@ -16,11 +16,11 @@ _FROM_THE_CLOSE = ("price_ratio", "rights_ratio")
 
 
 def check_whole_notice(
-    events: list[Event], statements: Statements, account: Account, evidence_log: EvidenceLog
+    events: list[Event], statements: Statements, coverage: Coverage, evidence_log: EvidenceLog
 ) -> None:
-    clauses = account.clauses
+    clauses = coverage.clauses
     sections = find_sections(clauses, evidence_log)
-    rules = find_rules(sections, statements, account.unknown)
+    rules = find_rules(sections, statements, coverage.unknown)
     flag_misplaced_sentences(sections, evidence_log)
     flag_sentences_in_standard_paragraph(clauses, statements.sentences, evidence_log)
     rule_coverage.flag_rules_under_other_headings(rules, sections, evidence_log)

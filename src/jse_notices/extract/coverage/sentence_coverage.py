@@ -20,7 +20,7 @@ class Clause(NamedTuple):
     labels: tuple[str, ...]
 
 
-class Account(NamedTuple):
+class Coverage(NamedTuple):
     """What the forms made of a notice: the clauses that they cover, and the stretches that they do not."""
 
     labels: list[tuple[str, int]]
@@ -29,22 +29,22 @@ class Account(NamedTuple):
     unknown: list[Span]
 
 
-def account_for(layout: str, passages: list[Passage], slots: list[Slot]) -> Account:
+def find_coverage(layout: str, passages: list[Passage], slots: list[Slot]) -> Coverage:
     """Fits each passage to the forms, with its slots filled in."""
-    account = Account([], [], [])
+    coverage = Coverage([], [], [])
     starts = [slot.span.start for slot in slots]
     for (start, end), facts in passages:
         text = _with_slots(layout, Span(start, end), slots[bisect_left(starts, start) : bisect_left(starts, end)])
         matches = fit(_on_one_line(text), facts)
         if matches and "follow_up" in facts:
             labels = ((name[1:], at) for match in matches for name, at in match.facts if name[0] == "%")
-            account.labels.extend((label, _placed(Span(0, at), text, start).end) for label, at in labels)
-        if matches is None and len(account.unknown) < _MOST_UNKNOWN:
+            coverage.labels.extend((label, _placed(Span(0, at), text, start).end) for label, at in labels)
+        if matches is None and len(coverage.unknown) < _MOST_UNKNOWN:
             matches, unknown = fit_in_part(text.text, facts)
-            account.unknown.extend(_placed(stretch, text, start) for stretch in unknown)
-        account.clauses.extend(Clause(_placed(match.span, text, start), match.labels) for match in matches or ())
-    account.clauses.sort()
-    return account
+            coverage.unknown.extend(_placed(stretch, text, start) for stretch in unknown)
+        coverage.clauses.extend(Clause(_placed(match.span, text, start), match.labels) for match in matches or ())
+    coverage.clauses.sort()
+    return coverage
 
 
 def is_covered(layout: str, passage: Passage, slots: list[Slot]) -> bool:

@@ -55,7 +55,7 @@ def _divide(flat: str, sentence: Span, mentions: Sequence[Found[str]], values: l
 
 
 @dataclass(frozen=True)
-class Scope:
+class EventText:
     """One event's part of the text. With no topics, as in most notices, that is all of it."""
 
     topics: Sequence[tuple[Topics, str]] = ()
