@@ -55,7 +55,7 @@ def _worked(given: Values) -> Values:
 
 
 def _check_results(example: WorkedExample, given: Values, check_log: CheckLog) -> None:
-    given, printed = dict(given), dict(given)
+    printed, worked = dict(given), _worked(given)
     for index, step in enumerate(example.steps):
         name = step.quantity
         if name is None or step.result is None or name in DIVIDEND_NAMES.values():
@@ -64,8 +64,8 @@ def _check_results(example: WorkedExample, given: Values, check_log: CheckLog) -
         if name == "new_position":
             _check_new_position(step.expression, printed, path, check_log)
         elif name not in _METHOD:
-            given[name] = step.result
-        elif (exact := _worked(given).get(name)) is None:
+            worked = _worked({**worked, name: step.result})
+        elif (exact := worked.get(name)) is None:
             check_log.flag("example_mismatch", path, f"The {spoken(name)} cannot be worked from what the notice gives.")
         else:
             # A notice carries its own rounded figures forward, so a result from those is right as well.

@@ -12,6 +12,7 @@ from jse_notices.model.derived import key_date
 from jse_notices.model.event import Contract, Event
 from jse_notices.wording.notation import singular, words_of
 
+_WORD = regex.compile(r"\w+")
 _NOT_DISTINCTIVE = words_of("COMPANY_WORD") | {"the", "and", "of"}
 
 
@@ -68,7 +69,7 @@ def _same_company(first: str, second: str) -> bool:
     Subjects misspell and shorten names, so one like word will do, or one name's initials in the other.
     """
     ours, theirs = (
-        [word for word in regex.findall(r"\w+", name.casefold()) if singular(word) not in _NOT_DISTINCTIVE]
+        [word for word in _WORD.findall(name.casefold()) if singular(word) not in _NOT_DISTINCTIVE]
         for name in (first, second)
     )
     if any(_is_slip_of(word, other) for word in ours for other in theirs):

@@ -47,6 +47,7 @@ _BROKEN_WORD = regex.compile(
 # These two scan every text, and the standard library is twice as quick at it.
 _GAP = re.compile(r"\s(?:\s++|(?<![ \t\n]))")
 _LOOK_ALIKE = re.compile(f"[{''.join(_LOOK_ALIKES)}]")
+_SPACES = re.compile("   *")
 
 
 def normalise_characters(text: MappedText) -> None:
@@ -74,6 +75,17 @@ def rejoin_hyphenated_words(text: MappedText) -> None:
 def collapse_gaps(text: MappedText) -> None:
     """Turns each run of white space into one space, CELL, LINE or PARAGRAPH."""
     text.replace((Span(*gap.span()), _one_gap(gap[0])) for gap in _GAP.finditer(text.text))
+
+
+def join_gaps(text: MappedText) -> None:
+    """Collapses the gaps that an edit left next to each other. It is the quicker way once they were all collapsed."""
+    runs = (Span(*run.span()) for run in _SPACES.finditer(flattened(text.text)))
+    text.replace([(run, _one_gap(text.text[run.start : run.end])) for run in runs])
+
+
+def flattened(layout: str) -> str:
+    """Gives a text whose gaps are collapsed with a plain space for each of them."""
+    return layout.replace(CELL, " ").replace(LINE, " ").replace(PARAGRAPH, " ")
 
 
 def _one_gap(gap: str) -> str:

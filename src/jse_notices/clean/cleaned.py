@@ -32,7 +32,7 @@ class Cleaned:
         """Gives a copy in which some words are spelt otherwise. Its evidence still quotes the source."""
         mapped = self.mapped.copy()
         mapped.replace(changes)
-        return Cleaned(self.source, _flattened(mapped.text), mapped.text, self.page_numbers, mapped)
+        return Cleaned(self.source, characters.flattened(mapped.text), mapped.text, self.page_numbers, mapped)
 
     def removals(self, *reasons: Reason) -> Iterator[Removal]:
         """Gives what the cleaning took out for any of these reasons."""
@@ -62,9 +62,5 @@ def clean(source: SourceText, respell: Callable[[str], list[Change]] = lambda _:
         before = text.text
         step(text)
         if text.text != before:
-            characters.collapse_gaps(text)
-    return Cleaned(source, _flattened(text.text), text.text, page_numbers, text)
-
-
-def _flattened(layout: str) -> str:
-    return layout.replace(characters.CELL, " ").replace(characters.LINE, " ").replace(characters.PARAGRAPH, " ")
+            characters.join_gaps(text)
+    return Cleaned(source, characters.flattened(text.text), text.text, page_numbers, text)

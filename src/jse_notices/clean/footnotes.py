@@ -7,7 +7,8 @@ from jse_notices.model.text import PAGE_BREAK, Span
 
 _RAISED, _PLAIN = "⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789"
 _RAISE, _LOWER = str.maketrans(_PLAIN, _RAISED), str.maketrans(_RAISED, _PLAIN, "⁽⁾")
-_MARK = regex.compile(rf"⁽?[{_RAISED}†‡]+⁾?")
+_SIGNS = f"{_RAISED}†‡"
+_MARK = regex.compile(rf"⁽?[{_SIGNS}]+⁾?")
 # A PDF often prints the footnote's own mark as a plain digit.
 _FOOTNOTE_OPENING = regex.compile(
     rf"(?<![^\n\f])[ \t]*+(?:(?P<mark>{_MARK.pattern})\s*\S|\(?(?P<mark>\d\d?)\)?[ \t]*\p{{Lu}}\p{{Ll}}*\b)"
@@ -28,7 +29,7 @@ def strip_footnotes(text: MappedText) -> None:
 
     A mark that has no footnote is recorded as such. Either the footnote was lost, or the mark is a power.
     """
-    has_marks = bool(_MARK.search(text.text))
+    has_marks = any(sign in text.text for sign in _SIGNS)
     if has_marks:
         footnotes = {opening["mark"].translate(_LOWER) for opening in _FOOTNOTE_OPENING.finditer(text.text)}
         lost = [mark for mark in _MARK.finditer(text.text) if mark[0].translate(_LOWER) not in footnotes]

@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import regex
@@ -49,24 +48,8 @@ class _RemovedSpans(NamedTuple):
     earlier_passes: int
 
 
-@dataclass
-class _Edits:
-    """One pass of edits, as parallel lists in text order."""
-
-    new_starts: list[int] = field(default_factory=list)
-    new_ends: list[int] = field(default_factory=list)
-    old: list[Span] = field(default_factory=list)
-
-    def undo(self, start: int, end: int) -> tuple[int, int]:
-        """Gives the offsets that a span had before this pass."""
-        index = bisect_right(self.new_starts, start) - 1
-        if index >= 0:
-            past = start - self.new_ends[index]
-            start = self.old[index].start if past < 0 else self.old[index].end + past
-        index = bisect_left(self.new_starts, end) - 1
-        if index >= 0:
-            end = self.old[index].end + max(end - self.new_ends[index], 0)
-        return start, end
+# One pass of edits, in text order: where each new piece starts, and then where it ends and what it replaced.
+_Edits = tuple[list[int], list[tuple[int, int, int]]]
 
 
 class MappedText:
@@ -107,25 +90,25 @@ class MappedText:
 
         With a `reason`, each old piece is recorded as removed. Without one, the new text only respells the old.
         """
-        edits, parts, removed = _Edits(), [], []
-        taken = length = 0
+        text, taken, length = self.text, 0, 0
+        parts, removed, new_starts, edits = [], [], [], []
         for span, new in changes:
-            parts += [self.text[taken : span.start], new]
-            length += span.start - taken
-            if len(new) != span.end - span.start:
-                edits.new_starts.append(length)
-                edits.new_ends.append(length + len(new))
-                edits.old.append(span)
-            if reason or (_LETTER_OR_DIGIT.search(self.text, *span) and not _LETTER_OR_DIGIT.search(new)):
+            start, end = span.start, span.end
+            parts += [text[taken:start], new]
+            length += start - taken
+            if len(new) != end - start:
+                new_starts.append(length)
+                edits.append((length + len(new), start, end))
+            if reason or _loses_words(text[start:end], new):
                 removed.append(span)
             length += len(new)
-            taken = span.end
+            taken = end
         if removed:
-            self._removed.append(_RemovedSpans(reason or "unexplained", self.text, removed, len(self._passes)))
+            self._removed.append(_RemovedSpans(reason or "unexplained", text, removed, len(self._passes)))
         if parts:
-            self.text = "".join([*parts, self.text[taken:]])
-        if edits.old:
-            self._passes.append(edits)
+            self.text = "".join([*parts, text[taken:]])
+        if edits:
+            self._passes.append((new_starts, edits))
 
     def removals(self, *reasons: Reason) -> Iterator[Removal]:
         """Gives what was taken out for any of these reasons, or for any reason at all, in the order of the edits."""
@@ -144,8 +127,18 @@ def delimiters(matches: Iterable[regex.Match[str]]) -> list[Span]:
     return [Span(at, at + 1) for match in matches for at in (match.start(), match.end() - 1)]
 
 
+def _loses_words(old: str, new: str) -> bool:
+    return not (old.isspace() or _LETTER_OR_DIGIT.search(new)) and bool(_LETTER_OR_DIGIT.search(old))
+
+
 def _undo(passes: list[_Edits], span: Span) -> Span:
-    start, end = span
-    for edits in reversed(passes):
-        start, end = edits.undo(start, end)
-    return Span(start, max(start, end))
+    """Gives the offsets that a span had before these passes."""
+    start, end = span.start, span.end
+    for new_starts, edits in reversed(passes):
+        if before := bisect_right(new_starts, start):
+            new_end, old_start, old_end = edits[before - 1]
+            start = old_start if start < new_end else old_end + start - new_end
+        if before := bisect_left(new_starts, end):
+            new_end, _, old_end = edits[before - 1]
+            end = old_end if end < new_end else old_end + end - new_end
+    return Span(start, end if end > start else start)

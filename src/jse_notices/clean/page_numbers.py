@@ -34,6 +34,7 @@ _ENDS_LINE = re.compile(rf"(?:(?P<apart>\t|  |(?<=[a-z)]\.) )|(?<=[\w)]) ){_UNLA
 _STARTS_LINE = re.compile(rf"{_UNLABELLED}(?:\t|   )(?P<apart>)")
 # A figure on the line below one of these carries on a sum.
 _OPERATOR_AT_END = re.compile(r"\s[x×*/=+]\s+\Z")
+_DASH_OPENS_LINE = re.compile(r"\n[ \t]*[-–—]")
 _SHORTEST_PAGE = 60
 _FOOTER_CHARACTERS = 200
 
@@ -74,6 +75,8 @@ def _strip_notice_numbers(text: MappedText) -> None:
 
 def _between_dashes(text: str) -> list[re.Match[str]]:
     """Finds each "- 2 -" that has a line to itself, which is a page number whatever its value."""
+    if not _DASH_OPENS_LINE.search(f"\n{text}"):
+        return []
     return [match for match in _LINE_ALONE.finditer(text) if (match["left"] or "").strip() in ("-", "–", "—")]
 
 

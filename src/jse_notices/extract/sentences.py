@@ -18,6 +18,8 @@ _ABBREVIATED = pattern(rf"(?<=\b(?:{_ABBREVIATIONS}))\.(?! (?:the|this|all|it) )
 _INITIAL = pattern(
     r"(?<=\b(?:dr|mrs?|ms|prof|adv|regards|sincerely|faithfully|contact|or)[.,]?(?: (?-i:[A-Z])\.){0,2} (?-i:[A-Z]))\."
 )
+# Neither pattern looks further back than this.
+_STOP_REACH = len(" faithfully, A. B. C")
 _STANDARD_WORDING, _GENERIC_LIST = Search("STANDARD_WORDING"), Search("GENERIC_LIST")
 _USES_THE_POWER = Search("USES_THE_POWER")
 _SPECIFIC = pattern(r"\([a-z0-9]{3,8}\)|\d ?(?:cents|c)\b|\d[.,]\d\d|=")
@@ -36,7 +38,12 @@ def split_sentences(flat: str, within: Span) -> list[Span]:
 
 
 def _ends_sentence(flat: str, stop: int) -> bool:
-    return not (_ABBREVIATED.match(flat, stop) or _INITIAL.match(flat, stop))
+    return not _is_abbreviated(flat[max(0, stop - _STOP_REACH) : stop], flat[stop : stop + len(". this ")])
+
+
+@lru_cache(maxsize=256)
+def _is_abbreviated(before: str, from_stop: str) -> bool:
+    return any(wording.match(before + from_stop, len(before)) for wording in (_ABBREVIATED, _INITIAL))
 
 
 def operative_sentences(flat: str, sentences: list[Span]) -> list[Span]:

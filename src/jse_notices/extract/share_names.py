@@ -27,7 +27,9 @@ _REST_OF_NAME = rf"(?: \(\w+\))?(?: {COMPANY_FORM}\b\.?)+ ?\("
 _BRACKETED = pattern(
     rf"""\( ?(?:(?:JSE )?(?:share |alpha )?(?:code|ticker):? |JSE: ?)?["']?(?P<code>{CODE})["']? ?\)"""
     rf"""(?!{_REST_OF_NAME})"""
-    rf"""|,? (?:JSE|share|alpha) code:? (?P<code>{CODE})\b(?<={COMPANY_FORM}\.?,? \w+ code:? \w+)"""
+)
+_BRACKETED_OR_LABELLED = pattern(
+    rf"{_BRACKETED.pattern}|,? (?:JSE|share|alpha) code:? (?P<code>{CODE})\b(?<={COMPANY_FORM}\.?,? \w+ code:? \w+)"
 )
 _NAME_WORDS = 9
 _PUNCTUATED = re.compile(r"[-–—]|.*[:;,]|\d+\.")
@@ -45,11 +47,12 @@ _IN_NAME = pattern(rf"\(\w+\)(?:{_REST_OF_NAME}|(?<=\((?:rf|pty|sa|uk)\)))")
 
 def bracketed_codes(flat: str, within: Span) -> list[Found[str]]:
     """Returns each share code that stands in brackets or after "share code". Its span takes in the brackets."""
-    mixed_case = is_mixed_case(flat, within)
+    # The pattern that may start at any space is many times slower.
+    wording = _BRACKETED_OR_LABELLED if " code" in flat[within.start : within.end].lower() else _BRACKETED
     return [
         Found(match["code"].upper(), Span(*match.span()))
-        for match in _BRACKETED.finditer(flat, *within)
-        if (not mixed_case or match["code"] == match["code"].upper())
+        for match in wording.finditer(flat, *within)
+        if (match["code"] == match["code"].upper() or not is_mixed_case(flat, within))
         and (not _is_abbreviation(match["code"]) or _is_underlying(flat, match["code"]))
     ]
 

@@ -103,6 +103,6 @@ def _settle_dividend_type(draft: Draft) -> None:
     for kind in draft.statements.subject_kinds:
         if kind.value in DIVIDEND_EVENTS:
             draft.mention("type", Found(kind.value, kind.span))
-    for term in draft.statements.terms:
-        if term.kind == "CASH" and draft.statements.in_subject(term.span) and len(draft.siblings) == 1:
+    for term in draft.statements.terms.of_kind("CASH"):
+        if draft.statements.in_subject(term.span) and len(draft.siblings) == 1:
             draft.mention("type", Found("cash_dividend", term.span))

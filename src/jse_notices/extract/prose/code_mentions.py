@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from jse_notices.extract.found import Found
 from jse_notices.extract.share_names import COMPANY_FORM, bracketed_codes, could_be_code, is_mixed_case
@@ -13,6 +14,7 @@ from jse_notices.wording.notation import all_words
 from jse_notices.wording.search import Search
 
 _CAPITALS = re.compile(r"[A-Z0-9](?<![\w.,].)[A-Z0-9]{1,7}\b(?![.,]\d)(?<! 20\d\d)")
+_capitals_in = lru_cache(maxsize=256)(_CAPITALS.findall)
 _LEGACY_SERIES = re.compile(r"\b[A-Z0-9]{2,7}[QF]\b", re.I)
 _AFTER_COMPANY = pattern(rf"(?r)\b{COMPANY_FORM}\.?,? ?")
 _BEFORE_VERB = pattern(r",? (?:has|have|is|will|announced|intends|shareholders)\b")
@@ -74,7 +76,8 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
         and (code.value in known or not _is_word_of_heading(flat, code))
     }
     series = {code + ending for code in known for ending in LEGACY_ENDINGS}
-    words = (Span(*match.span()) for sentence in sentences for match in _LEGACY_SERIES.finditer(flat, *sentence))
+    naming = (span for span in sentences if any(map(flat[span.start : span.end].upper().__contains__, series)))
+    words = (Span(*match.span()) for sentence in naming for match in _LEGACY_SERIES.finditer(flat, *sentence))
     held.update(code for code in _codes(flat, words, mixed_case, subject_codes) if code.value in series)
     mentions.held = sorted(held.difference(mentions.scope_sentences), key=lambda code: code.span)
     return mentions
@@ -112,7 +115,7 @@ def _is_word_of_heading(flat: str, code: Found[str]) -> bool:
 
 
 def _has_code(sentence: str, subject_codes: set[str]) -> bool:
-    return any(word in subject_codes or could_be_code(word, True) for word in _CAPITALS.findall(sentence))
+    return any(word in subject_codes or could_be_code(word, True) for word in _capitals_in(sentence))
 
 
 def _codes(flat: str, spans: Iterable[Span], mixed_case: bool, subject_codes: set[str]) -> list[Found[str]]:

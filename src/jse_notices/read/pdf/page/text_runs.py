@@ -6,7 +6,7 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import repeat
 
 from jse_notices.read.pdf.page import pdfium_batch
@@ -20,6 +20,7 @@ _LONE_LETTERS = re.compile(r" \w \w(?!\S)")
 _PRIVATE = re.compile(r"[\uf020-\uf0ff]")
 _SLANT = math.tan(math.radians(3))
 _SKEW = 10
+_FontName = ctypes.c_char * 128
 # This is a share of the font size.
 WIDEST_TRACKING = 0.6
 # These are the codes of pictorial fonts that show a tick or a box.
@@ -159,7 +160,12 @@ class TextRuns:
 
 
 def _pictograms_of(font: int) -> dict[str, str] | None:
-    buffer = ctypes.create_string_buffer(128)
+    buffer = _FontName()
     pdfium_batch.font_name(ctypes.c_void_p(font), buffer, ctypes.c_size_t(len(buffer)))
-    name = re.sub(r"[\W_]", "", buffer.value.decode("latin-1").lower())
+    return _pictograms_by_name(buffer.value)
+
+
+@lru_cache(maxsize=64)
+def _pictograms_by_name(font_name: bytes) -> dict[str, str] | None:
+    name = re.sub(r"[\W_]", "", font_name.decode("latin-1").lower())
     return next((shown for family, shown in _PICTOGRAMS.items() if family in name), None)
