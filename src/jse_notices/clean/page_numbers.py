@@ -107,13 +107,18 @@ def _at_page_edges(text: str) -> list[re.Match[str]]:
 def _own_number(text: str, lines: list[re.Match[str]], number: int) -> re.Match[str] | None:
     """Finds the page's own number: on a line of its own, or else level with one of the outermost lines."""
     numerals = (str(number), *_ROMAN[number - 1 : number])
-    edges = [line for line in lines[: -EDGE_LINES - 1 : -1] + lines[:2] if any(n in line[0] for n in numerals)]
+    edges = [line for line in lines[: -EDGE_LINES - 1 : -1] + lines[:2] if _may_end_in(numerals, line[0])]
     alone = [_ALONE.fullmatch(text, *line.span()) for line in edges]
     level = [_ENDS_LINE.search(text, max(line.start(), line.end() - 20), line.end()) for line in edges]
     # Further in than the last line, a figure that only a space parts from its line is no page number.
     level = [match for match in level if match and (match["apart"] is not None or match.start() >= lines[-1].start())]
     candidates = [*alone, *level, _STARTS_LINE.match(text, *lines[-1].span())]
     return next((match for match in candidates if match and _value(match["number"]) == number), None)
+
+
+def _may_end_in(numerals: tuple[str, ...], line: str) -> bool:
+    last = line.rstrip(" \t-–—~])")[-1:]
+    return (last.isdigit() or last in "ivx") and any(numeral in line for numeral in numerals)
 
 
 def _stands_out(match: re.Match[str], lines: list[re.Match[str]]) -> bool:

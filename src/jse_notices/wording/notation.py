@@ -37,6 +37,7 @@ def rules() -> dict[str, Rule]:
     return load_rules({file.name: file.read_text("utf-8") for file in folder.iterdir() if file.name.endswith(".forms")})
 
 
+@cache
 def rules_of(sort: str) -> list[Rule]:
     return [rule for rule in rules().values() if rule.sort == sort]
 

@@ -1,9 +1,10 @@
 """Reads one arithmetic expression from terms: numbers and names, joined by operators, with brackets."""
 
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
 
-from jse_notices.extract.terms import FIGURES, PAYOUTS, Term, is_word, kind_at
+from jse_notices.extract.terms import FIGURES, PAYOUTS, Term, kind_at
 from jse_notices.model.base import plain
 from jse_notices.model.worked_example import Quantity
 
@@ -30,6 +31,8 @@ _NAMES: dict[str, str] = {**QUANTITIES, **VAGUE_NAMES}
 _RESULTS = ("CLOSING", "SPOT", "ADJUSTED", "POSITION_FACTOR", "OPTIONS_FACTOR", "FACTOR", "NEW_STRIKE", "NEW_POSITION")
 _ENDS_DESCRIPTION = {*OPERATORS, *FIGURES, *_RESULTS, "=", ":", ";", "STOP", "PERCENT"}
 _UNITS = ("PER_SHARE", "contract", "contracts", "share", "shares")
+_OTHER_CLOSE = {"average", "weighted", "previous", "prior"}
+_BEFORE_NAME = {"the", "a", "any", "gross", "declared", "converted", "rand", "zar"}
 _NAME_WORDS = 6
 _LONGEST = 120
 
@@ -82,7 +85,7 @@ def read_expression(terms: list[Term], start: int, names: bool = True) -> Expres
         operand = _figure(terms, index) or (_name(terms, index) if names else None)
         if operand is None or (signs and _opens_next_line(terms, index, operand, signs[0])):
             break
-        partial = partial.extended(signs, operand)
+        partial = partial.extended(signs, operand) if signs else operand
         while depth and kind_at(terms, partial.end) == ")":
             partial, depth = partial.extended([")"], Expression(partial.end + 1)), depth - 1
         if depth == 0:
@@ -127,14 +130,12 @@ def end_of_remark(terms: list[Term], index: int) -> int:
 
 
 def _name(terms: list[Term], index: int) -> Expression | None:
-    end = index
-    while end < min(index + _NAME_WORDS, len(terms)) and is_word(terms[end]):
-        end += 1
-    words = [term.kind for term in terms[index:end]]
+    words = list(takewhile(str.islower, [term.kind for term in terms[index : index + _NAME_WORDS]]))
+    end = index + len(words)
     kind = kind_at(terms, end)
-    if kind == "CLOSING" and not {"average", "weighted", "previous", "prior"} & set(words):
+    if kind == "CLOSING" and _OTHER_CLOSE.isdisjoint(words):
         return Expression(_end_of_description(terms, end + 1), [_NAMES[kind]], has_names=True)
-    if kind in _NAMES and set(words) <= {"the", "a", "any", "gross", "declared", "converted", "rand", "zar"}:
+    if kind in _NAMES and _BEFORE_NAME.issuperset(words):
         return _known_name(terms, end)
     if not words:
         return None

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from typing import NamedTuple
 
+from jse_notices.clean.characters import flattened
 from jse_notices.clean.mapped_text import MappedText
 from jse_notices.extract.coverage.passages import Passage
 from jse_notices.extract.coverage.slots import Slot
@@ -61,10 +62,10 @@ def _with_slots(layout: str, passage: Span, slots: list[Slot]) -> MappedText:
 
 
 def _on_one_line(text: MappedText) -> str:
-    return text.text.replace("\n", " ").replace("\v", " ").replace("\t", " ")
+    return flattened(text.text)
 
 
 def _placed(span: Span, passage: MappedText, passage_start: int) -> Span:
     """Turns a span of a passage with its slots filled in into a span of the whole text."""
-    start, end = passage.source_span(span)
-    return Span(passage_start + start, passage_start + end)
+    inside = passage.source_span(span)
+    return Span(passage_start + inside.start, passage_start + inside.end)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from jse_notices.extract.coverage.names import occurrences
 from jse_notices.extract.coverage.open_slots import open_slots
@@ -22,18 +23,22 @@ _DIRECTOR = re.compile(
 def stationery_slots(line: str, flat: str, notice_slots: list[Slot]) -> list[Slot]:
     """Gives the slots of `line`. `notice_slots` are those of the notice itself, whose text is `flat`."""
     whole = Span(0, len(line))
-    slots = [Slot("person", span) for span in _directors(line)]
-    # The directors are blanked out first, so that the usual list needs no dictionary, which is slow to load.
-    rest = line
-    for _, (start, end) in slots:
-        rest = rest[:start] + "," * (end - start) + rest[end:]
-    slots += open_slots(rest, whole)
+    slots = list(_people_and_jobs(line))
     terms = dict.fromkeys((name, flat[start:end]) for name, (start, end) in notice_slots if name in _REPEATED_TERMS)
     for name, words in terms:
         # The JSE is a share too, but in its own stationery the word means the exchange.
         if words != "JSE":
             slots += [Slot(name, span) for span in occurrences(line.lower(), words.lower(), whole)]
     return without_overlaps(slots)
+
+
+@lru_cache(maxsize=64)
+def _people_and_jobs(line: str) -> list[Slot]:
+    slots = [Slot("person", span) for span in _directors(line)]
+    # The directors are blanked out first, so that the usual list needs no dictionary, which is slow to load.
+    for _, (start, end) in slots:
+        line = line[:start] + "," * (end - start) + line[end:]
+    return slots + open_slots(line, Span(0, len(line)))
 
 
 def _directors(line: str) -> Iterator[Span]:

@@ -1,8 +1,9 @@
 """Lists the rules that a notice gives for contracts, each with its section and the kinds of contract that it covers."""
 
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
-from jse_notices.extract.coverage.sentence_coverage import Clause
 from jse_notices.extract.outline.sections import CONTRACT_KINDS, Section
 from jse_notices.extract.statements import Statements
 from jse_notices.model.text import Span
@@ -29,7 +30,12 @@ class ContractRule(NamedTuple):
 
 def find_rules(sections: list[Section], statements: Statements, unknown: list[Span]) -> list[ContractRule]:
     """Returns the rules in text order."""
-    rules = [rule for section in sections for clause in section.clauses for rule in _rules_in(clause, section)]
+    rules = [
+        ContractRule(kind, labels, clause.span, section)
+        for section in sections
+        for clause in section.clauses
+        for kind, labels in _rules_in(clause.labels)
+    ]
     # A printed new strike shows the rule for strikes, even where no sentence states it.
     others = [("strike_rule", span) for step, span in statements.calculations.steps if step.quantity == "new_strike"]
     # A sentence that fits no form holds the notice by itself. Once a person accepts it, the rule in it counts.
@@ -42,13 +48,11 @@ def find_rules(sections: list[Section], statements: Statements, unknown: list[Sp
     return sorted(rules, key=lambda rule: rule.span.start)
 
 
-def _rules_in(clause: Clause, section: Section) -> list[ContractRule]:
-    """Splits a clause into its rules. Each has the labels from its own type up to the next type."""
-    starts = [index for index, label in enumerate(clause.labels) if label in _RULE_TYPES]
-    return [
-        ContractRule(clause.labels[start], frozenset(clause.labels[start:end]), clause.span, section)
-        for start, end in zip(starts, [*starts[1:], len(clause.labels)], strict=False)
-    ]
+@lru_cache(maxsize=256)
+def _rules_in(labels: tuple[str, ...]) -> list[tuple[str, frozenset[str]]]:
+    """Splits a clause's labels into its rules. Each has its type, and the labels from there up to the next type."""
+    starts = [index for index, label in enumerate(labels) if label in _RULE_TYPES]
+    return [(labels[start], frozenset(labels[start:end])) for start, end in pairwise([*starts, len(labels)])]
 
 
 def section_at(offset: int, sections: list[Section]) -> Section:

@@ -27,7 +27,7 @@ def _address(pointer: object) -> int | None:
 
 
 def handle(pointer: object) -> Handle:
-    return ctypes.c_void_p(_address(pointer))
+    return ctypes.c_void_p.from_param(_address(pointer))
 
 
 def handles(addresses: Iterable[int | None]) -> list[Handle]:

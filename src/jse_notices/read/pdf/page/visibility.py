@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import compress, repeat
-from operator import gt
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium_c
@@ -96,10 +95,9 @@ def _doubtful(objects: PageObjects, runs: list[Run], paths: Paths) -> Iterator[R
         # A form may be in a hidden layer, which PDFium does not tell.
         if not on_paper or run.size < _SMALLEST_LEGIBLE or run.order in in_forms:
             yield run
-    # One tag that carries a content id is the paragraph's own, and so no layer.
-    own_tags = (content_id >= 0 for content_id in map(pdfium_batch.content_id, handles))
-    for run in compress(runs, map(gt, map(pdfium_batch.count_tags, handles), own_tags)):
-        if objects.is_in_layer(run.order):
+    for run, handle, tags in zip(runs, handles, map(pdfium_batch.count_tags, handles), strict=True):
+        # One tag that carries a content id is the paragraph's own, and so no layer.
+        if tags and tags > (pdfium_batch.content_id(handle) >= 0) and objects.is_in_layer(run.order):
             yield run
     clips = pdfium_batch.handles(map(pdfium_batch.clip, handles))
     for run, clip, count in zip(runs, clips, map(pdfium_batch.count_clip_paths, clips), strict=True):
