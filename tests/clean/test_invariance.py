@@ -33,7 +33,7 @@ def test_wrapping_changes_nothing(text, width, keep_lines):
     wrapped = "\n".join(textwrap.fill(part, width, break_long_words=False) for part in parts)
     record = parse(wrapped)
     # A rights offer names its own quantities, so only its line breaks show where one equation ends.
-    may_be_held = not keep_lines and "RIGHTS OFFER" in text
+    may_be_held = not keep_lines and any(event.type == "rights_offer" for event in record.events)
     assert reading(record) == reading(parse(text)) or (may_be_held and record.status == "needs_review")
 
 

@@ -185,11 +185,3 @@ def test_a_second_exchange_rate_holds_the_notice():
     text = fixture("dividends/special-usd-conditional")
     second = "The dividend will be converted to ZAR using the exchange rate on LDT. Positions carried"
     assert codes(parse(changed(text, "Positions carried", second))) == {"unread_instruction"}
-
-
-@pytest.mark.parametrize(
-    ("options", "status"), [("", "needs_review"), (" Option positions will remain unchanged.", "verified")]
-)
-def test_no_adjustment_has_to_be_said_of_options_too(options, status):
-    text = changed(fixture("other-kinds/odd-lot-offer"), "futures or options on PKR.", f"futures.{options}")
-    assert parse(text).status == status

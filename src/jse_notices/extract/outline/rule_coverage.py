@@ -47,11 +47,13 @@ def flag_missing_rules(
     has_options = "options" in _headed_kinds(sections) or any(row.kind == "option" for row in event.contracts)
     treating = [rule for rule in rules if rule.type in ("position_rule", "rule")]
     covered = {kind for rule in treating for kind in covered_kinds(rule, rules)}
+    # To say that one kind of contract is left alone suggests that the other is not.
+    if method == "no_adjustment" and (named := {kind for rule in treating for kind in rule.named_kinds}):
+        covered, has_options = named, True
     missing = []
     if (treating or method == "price_ratio") and "futures" not in covered:
         missing.append("futures positions")
-    # To say that only futures are left alone suggests that options are not.
-    if (has_options or method == "no_adjustment") and treating and "options" not in covered:
+    if has_options and treating and "options" not in covered:
         missing.append("option positions")
     if has_options and method in _SCALING_METHODS and event.adjustment.adjusts_strikes is None:
         missing.append("option strikes")
