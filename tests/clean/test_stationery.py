@@ -124,3 +124,8 @@ def test_the_new_lines_of_one_footer_share_a_group(page_break):
 def test_the_new_lines_of_a_signature_share_a_group():
     record = parse(dividend() + "\nProudly serving since forever.\n\nVisit our gallery.\n")
     assert [finding.wording_group for finding in record.findings if finding.wording] == ["signature", "signature"]
+
+
+@pytest.mark.parametrize(("last_line", "status"), [("Page 2 of 2", "verified"), ("Page 2 of 4", "needs_review")])
+def test_a_text_that_ends_before_its_last_page_is_held(last_line, status):
+    assert parse(f"{dividend()}\n{last_line}\n").status == status

@@ -63,7 +63,7 @@ def _try_form(rule, text):
     own = written_in(rule, "fact")
     is_later = all(written(line, "fact") & LATER_NOTICE for line in rule.lines)
     of_events = all_facts() - PLACES - LATER_NOTICE
-    records = [FOLLOW_UP_FACTS | {"withdrawal", "linked"}] if is_later else [of_events, of_events - OWN_ARITHMETIC]
+    records = [FOLLOW_UP_FACTS | {"withdrawal"}] if is_later else [of_events, of_events - OWN_ARITHMETIC]
     tries = (record | {place} for record in records for place in own & PLACES or {"body"})
     fitting = [facts for facts in tries if fit(text, facts) is not None]
     return bool(fitting), NOTHING.union(*(_needs_of_cover(tokens, Needs(words, facts, True)) for facts in fitting))

@@ -101,8 +101,7 @@ class BodyReader:
         return slots, find_coverage(self.text.layout, self._passages(statements, facts), slots)
 
     def _passages(self, statements: Statements, facts: frozenset[str]) -> list[Passage]:
-        linked = {"linked"} if self.links.found else set()
-        return passages_of(self.text.flat, self.header, statements.table, facts | linked)
+        return passages_of(self.text.flat, self.header, statements.table, facts)
 
     def _report(
         self, statements: Statements, events: list[Event], slots: list[Slot], coverage: Coverage, facts: frozenset[str]

@@ -83,6 +83,7 @@ HELD = {
     "a fixed factor": ("factor_mismatch", [("the following factor:\n\nSpot", "a factor of 1.03125.\n\nSpot")]),
     "figures that are no example": ("factor_mismatch", [("Suppose that the closing", "The closing")]),
     "a bare factor for CFDs": ("factor_mismatch", [(CFD_RULE, f"The position factor is 1.03125. {CFD_RULE}")]),
+    "a skipped item": ("missing_page", [(OPTIONS_RULE, f"a. {OPTIONS_RULE}"), (STRIKE_RULE, f"c. {STRIKE_RULE}")]),
     "a skipped letter": ("missing_page", [("1. F", "A. F"), ("2. O", "B. O"), ("3. C", "D. C")]),
     "a second, empty section": ("missing_rule", [(CLOSING, f"CFD CONTRACTS\n\nNo action is required. {CLOSING}")]),
     "another company in the scope": ("underlying_mismatch", [("where TFK is", "where Karoo Coal Limited (KRC) is")]),

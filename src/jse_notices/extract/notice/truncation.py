@@ -47,6 +47,9 @@ def _flag_page_gaps(text: Cleaned, body: Span, evidence_log: EvidenceLog) -> Non
         pages.insert(0, (1, 1))
         if is_last and printed[-1].total:
             pages.append((printed[-1].total + 1, len(text.source.page_starts) + 1))
+    elif printed[-1].total and "\n" not in source[printed[-1].offset :].strip():
+        # A text that ends on its page number has no further page.
+        pages.append((printed[-1].total + 1, pages[-1][1] + 1))
     for (number, place), (next_number, next_place) in pairwise(pages):
         # A page that is there but has no number accounts for one step.
         if next_number - number > max(1, next_place - place):

@@ -109,6 +109,18 @@ def _check_number(
         evidence_log.flag("missing_page", message, heading)
 
 
+def flag_skipped_letters(sections: list[Section], evidence_log: EvidenceLog) -> None:
+    """Reports an item such as "c." that has no "b." before it. The forms skip an "a", so that one is not needed."""
+    flat = evidence_log.flat
+    for section in sections:
+        spans = [clause.span for clause in section.clauses if "list_number" in clause.labels]
+        letters = [flat[start:end] for start, end in spans]
+        for letter, span in zip(letters, spans, strict=True):
+            is_item = letter in ("c", "d", "e") and flat.startswith((".", ")"), span.end)
+            if is_item and chr(ord(letter) - 1) not in letters:
+                evidence_log.flag("missing_page", "The item before {} is missing. Get the whole notice.", span)
+
+
 def flag_misplaced_sentences(sections: list[Section], evidence_log: EvidenceLog) -> None:
     is_declared = False
     for section in sections:

@@ -8,6 +8,7 @@ from jse_notices.extract.outline.sections import (
     find_sections,
     flag_misplaced_sentences,
     flag_sentences_in_standard_paragraph,
+    flag_skipped_letters,
 )
 from jse_notices.extract.statements import Statements
 from jse_notices.model.event import Event
@@ -21,6 +22,7 @@ def check_whole_notice(
     clauses = coverage.clauses
     sections = find_sections(clauses, evidence_log)
     rules = find_rules(sections, statements, coverage.unknown)
+    flag_skipped_letters(sections, evidence_log)
     flag_misplaced_sentences(sections, evidence_log)
     flag_sentences_in_standard_paragraph(clauses, statements.sentences, evidence_log)
     rule_coverage.flag_rules_under_other_headings(rules, sections, evidence_log)
