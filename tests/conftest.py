@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import settings
 from support.commands import parse_without_workers, restore_interrupt
@@ -7,6 +9,8 @@ from jse_notices import Archive
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 restore_interrupt()
+# By default, the collector would rescan spaCy and every collected test many times a second.
+gc.set_threshold(100_000, 50, 100)
 
 
 @pytest.fixture

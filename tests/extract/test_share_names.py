@@ -1,5 +1,6 @@
 """Any real share can be the underlying, whatever its code or its name looks like."""
 
+import os
 import re
 
 import pytest
@@ -39,7 +40,7 @@ def test_a_month_or_a_remark_is_no_part_of_a_share(code, old, new):
     assert parse(changed(dividend(code=code), old, new)).status == "needs_review"
 
 
-@pytest.mark.skipif(not SHARED.is_dir(), reason="the shared sets are absent")
+@pytest.mark.skipif("JSE_NOTICES_SWEEP" not in os.environ, reason="it runs with the sweeps of the real notices")
 def test_every_real_share_verifies_in_a_real_notice():
     text = (SHARED / "corpus/real/359-2023-snt.txt").read_text(encoding="utf-8")
     lines = (SHARED / "cases/share-names.tsv").read_text(encoding="utf-8").splitlines()

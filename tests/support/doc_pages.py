@@ -10,11 +10,13 @@ import sys
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
-from support.commands import COMMAND, wait_until
+from support.commands import COMMAND, run, wait_until
 from support.samples import ROOT
 
 PAGES = ["README.md", *sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("docs/**/*.md"))]
+_NEEDS_A_SHELL = re.compile(r"[|<>$*;&]")
 _NEVER_ENDS = re.compile(r"--watch\b|\breview serve\b")
 
 
@@ -59,11 +61,11 @@ def shows(output, shown):
 
 
 class Reader:
-    """A shell in a scratch folder that has the samples and the command."""
+    """Runs commands in a scratch folder that has the samples. A plain one runs in this process, which is quicker."""
 
     def __init__(self, folder):
         self.folder = folder
-        self._exports = ""
+        self._exports = {}
         for samples in (*ROOT.glob("notices"), *ROOT.glob("docs/samples")):
             shutil.copytree(samples, folder / samples.relative_to(ROOT))
         (folder / "scripts").mkdir()
@@ -75,16 +77,24 @@ class Reader:
 
     def run(self, command):
         """Gives the exit code, the output and the messages. A server or a watch is stopped once it has spoken."""
-        if command.startswith("export "):
-            self._exports += f"{command}\n"
+        program, *arguments = shlex.split(command, comments=True)
+        if program == "export":
+            self._exports.update(argument.split("=") for argument in arguments)
+        if program != "jse-notices" or _NEEDS_A_SHELL.search(command) or _NEVER_ENDS.search(command):
+            return self._run_in_shell(command)
+        with patch.dict(os.environ, self._exports):
+            result = run(*arguments, cwd=self.folder)
+        return result.returncode, result.stdout, result.stderr
+
+    def _run_in_shell(self, command):
         never_ends = _NEVER_ENDS.search(command)
-        shell = ["bash", "-c", self._exports + ("exec " if never_ends else "") + command]
+        shell = ["bash", "-c", ("exec " if never_ends else "") + command]
         with (
             tempfile.TemporaryFile("w+", encoding="utf-8") as out,
             tempfile.TemporaryFile("w+", encoding="utf-8") as err,
         ):
             streams = {"stdin": subprocess.DEVNULL, "stdout": out, "stderr": err}
-            with subprocess.Popen(shell, cwd=self.folder, env=self._environment, **streams) as process:
+            with subprocess.Popen(shell, cwd=self.folder, env=self._environment | self._exports, **streams) as process:
                 try:
                     if never_ends:
                         wait_until(lambda: out.tell() or err.tell() or process.poll() is not None)
