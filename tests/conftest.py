@@ -2,6 +2,7 @@ import gc
 
 import pytest
 from hypothesis import settings
+from support.browsers import launch_chromium
 from support.commands import parse_without_workers, restore_interrupt
 
 from jse_notices import Archive
@@ -11,6 +12,8 @@ settings.load_profile("seeded")
 restore_interrupt()
 # By default, the collector would rescan spaCy and every collected test many times a second.
 gc.set_threshold(100_000, 50, 100)
+
+browser = pytest.fixture(launch_chromium, scope="session", name="browser")
 
 
 @pytest.fixture

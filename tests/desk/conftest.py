@@ -1,16 +1,14 @@
-"""The tests of a module share one browser and one running desk, under which each test puts a new archive."""
+"""The tests share one running desk, under which each test puts a new archive."""
 
 import pytest
 from support.analyst import Analyst
-from support.browsers import launch_chromium, watched_page
+from support.browsers import watched_page
 from support.commands import start
 
 from jse_notices import Archive
 
-browser = pytest.fixture(launch_chromium, scope="module", name="browser")
 
-
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def db(tmp_path_factory):
     return tmp_path_factory.mktemp("desk") / "archive.db"
 
@@ -22,7 +20,7 @@ def archive(db, no_workers):
         yield opened
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def address(db):
     Archive(db, create=True).close()
     with start("review", "serve", "--db", db, "--by", "Operations") as server:

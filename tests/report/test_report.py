@@ -1,7 +1,7 @@
 """Tests the review page that `report` writes."""
 
 import pytest
-from support.browsers import is_on_screen, launch_chromium, watched_page
+from support.browsers import is_on_screen, watched_page
 from support.commands import run
 from support.samples import changed, dividend, notice, parse
 
@@ -33,9 +33,6 @@ def test_a_report_from_an_archive_shows_why_a_record_is_held(deliver, tmp_path):
     result = run("report", "--db", tmp_path / "archive.db", "--out", tmp_path / "page.html")
     assert result.returncode == 1
     assert "notice 905/2024 disagree" in (tmp_path / "page.html").read_text(encoding="utf-8")
-
-
-browser = pytest.fixture(launch_chromium, scope="module")
 
 
 @pytest.fixture
