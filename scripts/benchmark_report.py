@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from benchmark import COMMAND, make_copies
+from benchmark_commands import COMMAND, make_copies
 from playwright.sync_api import sync_playwright
 
 NOTICES = 5000

@@ -68,3 +68,12 @@ def test_an_archive_of_format_1_opens_whole(tmp_path, no_workers):
         # Deciding works out again what is in force, from the stored summaries.
         archive.dismiss(waiting.id, by="Desk", reason="Test")
         assert archive.status().last_cursor == len(fed)
+
+
+def test_the_benchmarks_import_only_names_that_exist():
+    """No test runs them, so a name that has moved would otherwise go unnoticed."""
+    scripts = {path.stem: path.read_text(encoding="utf-8") for path in ROOT.glob("scripts/*.py")}
+    imports = [found for text in scripts.values() for found in re.findall(r"^from (\w+) import ([\w, ]+)$", text, re.M)]
+    names = [(module, name) for module, listed in imports if module in scripts for name in listed.split(", ")]
+    assert names
+    assert [(m, name) for m, name in names if not re.search(rf"^(?:def |class )?{name}\b", scripts[m], re.M)] == []
