@@ -4,12 +4,12 @@ import json
 from typing import get_args
 
 import pytest
+from support.commands import run
 from support.expectations import assert_matches
 from support.samples import FIXTURES, ROOT, parse
 
 from jse_notices import Record, parse_bytes
 from jse_notices.model.event import EventType
-from jse_notices.write.json_output import record_schema
 
 INPUTS = sorted(FIXTURES.glob("*/*.txt"))
 
@@ -34,4 +34,4 @@ def test_every_sample_says_that_it_is_one():
 
 def test_committed_schema_is_current():
     committed = (ROOT / "docs/record.schema.json").read_text(encoding="utf-8")
-    assert committed == record_schema(), "Run: scripts/run schema > docs/record.schema.json"
+    assert committed == run("schema").stdout, "Run: scripts/run schema > docs/record.schema.json"

@@ -44,7 +44,3 @@ def schema_of(output: Any) -> str:
     """Return the JSON Schema of a model, or of a union of models, as it is written out."""
     schema = TypeAdapter(output).json_schema(mode="serialization")
     return json.dumps({"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}, indent=2) + "\n"
-
-
-def record_schema() -> str:
-    return schema_of(Record)
