@@ -36,7 +36,7 @@ class Database:
         target = self.path.absolute()
         with self.explained():
             address = target if self._may_write else f"{target.as_uri()}?{self._read_only_mode()}"
-            self.sql = sqlite3.connect(address, _WAIT_SECONDS, isolation_level=None, uri=not self._may_write)
+            self.sql = sqlite3.connect(address, timeout=_WAIT_SECONDS, isolation_level=None, uri=not self._may_write)
 
     def _read_only_mode(self) -> str:
         """Picks a mode that makes no files. Format 1 used a write-ahead log, whose files a reader would create."""
