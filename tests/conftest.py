@@ -4,6 +4,8 @@ import pytest
 from hypothesis import settings
 from support.browsers import launch_chromium
 from support.commands import parse_without_workers, restore_interrupt
+from support.held_records import HeldRecords
+from support.samples import parse
 
 from jse_notices import Archive
 
@@ -26,6 +28,14 @@ def no_workers(monkeypatch):
 def archive(tmp_path, no_workers):
     with Archive(tmp_path / "archive.db", create=True) as opened:
         yield opened
+
+
+@pytest.fixture
+def swept(tmp_path, no_workers):
+    """Parses a sweep's notices. Afterwards, the held ones go through the archive, an alert, the desk and the report."""
+    held = HeldRecords()
+    yield lambda text: held.add(text, parse(text))
+    held.show_everywhere(tmp_path)
 
 
 @pytest.fixture

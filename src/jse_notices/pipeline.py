@@ -16,7 +16,7 @@ from jse_notices.model import limits
 from jse_notices.model.arithmetic import PRECISION
 from jse_notices.model.findings import Unreadable, error
 from jse_notices.model.options import Options
-from jse_notices.model.parsed import Attachment, Parsed, refusal
+from jse_notices.model.parsed import Attachment, Parsed, failure, refusal
 from jse_notices.model.record import Record, Source
 from jse_notices.model.text import PAGE_BREAK, Document, SourceText
 from jse_notices.read.containers.carriers import Carrier, open_carrier
@@ -49,8 +49,7 @@ def _parse(document: Document, options: Options, budget: UnpackBudget, depth: in
     except Unreadable as cause:
         return refusal(document, cause.finding)
     except Exception as cause:  # One document's fault must not stop a batch.
-        message = f"The parser failed on this file ({type(cause).__name__}: {cause}). Report it, and read it by hand."
-        return refusal(document, error("parser_failed", message))
+        return failure(document, cause)
 
 
 def _read_file(document: Document, data: bytes, options: Options) -> OwnText:

@@ -18,7 +18,7 @@ from support.samples import FIXTURES, dividend
 
 from jse_notices import Archive, ArchiveError
 from jse_notices.archive.feed import publishing
-from jse_notices.archive.storage import database
+from jse_notices.archive.storage import database, store
 
 COUNT = 40
 # This commits after every file, so that a kill or a second ingest meets a half-filled archive even in a small backlog.
@@ -28,21 +28,27 @@ from jse_notices.cli.main import main
 ingest._COMMIT_SECONDS = 0
 main()
 """
-# Root may write anything, so it becomes another user, who may not be able to load the rules that a migration uses.
+# Root may write anything, so it becomes another user. That user may not be able to read this checkout, so root first
+# takes the same steps as if it could not write, which loads all that they need.
 READER = """
 import os, sys
+from unittest.mock import patch
 from jse_notices import Archive, ArchiveError
-from jse_notices.wording.topic import is_about_something_else
-is_about_something_else("Margins")
+
+def read_and_dismiss():
+    with Archive(sys.argv[1]) as archive:
+        (entry,) = archive.events(in_force=True)
+        count = len(archive.standing(entry).events)
+        try:
+            archive.dismiss(entry.record_id, by="Reader", reason="Test")
+        except ArchiveError:
+            return f"{count}\\nrefused"
+
 if os.getuid() == 0:
+    with patch("os.access", return_value=False):
+        read_and_dismiss()
     os.setuid(65534)
-with Archive(sys.argv[1]) as archive:
-    (entry,) = archive.events(in_force=True)
-    print(len(archive.standing(entry).events))
-    try:
-        archive.dismiss(entry.record_id, by="Reader", reason="Test")
-    except ArchiveError:
-        print("refused")
+print(read_and_dismiss())
 """
 
 
@@ -194,3 +200,25 @@ def test_a_migration_applies_whole_or_not_at_all(archive, deliver, tmp_path, mon
     with Archive(tmp_path / "archive.db") as migrated:
         assert list(migrated.events()) == list(archive.events())
         assert migrated._database.sql.execute("SELECT note FROM sources").fetchall() == [(None,)]
+
+
+@pytest.mark.parametrize("day", ["31 September 2024", "30 February 2024", "00 October 2024"])
+def test_a_date_that_does_not_exist_holds_only_its_own_notice(archive, deliver, day):
+    impossible = dividend("906/2024", "ZBH").replace("Wednesday, 16 October 2024", day)
+    assert deliver(a=dividend(), b=impossible).read == {"verified": 1, "needs_review": 1}
+    assert [entry.event.underlying.code for entry in archive.events()] == ["KRC"]
+
+
+def test_a_record_that_cannot_be_stored_waits_and_the_run_goes_on(archive, deliver, monkeypatch):
+    summarise = store.summarise
+
+    def fail_on_one(identity, record):
+        if record.notice.number == "906/2024":
+            raise ValueError("a fault of this program")
+        return summarise(identity, record)
+
+    monkeypatch.setattr(store, "summarise", fail_on_one)
+    assert deliver(a=dividend(), b=dividend("906/2024", "ZBH")).read == {"verified": 1, "unreadable": 1}
+    assert [entry.event.underlying.code for entry in archive.events()] == ["KRC"]
+    (waiting,) = archive.waiting()
+    assert waiting.path.endswith("b.txt") and "a fault of this program" in waiting.reason

@@ -41,7 +41,7 @@ def places(text, record):
 
 
 @pytest.mark.parametrize("path", NOTICES, ids=lambda path: path.stem)
-def test_one_changed_digit_holds_the_notice(path):
+def test_one_changed_digit_holds_the_notice(path, swept):
     text = path.read_text(encoding="utf-8")
     record = parse(text)
     assert record.status == "verified"
@@ -54,16 +54,27 @@ def test_one_changed_digit_holds_the_notice(path):
             if text[offset] == "9" or text[offset - 1 : offset + 1] == "31"
             else str(int(text[offset]) + 1)
         )
-        mutant = parse(text[:offset] + digit + text[offset + 1 :])
+        mutant = swept(text[:offset] + digit + text[offset + 1 :])
         where = f"{text[offset - 30 : offset]}[{digit}]{text[offset + 1 : offset + 15]}"
         assert mutant.status == "needs_review", where
         assert any(f.severity == "error" and f.stated and f.recomputed for f in mutant.findings), where
 
 
 @pytest.mark.parametrize("path", NOTICES, ids=lambda path: path.stem)
-def test_a_notice_cut_anywhere_before_its_end_is_held(path):
+def test_a_key_date_that_does_not_exist_holds_the_notice(path, swept):
+    text = path.read_text(encoding="utf-8")
+    offsets = set(places(text, parse(text)))
+    days = [day for day in DAY.finditer(text) if day.end(1) - 1 in offsets]
+    assert days
+    for day in days:
+        mutant = text[: day.start(1)] + re.sub(MONTH, "Feb", "31" + text[day.end(1) :], count=1, flags=re.I)
+        assert swept(mutant).status == "needs_review", day[0]
+
+
+@pytest.mark.parametrize("path", NOTICES, ids=lambda path: path.stem)
+def test_a_notice_cut_anywhere_before_its_end_is_held(path, swept):
     text = path.read_text(encoding="utf-8")
     record = parse(text)
     last = max(evidence.end for field, evidence in record.evidence.items() if "worked_example" in field)
     for cut in range(record.evidence["notice.subject"].end, last + 1, 41):
-        assert parse(text[:cut]).status == "needs_review", text[cut - 40 : cut]
+        assert swept(text[:cut]).status == "needs_review", text[cut - 40 : cut]

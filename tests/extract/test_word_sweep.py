@@ -70,11 +70,11 @@ def mutants(text, record, chance):
 
 
 @pytest.mark.parametrize("path", NOTICES, ids=lambda path: path.stem)
-def test_a_changed_word_holds_the_notice_or_shows_in_its_record(path):
+def test_a_changed_word_holds_the_notice_or_shows_in_its_record(path, swept):
     text = path.read_text(encoding="utf-8")
     sound = parse(text)
     assert sound.status == "verified"
-    tried = [(where, parse(mutant)) for where, mutant in mutants(text, sound, random.Random(path.stem))]
+    tried = [(where, swept(mutant)) for where, mutant in mutants(text, sound, random.Random(path.stem))]
     assert len(tried) > 60
     unnoticed = [
         where for where, record in tried if record.status != "needs_review" and meaning(record) == meaning(sound)

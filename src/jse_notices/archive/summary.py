@@ -188,7 +188,7 @@ def _summarise_event(event: Event, trusted: bool) -> EventSummary:
     if not trusted:
         shares += [mention.value for mention in event.mentions if mention.term == "underlying.code"]
         shares += [contract.underlying for contract in event.contracts]
-        days += [datetime.date.fromisoformat(m.value) for m in event.mentions if m.term in ("ex_date", "date")]
+        days += [mention.day for mention in event.mentions if mention.term in ("ex_date", "date")]
         if event.ldt and FIRST_YEAR <= event.ldt.year <= LAST_YEAR:
             days.append(next_trading_day(event.ldt, frozenset()))
     names = [event.underlying.name, *(m.value for m in event.mentions if m.term == "underlying.name")]

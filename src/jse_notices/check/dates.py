@@ -71,8 +71,8 @@ def _check_mentions(event: Event, name: str, day: date, check_log: CheckLog) -> 
             "mentions_agree", path, compared, stated=mention.value, recomputed=str(day), code="date_mismatch"
         )
     for path, mention in mentions_of(event, name):
-        if mention.weekday:
-            actual = WEEKDAYS[date.fromisoformat(mention.value).weekday()]
+        if mention.weekday and mention.day:
+            actual = WEEKDAYS[mention.day.weekday()]
             compared = f"The weekday of {mention.value}"
             check_log.compare(
                 "weekday", path, compared, stated=mention.weekday, recomputed=actual, code="weekday_mismatch"

@@ -163,6 +163,14 @@ class Mention(Model):
     weekday: str | None = None
     """The day of the week that is printed with a date."""
 
+    @property
+    def day(self) -> date | None:
+        """The date that it states. A notice can print one that does not exist, such as 31 September."""
+        try:
+            return date.fromisoformat(self.value)
+        except ValueError:
+            return None
+
 
 class Event(Model):
     """One corporate action on one share."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from jse_notices.model.findings import Finding
+from jse_notices.model.findings import Finding, error
 from jse_notices.model.record import Record, Source
 from jse_notices.model.text import Document
 
@@ -40,3 +40,9 @@ def refusal(document: Document, finding: Finding) -> Parsed:
     """Return the result for a document that cannot be read, with the finding that says why."""
     source = Source(path=document.path, sha256=document.sha256)
     return Parsed([Record(status="unreadable", source=source, findings=[finding])])
+
+
+def failure(document: Document, cause: Exception) -> Parsed:
+    """Return the result for a document on which this program failed."""
+    message = f"The parser failed on this file ({type(cause).__name__}: {cause}). Report it, and read it by hand."
+    return refusal(document, error("parser_failed", message))

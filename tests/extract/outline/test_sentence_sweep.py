@@ -8,7 +8,6 @@ import random
 import re
 
 import pytest
-from support.samples import parse
 from support.sound_notices import NOTICES
 
 SENTENCE_END = re.compile(r"\n\s*\n|(?<=[a-z)]{2}\.) (?=[A-Z])|\n(?=- )")
@@ -75,13 +74,13 @@ def meaning(record):
 
 
 @pytest.mark.parametrize("path", NOTICES, ids=lambda path: path.stem)
-def test_a_lost_or_moved_term_holds_the_notice_or_shows_in_its_record(path):
+def test_a_lost_or_moved_term_holds_the_notice_or_shows_in_its_record(path, swept):
     text = path.read_text(encoding="utf-8")
     body = re.search(r"Designation:\W*.*\n", text).end()
     sentences = [sentence for sentence in SENTENCE_END.split(text[body:]) if sentence.strip()]
 
     def read(changed):
-        return parse(text[:body] + "\n" + "\n\n".join(changed))
+        return swept(text[:body] + "\n" + "\n\n".join(changed))
 
     sound, terms = read(sentences), stated_terms(sentences)
     assert sound.status == "verified"

@@ -17,9 +17,10 @@ from jse_notices.archive.storage import store
 from jse_notices.archive.storage.database import Database
 from jse_notices.archive.storage.resolution_store import NEEDS_PERSON, relations_of
 from jse_notices.batch.pool import Pool
+from jse_notices.errors import ArchiveError
 from jse_notices.model import limits
 from jse_notices.model.options import Options
-from jse_notices.model.parsed import Parsed
+from jse_notices.model.parsed import Parsed, failure
 from jse_notices.model.text import Document
 from jse_notices.read.inputs import STANDARD_INPUT, Listing, absolute, documents_in, printable
 
@@ -153,7 +154,14 @@ class Ingest:
             store.mark_unpublished(sql)
         elif not store.has_source(sql, key):
             sql.execute("INSERT INTO staged VALUES (?, ?)", (key, path))
-        store.save_reading(sql, document, with_stored_parts(sql, key, parsed), self.options)
+        try:
+            with self.database.transaction():
+                store.save_reading(sql, document, with_stored_parts(sql, key, parsed), self.options)
+        except ArchiveError:
+            raise
+        except Exception as cause:  # One record's fault must not stop a run.
+            parsed = failure(document, cause)
+            store.save_reading(sql, document, parsed, self.options)
         for record in parsed.records:
             status = store.with_acceptances(sql, record).status
             self.summary.read[status] = self.summary.read.get(status, 0) + 1
