@@ -1,5 +1,6 @@
 """One event, applied to a list of positions."""
 
+import itertools
 import json
 import os
 from decimal import Decimal
@@ -166,3 +167,24 @@ def test_the_command_takes_a_record_and_writes_all_or_nothing(tmp_path):
     (tmp_path / "book.csv").write_text(f"account,contract,quantity\nA,{FUTURE},-10\nB,KRC future,1\n")
     refused = run(*arguments)
     assert (refused.returncode, refused.stdout, "line 3" in refused.stderr) == (2, "", True)
+
+
+@pytest.mark.parametrize("allocate", [False, True])
+@given(lots=st.lists(st.integers(-50, 50), min_size=1, max_size=6), close=st.integers(50, 400))
+def test_an_accounts_lots_come_to_the_same_as_its_net_position(allocate, lots, close):
+    def adjusted(*quantities):
+        codes = itertools.cycle(["19DEC24 KRC PHY DN", "19dec24 KRC DN PHY"])
+        rows = [Position(account="A", contract=next(codes), quantity=quantity) for quantity in quantities]
+        rows += [Position(account=other, contract="19DEC24 KRC PHY DN", quantity=7) for other in "BC"]
+        result = adjust_event(HALF_AGAIN["record"], close=str(close), positions=rows, allocate=allocate)
+        return [row.new_quantity for row in result.positions], result.position_factor
+
+    (rows, factor), (net, _) = adjusted(*lots), adjusted(sum(lots))
+    assert [sum(rows[:-2]), *rows[-2:]] == net
+    assert all(abs(new - old * factor) < 1 for old, new in zip(lots, rows, strict=False))
+
+
+def test_a_contract_that_expired_on_the_ldt_is_left_as_it_is():
+    result = adjust_event(**HALF_AGAIN, positions=[*book(100, contract="15OCT24 KRC PHY"), *book(100)])
+    assert [(row.adjusted, row.new_quantity) for row in result.positions] == [(False, 100), (True, 150)]
+    assert result.warnings[0].startswith("15OCT24 KRC PHY expired on the LDT")

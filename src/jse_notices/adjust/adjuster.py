@@ -7,7 +7,13 @@ from fractions import Fraction
 
 from jse_notices.adjust.applied_events import EventId, factors_text, is_applied
 from jse_notices.adjust.arguments import list_of, positive_figure, require_path, require_type
-from jse_notices.adjust.contracts import adjust_contract, require_listed, rows_on_underlying
+from jse_notices.adjust.contracts import (
+    adjust_contract,
+    by_contract,
+    expired_warnings,
+    require_listed,
+    rows_on_underlying,
+)
 from jse_notices.adjust.event_choice import choose_event, findings_on
 from jse_notices.adjust.factors import Factors, as_decimal, factors_for
 from jse_notices.adjust.files.positions_file import read_book
@@ -47,6 +53,7 @@ def adjust_event(
     chosen = choose_event(record, event)
     book = starting_book(positions)
     book.warnings += [finding.message for finding in findings_on(record, [chosen]) if finding.code == "follow_up"]
+    book.warnings += expired_warnings(book.positions, chosen)
     with correction_advice(record.notice.number, record if isinstance(record, Record) else None, chosen):
         factors = apply_event(chosen, price, rate, book, allocate)
     return AdjustmentResult(**dict(factors), **dict(book))
@@ -99,7 +106,10 @@ def apply_event(
                 _scale_size(row, factors.size)
             row.applied_events = [*row.applied_events, f"{event_id}:{text}"]
             row.adjusted = True
-        ties = scale_positions(rows, factors.position, event.adjustment.rounding or "nearest", allocate)
+        rounding = event.adjustment.rounding or "nearest"
+        ties = [
+            tie for own in by_contract(touched) for tie in scale_positions(own, factors.position, rounding, allocate)
+        ]
         book.ties += ties
         book.warnings += [*condition_warnings(event), *price_warnings(event, close, fx)]
     if event.adjustment.method == "rights_ratio" and factors.position == factors.size == 1:

@@ -1,6 +1,7 @@
 """Decides whether an event touches a contract, and works out the contract's new code."""
 
 import re
+from collections import defaultdict
 from decimal import Decimal
 from fractions import Fraction
 
@@ -14,6 +15,29 @@ from jse_notices.values.contract_codes import read_contract_code
 
 
 def rows_on_underlying(book: list[AdjustedPosition], event: Event) -> list[tuple[AdjustedPosition, Contract]]:
+    """Return the rows that an event adjusts: those on its share whose contracts outlast the LDT."""
+    return [(row, contract) for row, contract in _rows_on_share(book, event) if not _ends_on_ldt(contract, event)]
+
+
+def expired_warnings(book: list[AdjustedPosition], event: Event) -> list[str]:
+    codes = {contract.code for _, contract in _rows_on_share(book, event) if _ends_on_ldt(contract, event)}
+    return [f"{code} expired on the LDT, so {event.id} is not applied to it." for code in sorted(codes)]
+
+
+def by_contract(rows: list[tuple[AdjustedPosition, Contract]]) -> list[list[AdjustedPosition]]:
+    """Group the rows that are in one contract, however each spells its code."""
+    keys = {code: _terms(code) for code in {contract.code for _, contract in rows}}
+    groups = defaultdict(list)
+    for row, contract in rows:
+        groups[keys[contract.code]].append(row)
+    return list(groups.values())
+
+
+def _ends_on_ldt(contract: Contract, event: Event) -> bool:
+    return event.ldt is not None and contract.expiry == event.ldt
+
+
+def _rows_on_share(book: list[AdjustedPosition], event: Event) -> list[tuple[AdjustedPosition, Contract]]:
     """Return the rows on the event's share. Raise InputError, naming each that seems to be on it and is unclear."""
     contracts: dict[str, Contract | None] = {}
     problems = []

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from jse_notices.adjust.applied_events import EventId, applied_to
-from jse_notices.adjust.contracts import new_share_code, rows_on_underlying, with_new_share
+from jse_notices.adjust.contracts import expired_warnings, new_share_code, rows_on_underlying, with_new_share
 from jse_notices.adjust.models import AdjustedPosition
 from jse_notices.adjust.readiness import ReadinessCheck
 from jse_notices.archive.archive import Archive
@@ -86,6 +86,7 @@ def _assign_to_rows(todays: list[Event], book: list[AdjustedPosition], due: DueE
     ids_due = {id(row): ids for row, ids in zip(rows, due.ids_by_row, strict=True)}
     for event in todays:
         event_id = EventId.of(event)
+        due.warnings += expired_warnings(rows, event)
         pending = rows_on_underlying([row for row in rows if event_id not in applied[id(row)]], event)
         for row, contract in pending:
             _refuse_takeover_shares(row, event, [*ids_due[id(row)], *map(str, applied[id(row)])])
