@@ -142,7 +142,8 @@ def test_an_unknown_method_is_refused():
 
 def test_warnings():
     assert adjust_event(parse(dividend()), close="131").warnings == []
-    conditional, in_cents = adjust_event(parse(dividend(extra="It awaits approval.")), close="13100").warnings
+    record = parse(dividend(extra="It awaits approval."))
+    conditional, in_cents = adjust_event(record, close="13100", confirmed_prices=["KRC"]).warnings
     assert "conditional" in conditional
     assert "probably in cents" in in_cents
 

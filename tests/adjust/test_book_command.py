@@ -182,3 +182,22 @@ def test_a_brief_feed_entry_is_enough(command, deliver, tmp_path):
     assert (alone["position_factor"], alone["positions"][0]["new_strike"]) == ("1.5", "80.00")
     assert "no worked example to compare" in alone["warnings"][0]
     assert "far from the R130.40" in command("entry --close 260 --db archive.db").stderr
+
+
+def test_closes_in_cents_are_taken_where_the_flag_says_so(command, deliver):
+    deliver(a=HALF_AGAIN)
+    for prices in ("underlying,close\nKRC,13040", "underlying,close (cents)\nKRC,13040"):
+        (applied,) = json.loads(command(f"{WHOLE_DAY} {DAY} --cents", book=BOOK, prices=prices).stdout)["events"]
+        assert applied["position_factor"] == "1.5"
+    with pytest.raises(InputError, match=r"--cents and the close .* disagree"):
+        command(f"{WHOLE_DAY} {DAY} --cents", book=BOOK, prices="underlying,close\nKRC,R130.40")
+
+
+def test_one_event_refuses_a_close_in_cents_until_it_is_explained(tmp_path):
+    (tmp_path / "notice.txt").write_text(HALF_AGAIN)
+    adjust = ["adjust", tmp_path / "notice.txt", "--close", "13040"]
+    refusal = run(*adjust)
+    assert (refusal.returncode, refusal.stdout) == (2, "")
+    assert "add --cents. If it is right, add --confirm-price KRC" in refusal.stderr
+    assert json.loads(run(*adjust, "--cents").stdout)["position_factor"] == "1.5"
+    assert json.loads(run(*adjust, "--confirm-price", "krc").stdout)["closing_price"] == "13040"

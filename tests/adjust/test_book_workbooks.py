@@ -8,6 +8,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+import xlwt
 from support.books import FUTURE, NEEDED, sizes
 
 from jse_notices import InputError, read_positions
@@ -134,3 +135,18 @@ def test_a_currency_that_only_the_number_format_shows_counts(workbook, shown_as,
     else:
         with pytest.raises(InputError, match=r"130\.4"):
             read_prices(prices, NEEDED)
+
+
+@pytest.mark.parametrize("columns", [[0, 1, 2], [2]])
+def test_an_error_cell_in_an_old_workbook_is_refused(tmp_path, columns):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Book")
+    for number, row in enumerate([HEADER, ["A", FUTURE, 1], ["B", FUTURE, 2]]):
+        for column, cell in enumerate(row):
+            if number == 2 and column in columns:
+                sheet.row(number).set_cell_error(column, "#REF!")
+            else:
+                sheet.write(number, column, cell)
+    book.save(tmp_path / "book.xls")
+    with pytest.raises(InputError, match=r"row 3: .*#REF!"):
+        read_positions(tmp_path / "book.xls")

@@ -18,7 +18,7 @@ from jse_notices.adjust.event_choice import choose_event, findings_on
 from jse_notices.adjust.factors import Factors, as_decimal, factors_for
 from jse_notices.adjust.files.positions_file import read_book
 from jse_notices.adjust.models import AdjustedPosition, AdjustedRows, AdjustmentResult, BookRow, EventFactors, Position
-from jse_notices.adjust.price_checks import price_warnings
+from jse_notices.adjust.price_checks import price_warnings, require_plausible
 from jse_notices.adjust.problems import correction_advice
 from jse_notices.adjust.rounding import scale_positions
 from jse_notices.adjust.row_dates import require_held_on_ldt
@@ -39,11 +39,13 @@ def adjust_event(
     positions: PathLike | Iterable[Position] = (),
     allocate: bool = False,
     event: str | None = None,
+    confirmed_prices: Iterable[str] = (),
 ) -> AdjustmentResult:
     """Return the real factors of one event, and each position after it. The positions may be a file.
 
     `close` is the closing price on the LDT in rand, and `fx` is rand per unit of a foreign amount's currency.
     `allocate` rounds each contract's total in place of each position. `event` picks one of several by id, code or type.
+    A close or a rate that is 30 times off the notice's example is refused, unless `confirmed_prices` names the share.
     Raises AdjustmentRefused where the record does not support an adjustment, and InputError for a bad argument.
     """
     require_type("record", record, (Record, FeedEntry), "one Record or FeedEntry")
@@ -51,6 +53,9 @@ def adjust_event(
     require_type("event", event, (str, type(None)), "an event's id, share code or type")
     price, rate = positive_figure("closing price", close), positive_figure("exchange rate", fx)
     chosen = choose_event(record, event)
+    confirmed = {code.strip().upper() for code in list_of("confirmed_prices", confirmed_prices, str, "a share code")}
+    if chosen.underlying.code not in confirmed:
+        require_plausible(chosen, price, rate)
     book = starting_book(positions)
     book.warnings += [finding.message for finding in findings_on(record, [chosen]) if finding.code == "follow_up"]
     book.warnings += expired_warnings(book.positions, chosen)

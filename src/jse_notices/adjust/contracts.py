@@ -16,11 +16,11 @@ from jse_notices.values.contract_codes import read_contract_code
 
 def rows_on_underlying(book: list[AdjustedPosition], event: Event) -> list[tuple[AdjustedPosition, Contract]]:
     """Return the rows that an event adjusts: those on its share whose contracts outlast the LDT."""
-    return [(row, contract) for row, contract in _rows_on_share(book, event) if not _ends_on_ldt(contract, event)]
+    return [(row, contract) for row, contract in _rows_on_share(book, event) if not ends_on_ldt(contract, event)]
 
 
 def expired_warnings(book: list[AdjustedPosition], event: Event) -> list[str]:
-    codes = {contract.code for _, contract in _rows_on_share(book, event) if _ends_on_ldt(contract, event)}
+    codes = {contract.code for _, contract in _rows_on_share(book, event) if ends_on_ldt(contract, event)}
     return [f"{code} expired on the LDT, so {event.id} is not applied to it." for code in sorted(codes)]
 
 
@@ -33,8 +33,8 @@ def by_contract(rows: list[tuple[AdjustedPosition, Contract]]) -> list[list[Adju
     return list(groups.values())
 
 
-def _ends_on_ldt(contract: Contract, event: Event) -> bool:
-    return event.ldt is not None and contract.expiry == event.ldt
+def ends_on_ldt(contract: Contract | None, event: Event) -> bool:
+    return contract is not None and event.ldt is not None and contract.expiry == event.ldt
 
 
 def _rows_on_share(book: list[AdjustedPosition], event: Event) -> list[tuple[AdjustedPosition, Contract]]:

@@ -29,18 +29,21 @@ def adjust_book(
     allocate: bool = False,
     closures: Iterable[date] = frozenset(),
     confirmed_prices: Iterable[str] = (),
+    cents: bool = False,
 ) -> AdjustedBook:
     """Return the book after every event in force whose ex-date is `day`. Positions and prices may each be a file.
 
     `confirmed_prices` names the shares whose price is right, although it is over three times off the notice's example.
+    `cents` says that the closes in a file of prices are in cents.
     Raises AdjustmentRefused while a person is needed, and InputError for a bad argument, book or price.
     """
     require_type("archive", archive, Archive, "an open Archive")
     require_type("day", day, date, "a date, such as date(2026, 3, 18)")
     require_type("allocate", allocate, (int, type(None)), "True or False")
+    require_type("cents", cents, (int, type(None)), "True or False")
     closed_days = frozenset(list_of("closures", closures, date, "a date"))
     confirmed = list_of("confirmed_prices", confirmed_prices, str, "a share code")
-    return DayAdjuster(archive, day, positions, closed_days).adjust(prices, allocate, confirmed)
+    return DayAdjuster(archive, day, positions, closed_days).adjust(prices, allocate, confirmed, cents)
 
 
 class DayAdjuster:
@@ -69,10 +72,10 @@ class DayAdjuster:
         return Preview(date=self._book.date, prices_needed=self.prices_needed, touched=touched, warnings=warnings)
 
     def adjust(
-        self, prices: PathLike | Iterable[ClosingPrice], allocate: bool, confirmed: Collection[str]
+        self, prices: PathLike | Iterable[ClosingPrice], allocate: bool, confirmed: Collection[str], cents: bool
     ) -> AdjustedBook:
         with localcontext(PRECISION):
-            matched = self._match_prices(prices, {share.strip().upper() for share in confirmed})
+            matched = self._match_prices(prices, {share.strip().upper() for share in confirmed}, cents)
         for event in self._due.events:
             entry = self._due.entries[event.id]
             try:
@@ -101,11 +104,13 @@ class DayAdjuster:
             price.close = factors.adjusted_price
 
     def _match_prices(
-        self, prices: PathLike | Iterable[ClosingPrice], confirmed: Collection[str]
+        self, prices: PathLike | Iterable[ClosingPrice], confirmed: Collection[str], cents: bool
     ) -> dict[str, ClosingPrice]:
         if isinstance(prices, str | os.PathLike):
             require_path("prices", prices)
-            source, given = str(prices), read_prices(prices, self.prices_needed)
+            source, given = str(prices), read_prices(prices, self.prices_needed, cents)
+        elif cents and prices:
+            raise InputError("A ClosingPrice is in rand. Give cents=True only with a file of prices.")
         else:
             source, given = "prices", list_of("prices", prices, ClosingPrice, "a ClosingPrice")
         matched = match_prices(self._due.events, given, source, confirmed)

@@ -53,6 +53,14 @@ def match_prices(
     return matched
 
 
+def require_plausible(event: Event, close: Decimal | None, fx: Decimal | None) -> None:
+    """Refuse a close or a rate that is so far from the example's that its unit is probably wrong."""
+    for times, text in _differences(event, close, fx):
+        if times >= _CENTS_FROM:
+            share = event.underlying.code
+            raise InputError(f"{share}: {text} If it is right, add --confirm-price {share}.")
+
+
 def price_warnings(event: Event, close: Decimal | None, fx: Decimal | None) -> list[str]:
     """Return a warning for a close or a rate that is far from the example's, or that cannot be compared."""
     if not needs_price(event):
@@ -89,7 +97,7 @@ def _differences(event: Event, close: Decimal | None, fx: Decimal | None) -> Ite
     if example is None or not needs_price(event):
         return
     if close and supposed:
-        hint = "It is probably in cents: give rand." if close >= supposed * _CENTS_FROM else "Check it."
+        hint = "It is probably in cents: give rand, or add --cents." if close >= supposed * _CENTS_FROM else "Check it."
         message = f"the close, {plain(close)}, is far from the R{plain(supposed)} in the notice's example. {hint}"
         yield max(close / supposed, supposed / close), message
     rate, currencies = example.implied_exchange_rate or example.exchange_rate, foreign_currencies(event)

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from typing import NoReturn
 
 from jse_notices.adjust.applied_events import EventId, applied_to
-from jse_notices.adjust.contracts import new_share_code, shares_named
+from jse_notices.adjust.contracts import ends_on_ldt, new_share_code, shares_named
 from jse_notices.adjust.factors import method_needed
 from jse_notices.adjust.models import AdjustedPosition
 from jse_notices.adjust.problems import correction_advice, problem_list
@@ -105,6 +105,7 @@ class ReadinessCheck:
             if event_id.day < self._day and event.adjustment.method != "no_adjustment"
             for row in self._rows_without(event_id.share, event_id)
             if row.adjusted_days and row.adjusted_days[0] <= event_id.day
+            if not ends_on_ldt(read_contract_code(row.contract), event)
         ]
         if missed:
             raise AdjustmentRefused(problem_list(missed))

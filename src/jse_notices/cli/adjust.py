@@ -9,6 +9,7 @@ from click.core import ParameterSource
 
 from jse_notices.adjust.adjuster import adjust_event
 from jse_notices.adjust.applied_events import EventId
+from jse_notices.adjust.arguments import positive_figure
 from jse_notices.adjust.day import DayAdjuster
 from jse_notices.adjust.event_choice import choose_event
 from jse_notices.adjust.files import own_output
@@ -37,9 +38,10 @@ from jse_notices.write.json_output import as_json
     "confirmed",
     multiple=True,
     metavar="SHARE",
-    help="With --prices. This share's price is right, though far from the notice's example. May be repeated.",
+    help="This share's price is right, though far from the notice's example. May be repeated.",
 )
 @click.option("--close", metavar="PRICE", help="With FILE. The real closing price on the LDT, in rand.")
+@click.option("--cents", is_flag=True, help="The closes in --prices or --close are in cents.")
 @click.option("--fx", metavar="RATE", help="With FILE. Rand per unit of a foreign amount's currency.")
 @click.option("--event", metavar="ID", help="With FILE. Which of several events: its id, underlying or type.")
 @click.option("--allocate", is_flag=True, help="Round each contract's total. Larger fractions get the extra ones.")
@@ -54,6 +56,7 @@ def adjust(
     prices: Path | None,
     confirmed: tuple[str, ...],
     close: str | None,
+    cents: bool,
     fx: str | None,
     event: str | None,
     allocate: bool,
@@ -80,14 +83,15 @@ def adjust(
             if prices is None and adjuster.prices_needed:
                 _preview_day(adjuster, form, context.params["output"])
             else:
-                _print_day(adjuster.adjust(prices or (), allocate, confirmed), form, bool(adjuster.prices_needed))
+                _print_day(
+                    adjuster.adjust(prices or (), allocate, confirmed, cents), form, bool(adjuster.prices_needed)
+                )
         return
-    if day or prices or confirmed:
-        raise click.UsageError(
-            "--date, --prices and --confirm-price apply a whole day. Leave out FILE, or give it --close."
-        )
+    if day or prices:
+        raise click.UsageError("--date and --prices apply a whole day. Leave out FILE, or give it --close.")
     if positions is None and (allocate or form == "csv"):
         raise click.UsageError("--allocate and --format csv go with --positions.")
+    price = positive_figure("closing price", close)
     source, warnings = read_notice_input(file, event, options), []
     try:
         if db and not db.exists() and context.get_parameter_source("db") is ParameterSource.ENVIRONMENT:
@@ -99,7 +103,15 @@ def adjust(
                 source = archive.standing(source)
                 event_id = EventId.of(choose_event(source, event))
                 require_none_waiting(archive, event_id.day, [event_id.share])
-        result = adjust_event(source, close=close, fx=fx, positions=positions or (), allocate=allocate, event=event)
+        result = adjust_event(
+            source,
+            close=price.scaleb(-2) if price and cents else price,
+            fx=fx,
+            positions=positions or (),
+            allocate=allocate,
+            event=event,
+            confirmed_prices=confirmed,
+        )
     except AdjustmentRefused as refusal:
         raise AdjustmentRefused(f"{file}: {refusal}") from refusal
     result.warnings[:0] = warnings

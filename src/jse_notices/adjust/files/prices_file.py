@@ -33,10 +33,10 @@ _CUT_PRICE = re.compile(r"R?[0-9]+,(?:(?P<cents>[0-9]{2})|[0-9]{3}(?:\.[0-9]+)?)
 _UNIT_SUFFIX = re.compile(r" ?(c|cents|zac|zax|zar)$", re.I)
 
 
-def read_prices(path: PathLike, needed: list[PriceNeeded]) -> list[ClosingPrice]:
+def read_prices(path: PathLike, needed: list[PriceNeeded], cents: bool = False) -> list[ClosingPrice]:
     """Return the LDT's rows for the shares that are needed. A bad row of another share stops nothing."""
     table = read_table(file_bytes(path), str(path), _WANTED)
-    reader = _PriceReader(table, next((need.ldt for need in needed if need.ldt), date.min))
+    reader = _PriceReader(table, next((need.ldt for need in needed if need.ldt), date.min), cents)
     prices: list[ClosingPrice] = []
     problems: list[str] = []
     for need in needed:
@@ -59,7 +59,8 @@ def read_prices(path: PathLike, needed: list[PriceNeeded]) -> list[ClosingPrice]
 class _PriceReader:
     """Works out what each column of a price list means, and then reads its rows."""
 
-    def __init__(self, table: Table, near: date) -> None:
+    def __init__(self, table: Table, near: date, cents: bool) -> None:
+        self._cents = cents
         share, close = (table.column(name, *patterns) for name, patterns in _WANTED.items())
         assert share is not None and close is not None  # The header was found by these two.
         self._table, self._close, self._fx = table, close, table.column("fx", _FX_HEADING)
@@ -99,6 +100,8 @@ class _PriceReader:
         figure = cell[: suffix.start()] if suffix else cell
         close = read_number(figure, "close", self._marks or self._table.implied_marks(figure))
         units = self._stated_units(row)
+        if self._cents:
+            units["--cents"] = "cents"
         if suffix or cell.startswith(("R", "ZAR")):
             units[f"the close “{cell}”"] = unit_of(suffix[1]) if suffix else "rand"
         if foreign := [source for source, unit in units.items() if unit not in ("rand", "cents")]:

@@ -30,10 +30,11 @@ def read_sheets(data: bytes, name: str) -> dict[str, list[list[str]]]:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 
     try:
-        details = {}
         if data.startswith(_XLSX):
             with zipfile.ZipFile(io.BytesIO(data)) as package:
                 details = read_sheet_details(package, name)
+        else:
+            details = _xls_errors(data)
         workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), {}
         for title in (sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet):
             sheet = workbook.get_sheet_by_name(title)
@@ -52,6 +53,23 @@ def read_sheets(data: bytes, name: str) -> dict[str, list[list[str]]]:
     # The ZIP and XML readers raise many kinds of error, and a panic in calamine's Rust code is no Exception.
     except BaseException as cause:
         raise InputError(f"{name}: this is no sound .xlsx or .xls workbook. Save it again as .xlsx or CSV.") from cause
+
+
+def _xls_errors(data: bytes) -> dict[str, SheetDetails]:
+    """Return the error cells of each sheet of an .xls file, which calamine reads as empty."""
+    import xlrd
+
+    details = {}
+    for sheet in xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True).sheets():
+        details[sheet.name] = SheetDetails(
+            {
+                (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#N/A")
+                for row in range(sheet.nrows)
+                for column, kind in enumerate(sheet.row_types(row))
+                if kind == xlrd.XL_CELL_ERROR
+            }
+        )
+    return details
 
 
 def _text(value: object) -> str:
