@@ -15,17 +15,26 @@ from jse_notices.adjust.contracts import (
     rows_on_underlying,
 )
 from jse_notices.adjust.event_choice import choose_event, findings_on
-from jse_notices.adjust.factors import Factors, as_decimal, factors_for
+from jse_notices.adjust.factors import UNCHANGED, Factors, as_decimal, factors_for, outcomes_for
 from jse_notices.adjust.files.positions_file import read_book
-from jse_notices.adjust.models import AdjustedPosition, AdjustedRows, AdjustmentResult, BookRow, EventFactors, Position
+from jse_notices.adjust.models import (
+    AdjustedPosition,
+    AdjustedRows,
+    AdjustmentResult,
+    BookRow,
+    EventFactors,
+    Position,
+    Tie,
+)
 from jse_notices.adjust.price_checks import price_warnings, require_plausible
 from jse_notices.adjust.problems import correction_advice
 from jse_notices.adjust.rounding import scale_positions
 from jse_notices.adjust.row_dates import require_held_on_ldt
 from jse_notices.archive.models import FeedEntry
 from jse_notices.model.arithmetic import PRECISION
-from jse_notices.model.event import Event
+from jse_notices.model.event import Contract, Event
 from jse_notices.model.record import Record
+from jse_notices.model.rules import Outcome
 from jse_notices.read.inputs import PathLike
 
 _SIZE_DECIMALS = 10
@@ -105,21 +114,21 @@ def apply_event(
         rows = [row for row, _ in touched]
         require_listed(touched, event)
         book.warnings += require_held_on_ldt(rows, event)
-        for row, contract in touched:
-            row.new_contract, row.new_strike = adjust_contract(contract, event, factors.strike)
-            if factors.size != 1:
-                _scale_size(row, factors.size)
-            row.applied_events = [*row.applied_events, f"{event_id}:{text}"]
-            row.adjusted = True
-        rounding = event.adjustment.rounding or "nearest"
-        ties = [
-            tie for own in by_contract(touched) for tie in scale_positions(own, factors.position, rounding, allocate)
-        ]
+        skipped, ties = len(book.positions) - len(due), list[Tie]()
+        for held in by_contract(touched):
+            for row, _ in held:
+                row.applied_events, row.adjusted = [*row.applied_events, f"{event_id}:{text}"], True
+            first, *others = outcomes_for(held[0][1], event, factors)
+            for outcome in others:
+                gained = [(row.model_copy(update={"quantity": 0}), contract) for row, contract in held]
+                ties += _apply_outcome(gained, outcome, event, allocate)
+                book.positions += [row for row, _ in gained]
+            ties += _apply_outcome(held, first, event, allocate)
         book.ties += ties
         book.warnings += [*condition_warnings(event), *price_warnings(event, close, fx)]
-    if event.adjustment.method == "rights_ratio" and factors.position == factors.size == 1:
+    if event.adjustment.method == "rights_ratio" and factors.futures == UNCHANGED:
         book.warnings.append(f"The rights of {event.id} are worth nothing at this close, so nothing changes.")
-    if skipped := len(book.positions) - len(due):
+    if skipped:
         book.warnings.append(f"{event.id} had been applied to {skipped} of the rows, and was not repeated.")
     elif book.positions and not touched:
         book.warnings.append(f"No position is on {event.underlying.code}.")
@@ -133,16 +142,28 @@ def apply_event(
         exchange_rate=fx,
         spot_price=factors.spot_price,
         adjusted_price=factors.adjusted_price,
-        position_factor=as_decimal(factors.position),
+        position_factor=as_decimal(factors.futures.quantity),
         options_factor=_options_factor(event, factors),
-        size_factor=as_decimal(factors.size),
+        size_factor=as_decimal(factors.futures.size),
     )
+
+
+def _apply_outcome(
+    held: list[tuple[AdjustedPosition, Contract]], outcome: Outcome, event: Event, allocate: bool
+) -> list[Tie]:
+    """Change the rows of one contract as one rule says, and return any ties."""
+    for row, contract in held:
+        row.new_contract, row.new_strike = adjust_contract(contract, event, outcome)
+        if outcome.size != 1:
+            _scale_size(row, outcome.size)
+    rounding = event.adjustment.rounding or "nearest"
+    return scale_positions([row for row, _ in held], outcome.quantity, rounding, allocate)
 
 
 def _options_factor(event: Event, factors: Factors) -> Decimal | None:
     """Return the options factor to print. price_ratio defines one even for a notice that never mentions strikes."""
     if factors.strike is None:
-        return as_decimal(1 / factors.position) if event.adjustment.method == "price_ratio" else None
+        return as_decimal(1 / factors.futures.quantity) if event.adjustment.method == "price_ratio" else None
     return as_decimal(factors.strike)
 
 

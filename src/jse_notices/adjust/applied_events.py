@@ -1,6 +1,7 @@
 """Writes and reads a row's `applied_events`, which keep an event from being applied twice or out of order."""
 
 import re
+import zlib
 from collections.abc import Collection
 from datetime import date
 from fractions import Fraction
@@ -19,7 +20,7 @@ from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event
 _ORDER = (
     DIVIDEND_EVENTS, ("rights_offer", "unbundling"), SHARE_COUNT_EVENTS, ("takeover", "delisting"), ("name_change",),
 )  # fmt: skip
-_ENTRY = re.compile(r"(\S+)-([a-z_]+)-(\d{4}-\d\d-\d\d):(\d+(?:\.\d+)?(?::(?:size|strikes|code)=[\w.]+)*)")
+_ENTRY = re.compile(r"(\S+)-([a-z_]+)-(\d{4}-\d\d-\d\d):(\d+(?:\.\d+)?(?::(?:size|strikes|code|rules)=[\w.]+)*)")
 _FACTOR_DECIMALS = 10
 
 
@@ -44,13 +45,19 @@ class EventId(NamedTuple):
 
 def factors_text(event: Event, factors: Factors) -> str:
     """Return what follows the event's id in `applied_events`: the position factor, and what does not follow from it."""
-    parts = [_format(factors.position)]
-    if factors.size != 1:
-        parts.append(f"size={_format(factors.size)}")
-    if factors.position and factors.strike is not None and factors.position * factors.size * factors.strike != 1:
+    futures = factors.futures
+    parts = [_format(futures.quantity)]
+    if futures.size != 1:
+        parts.append(f"size={_format(futures.size)}")
+    if futures.quantity and factors.strike is not None and futures.quantity * futures.size * factors.strike != 1:
         parts.append(f"strikes={_format(factors.strike)}")
-    if event.adjustment.factors and event.adjustment.factors.new_code:
-        parts.append(f"code={event.adjustment.factors.new_code}")
+    if futures.code and event.adjustment.method in ("stated_factors", "formula"):
+        parts.append(f"code={futures.code}")
+    if event.adjustment.method == "formula":
+        # A checksum stands for the rest. Options are left out, since a person may add their rule later.
+        others = factors.outcomes["future"][1:] + factors.outcomes["cfd"]
+        spelt = " ".join(f"{other.code} {other.quantity} {other.size}" for other in others)
+        parts.append(f"rules={zlib.crc32(spelt.encode()):08x}")
     return ":".join(parts)
 
 

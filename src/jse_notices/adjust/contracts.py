@@ -11,6 +11,8 @@ from jse_notices.adjust.rounding import round_whole
 from jse_notices.errors import InputError
 from jse_notices.model.base import plain
 from jse_notices.model.event import LEGACY_ENDINGS, Contract, Event
+from jse_notices.model.methods import rules_of
+from jse_notices.model.rules import ContractKind, Outcome, rules_for
 from jse_notices.values.contract_codes import read_contract_code
 
 
@@ -24,12 +26,12 @@ def expired_warnings(book: list[AdjustedPosition], event: Event) -> list[str]:
     return [f"{code} expired on the LDT, so {event.id} is not applied to it." for code in sorted(codes)]
 
 
-def by_contract(rows: list[tuple[AdjustedPosition, Contract]]) -> list[list[AdjustedPosition]]:
+def by_contract(rows: list[tuple[AdjustedPosition, Contract]]) -> list[list[tuple[AdjustedPosition, Contract]]]:
     """Group the rows that are in one contract, however each spells its code."""
     keys = {code: _terms(code) for code in {contract.code for _, contract in rows}}
     groups = defaultdict(list)
     for row, contract in rows:
-        groups[keys[contract.code]].append(row)
+        groups[keys[contract.code]].append((row, contract))
     return list(groups.values())
 
 
@@ -71,18 +73,11 @@ def require_listed(rows: list[tuple[AdjustedPosition, Contract]], event: Event) 
         )
 
 
-def adjust_contract(contract: Contract, event: Event, strike_factor: Fraction | None) -> tuple[str, Decimal | None]:
+def adjust_contract(contract: Contract, event: Event, outcome: Outcome) -> tuple[str, Decimal | None]:
     """Return the contract's new code, and an option's new strike."""
-    words, strike = with_new_share(contract.code, event).split(), contract.strike
-    if strike is not None and strike_factor != 1:
-        if strike_factor is None:
-            raise CorrectionNeeded(
-                f"{contract.code} is an option, and the notice does not say what becomes of strikes. Ask the JSE. "
-                "If strikes move inversely to the factor, as is usual, record that with this command. If they stay as "
-                "they are, write false in place of true. Until then, a book without the options can be adjusted.",
-                "adjustment.adjusts_strikes=true",
-            )
-        strike = Decimal(round_whole(Fraction(strike) * strike_factor * 100)).scaleb(-2)
+    words, strike = with_share(contract.code, event, outcome.code).split(), contract.strike
+    if strike is not None and outcome.strike != 1:
+        strike = Decimal(round_whole(Fraction(strike) * outcome.strike * 100)).scaleb(-2)
         words = [format_strike(strike) + w[-1] if index > 1 and w[0].isdigit() else w for index, w in enumerate(words)]
     return " ".join(words), strike
 
@@ -92,20 +87,15 @@ def format_strike(strike: Decimal) -> str:
     return plain(strike.normalize())
 
 
-def new_share_code(event: Event) -> str | None:
+def new_share_code(event: Event, kind: ContractKind = "future") -> str | None:
     """Return the code of the share or basket that positions move to, or None where they stay on their share."""
-    adjustment, code = event.adjustment, None
-    if adjustment.method == "stated_factors":
-        code = adjustment.factors.new_code if adjustment.factors else None
-    elif adjustment.method == "code_change" or (event.type, adjustment.method) == ("takeover", "share_ratio"):
-        code = event.new_underlying.code if event.new_underlying else None
-    return None if code == event.underlying.code else code
+    return next((rule.code for rule in rules_for(kind, rules_of(event))), None)
 
 
-def with_new_share(code: str, event: Event) -> str:
-    """Return a contract's code with the share's code replaced, if the event moves positions to another."""
+def with_share(code: str, event: Event, share: str | None) -> str:
+    """Return a contract's code with another share in place of the event's, if one is given."""
     words = code.split()
-    if share := new_share_code(event):
+    if share:
         # A legacy code is one word, and keeps its last letter.
         index = min(1, len(words) - 1)
         words[index] = share + words[index].removeprefix(event.underlying.code or "")

@@ -91,11 +91,17 @@ class DayAdjuster:
         return self._book
 
     def _apply(self, event: Event, price: ClosingPrice | None, allocate: bool) -> None:
-        if event.adjustment.method == "rights_ratio" and any(
-            needs_price(other) and other.underlying.code == event.underlying.code and other is not event
-            for other in self._due.events
+        if (
+            price
+            and event.adjustment.method != "price_ratio"
+            and any(
+                needs_price(other) and other.underlying.code == event.underlying.code and other is not event
+                for other in self._due.events
+            )
         ):
-            raise factors_needed("A payment goes ex on the same day, and no notice says which price values the rights.")
+            raise factors_needed(
+                "Another event goes ex on the same day, and no notice says which price this rule takes."
+            )
         close, fx = (price.close, price.fx) if price else (None, None)
         factors = apply_event(event, close, fx, self._book, allocate, self._due.in_force)
         self._book.events.append(factors)

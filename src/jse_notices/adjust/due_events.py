@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from jse_notices.adjust.applied_events import EventId, applied_to
-from jse_notices.adjust.contracts import expired_warnings, new_share_code, rows_on_underlying, with_new_share
+from jse_notices.adjust.contracts import expired_warnings, new_share_code, rows_on_underlying, with_share
 from jse_notices.adjust.models import AdjustedPosition
 from jse_notices.adjust.readiness import ReadinessCheck
 from jse_notices.archive.archive import Archive
@@ -13,6 +13,8 @@ from jse_notices.archive.models import FeedEntry
 from jse_notices.check.trading_days import FIRST_YEAR, LAST_YEAR, is_trading_day, next_trading_day
 from jse_notices.errors import AdjustmentRefused, InputError
 from jse_notices.model.event import Event
+from jse_notices.model.methods import rules_of
+from jse_notices.model.rules import CONTRACT_KINDS, rules_for
 
 # Changes of code are followed this far back. An older code may belong to another company by now.
 _OLD_CODE_DAYS = 366
@@ -88,15 +90,26 @@ def _assign_to_rows(todays: list[Event], book: list[AdjustedPosition], due: DueE
         event_id = EventId.of(event)
         due.warnings += expired_warnings(rows, event)
         pending = rows_on_underlying([row for row in rows if event_id not in applied[id(row)]], event)
+        if pending:
+            _refuse_gained_shares(event, todays)
         for row, contract in pending:
             _refuse_takeover_shares(row, event, [*ids_due[id(row)], *map(str, applied[id(row)])])
             ids_due[id(row)].append(event.id)
-            row.new_contract = with_new_share(contract.code, event)
+            row.new_contract = with_share(contract.code, event, new_share_code(event, contract.kind))
         # A row that has since left the share may have had this event, or may have missed it.
         if pending or any(
             past.share == event_id.share and past.day >= event_id.day for ids in applied.values() for past in ids
         ):
             due.events.append(event)
+
+
+def _refuse_gained_shares(event: Event, todays: list[Event]) -> None:
+    gained = {rule.code for kind in CONTRACT_KINDS for rule in rules_for(kind, rules_of(event))[1:] if rule.code}
+    for other in (other for other in todays if other.underlying.code in gained):
+        raise AdjustmentRefused(
+            f"{event.id} gives positions in {other.underlying.code}, and no notice says whether they take part in "
+            f"{other.id}. Adjust for each event on its own, with the notice as FILE."
+        )
 
 
 def _refuse_takeover_shares(row: AdjustedPosition, event: Event, earlier: list[str]) -> None:

@@ -1,4 +1,4 @@
-"""Works out the real factors of an event from its record and the real closing price."""
+"""Works out an event's rules at the real closing price."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -6,12 +6,14 @@ from fractions import Fraction
 
 from jse_notices.adjust.problems import CorrectionNeeded
 from jse_notices.errors import InputError
-from jse_notices.model.arithmetic import PRECISION, trimmed
+from jse_notices.model.arithmetic import PRECISION, evaluate, trimmed
 from jse_notices.model.base import plain
-from jse_notices.model.event import RAND, Event, Price
-from jse_notices.model.rights import rights_factor, theoretical_price
+from jse_notices.model.derived import foreign_amounts
+from jse_notices.model.event import Contract, Event
+from jse_notices.model.methods import METHODS, SCALING_METHODS, rules_of
+from jse_notices.model.rules import CONTRACT_KINDS, ContractKind, Outcome, can_be_worked_out
 
-_ONE = Fraction(1)
+UNCHANGED = Outcome(None, Fraction(1), Fraction(1), Fraction(1))
 _STATED_FACTORS = (
     *(f"adjustment.factors.{name}=FACTOR" for name in ("positions", "strikes", "contract_size")),
     "adjustment.factors.new_code=CODE",
@@ -20,43 +22,86 @@ _STATED_FACTORS = (
 
 @dataclass(frozen=True)
 class Factors:
-    """The factors of one event. They are exact fractions, so that no rounding here can tip a position over a half."""
+    """An event's rules at one price. A kind of contract on which the notice is silent has no outcome."""
 
-    position: Fraction
-    strike: Fraction | None
-    """It is None where the notice does not say what becomes of strikes."""
-    size: Fraction = _ONE
+    outcomes: dict[ContractKind, list[Outcome]]
     spot_price: Decimal | None = None
     adjusted_price: Decimal | None = None
 
+    @property
+    def futures(self) -> Outcome:
+        return next(iter(self.outcomes["future"]), UNCHANGED)
+
+    @property
+    def strike(self) -> Fraction | None:
+        return next((outcome.strike for outcome in self.outcomes["option"]), None)
+
 
 def factors_for(event: Event, close: Decimal | None, fx: Decimal | None) -> Factors:
-    """Return the factors that the event's method gives. Only some methods need the close and the rate."""
-    adjustment = event.adjustment
-    match adjustment.method:
-        case "price_ratio":
-            return _price_ratio(event, close, fx)
-        case "rights_ratio":
-            return _rights_ratio(event, close, fx)
-        case "share_ratio" if adjustment.shares_after and adjustment.shares_before:
-            factor = Fraction(adjustment.shares_after) / Fraction(adjustment.shares_before)
-            return Factors(factor, _strike_factor(event, factor))
-        case "stated_factors" if stated := adjustment.factors:
-            given = [
-                _ONE if f is None else Fraction(f) for f in (stated.positions, stated.strikes, stated.contract_size)
-            ]
-            if min(given) <= 0:
-                raise factors_needed(f"{event.id} has a stated factor that is not above zero.")
-            return Factors(given[0], given[1], given[2])
-        case "code_change" | "no_adjustment":
-            return Factors(_ONE, _ONE)
-        case "close_out":
-            return Factors(Fraction(0), _ONE)
-    raise method_needed(event)
+    """Return what the event's rules give. Only some rules need the close and the rate."""
+    rules, method = rules_of(event), event.adjustment.method
+    if method is None or not rules or not all(map(can_be_worked_out, rules)):
+        raise method_needed(event)
+    if close is None and needs_price(event):
+        raise InputError(f"Give the closing price on the LDT, {event.ldt}, in rand with --close.")
+    if fx is None and (currency := rate_currency(event)):
+        name = "dividend" if event.dividends else "subscription price"
+        raise InputError(f"The {name} is in {currency}. Give the real rate, in rand per {currency}, with --fx.")
+    outcomes: dict[ContractKind, list[Outcome]] = {kind: [] for kind in CONTRACT_KINDS}
+    for rule in rules:
+        outcome = rule.at(close, fx)
+        if outcome is None:
+            why = "is not above the dividends" if event.dividends else "gives no factor"
+            raise InputError(
+                f"The closing price, {plain(close or Decimal(0))}, {why}. Check that it and any rate are in rand."
+            )
+        for kind in rule.contracts:
+            outcomes[kind].append(outcome)
+    if method in SCALING_METHODS and outcomes["future"] == [UNCHANGED]:
+        outcomes["option"] = [UNCHANGED]
+    working = METHODS[method].working(event)
+    prices = {name: value for name, value in (("close", close), ("fx", fx)) if value is not None}
+    formulas = (working.spot_price, working.adjusted_price) if working else ()
+    return Factors(outcomes, *(_price(formula, prices) if formula else None for formula in formulas))
+
+
+def _price(formula: str, prices: dict[str, Decimal]) -> Decimal | None:
+    """A difference keeps the decimals of its terms, and a quotient is cut short."""
+    price = evaluate(formula, prices)
+    return trimmed(price, 20) if price and "/" in formula else price
+
+
+def outcomes_for(contract: Contract, event: Event, factors: Factors) -> list[Outcome]:
+    """Return one outcome for each position that a position in this contract becomes."""
+    if outcomes := factors.outcomes[contract.kind]:
+        return outcomes
+    if event.adjustment.method in SCALING_METHODS:
+        raise CorrectionNeeded(
+            f"{contract.code} is an option, and the notice does not say what becomes of strikes. Ask the JSE. "
+            "If strikes move inversely to the factor, as is usual, record that with this command. If they stay as "
+            "they are, write false in place of true. Until then, a book without the options can be adjusted.",
+            "adjustment.adjusts_strikes=true",
+        )
+    rule = f"adjustment.rules[{len(event.adjustment.rules)}]"
+    raise CorrectionNeeded(
+        f"The notice does not say what becomes of a contract such as {contract.code}. Ask the JSE, and add a rule with "
+        "this command. Leave out each multiplier that does not change. Until then, the rest of a book can be adjusted.",
+        f"{rule}.contracts={contract.kind}",
+        *(f"{rule}.{name}=FORMULA" for name in ("quantity", "strike", "size")),
+    )
 
 
 def method_needed(event: Event, preamble: str = "") -> CorrectionNeeded:
-    """Return the refusal for an event that has no method, with the ways in which a person can give one."""
+    """Return the refusal for an event that has no usable rule, with the ways in which a person can give one."""
+    method = event.adjustment.method
+    if method == "rights_ratio" and event.adjustment.applies_to is None:
+        return CorrectionNeeded(
+            f"{event.id} does not say whether positions or contract sizes change. Ask the JSE, and record the answer "
+            "with this command. Write positions in place of contract_size if the number of contracts changes.",
+            "adjustment.applies_to=contract_size",
+        )
+    if method:
+        return factors_needed(f"The rule of {event.id} lacks a term, or gives a factor that is not above zero.")
     cause = f"{preamble}{event.id} has no adjustment method."
     if event.type != "rights_offer":
         return factors_needed(cause)
@@ -75,76 +120,22 @@ def factors_needed(cause: str) -> CorrectionNeeded:
     """Return the refusal for an event that can be applied only once a person has stated its factors."""
     return CorrectionNeeded(
         f"{cause} Take the factors from the JSE, and give them on the desk (`jse-notices review serve`) or with "
-        "this command. Leave out each factor that does not change, and the new code if there is none.",
+        "this command. Leave out each factor that does not change, and the new code if there is none. The desk also "
+        "takes a rule with formulas, or one for each kind of contract.",
         *_STATED_FACTORS,
     )
 
 
 def needs_price(event: Event) -> bool:
-    return event.adjustment.method in ("price_ratio", "rights_ratio")
+    return any(rule.uses("close") or rule.uses("fx") for rule in rules_of(event))
 
 
-def foreign_currencies(event: Event) -> list[str]:
-    """Return the currencies other than rand that the event's factor depends on."""
-    amounts = [event.price] if event.adjustment.method == "rights_ratio" else event.dividends
-    return sorted({amount.currency for amount in amounts if amount and amount.currency} - {RAND})
+def rate_currency(event: Event) -> str | None:
+    """Return the currency whose real exchange rate the event's rules need, if any."""
+    if not any(rule.uses("fx") for rule in rules_of(event)):
+        return None
+    return next((amount.currency for amount in foreign_amounts(event)), None)
 
 
 def as_decimal(number: Fraction, places: int = 20) -> Decimal:
     return trimmed(PRECISION.divide(Decimal(number.numerator), Decimal(number.denominator)), places)
-
-
-def _strike_factor(event: Event, factor: Fraction) -> Fraction | None:
-    adjusts_strikes = event.adjustment.adjusts_strikes
-    if adjusts_strikes is None and factor != 1:
-        return None
-    return 1 / factor if adjusts_strikes else _ONE
-
-
-def _price_ratio(event: Event, close: Decimal | None, fx: Decimal | None) -> Factors:
-    close = _required_close(event, close)
-    if len(foreign_currencies(event)) > 1 or not event.dividends or not all(d.currency for d in event.dividends):
-        raise factors_needed(f"The dividends of {event.id} are missing, lack a currency or need two rates.")
-    in_rand = [(d.type, _in_rand(Price(amount=d.amount, currency=d.currency), "dividend", fx)) for d in event.dividends]
-    spot = close - sum(amount for kind, amount in in_rand if kind == "cash")
-    adjusted = spot - sum(amount for kind, amount in in_rand if kind != "cash")
-    if adjusted <= 0:
-        raise InputError(
-            f"The closing price, {plain(close)}, is not above the dividends, R{plain(close - adjusted)}. "
-            "Check that the price and any rate are in rand."
-        )
-    factor = Fraction(spot) / Fraction(adjusted)
-    return Factors(factor, _strike_factor(event, factor), spot_price=spot, adjusted_price=adjusted)
-
-
-def _rights_ratio(event: Event, close: Decimal | None, fx: Decimal | None) -> Factors:
-    ratio, price, applies_to = event.ratio, event.price, event.adjustment.applies_to
-    if not (ratio and ratio.per > 0 and ratio.receive > 0 and price and price.currency and price.amount >= 0):
-        raise factors_needed(f"{event.id} lacks the ratio of its rights, their price or that price's currency.")
-    if applies_to is None:
-        raise CorrectionNeeded(
-            f"{event.id} does not say whether positions or contract sizes change. Ask the JSE, and record the answer "
-            "with this command. Write positions in place of contract_size if the number of contracts changes.",
-            "adjustment.applies_to=contract_size",
-        )
-    close, subscription = _required_close(event, close), _in_rand(price, "subscription price", fx)
-    factor = rights_factor(ratio, subscription, close)
-    ex_rights = close if factor == 1 else as_decimal(theoretical_price(ratio, subscription, close))
-    position, size = (factor, _ONE) if applies_to == "positions" else (_ONE, factor)
-    return Factors(position, _strike_factor(event, factor), size, adjusted_price=ex_rights)
-
-
-def _required_close(event: Event, close: Decimal | None) -> Decimal:
-    if close is None:
-        raise InputError(f"Give the closing price on the LDT, {event.ldt}, in rand with --close.")
-    return close
-
-
-def _in_rand(price: Price, name: str, fx: Decimal | None) -> Decimal:
-    if price.currency == RAND:
-        return price.amount
-    if fx is None:
-        raise InputError(
-            f"The {name} is in {price.currency}. Give the real rate, in rand per {price.currency}, with --fx."
-        )
-    return price.amount * fx

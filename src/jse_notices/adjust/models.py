@@ -109,18 +109,18 @@ class EventFactors(Model):
     adjusted_price: Figure | None = None
     """For price_ratio, the spot price less the special payment. For rights_ratio, the theoretical ex-rights price."""
     position_factor: Figure
-    """Each position is multiplied by this. It is 1 where positions do not change, and 0 where they are closed out."""
+    """What the first rule for futures multiplies a position by. It is 0 where positions are closed out."""
     options_factor: Figure | None
     """Each strike is multiplied by this. Null where neither the notice nor its method says what becomes of strikes."""
     size_factor: Figure = Decimal(1)
-    """The number of shares in a contract is multiplied by this. It is 1 where the size does not change."""
+    """What the first rule for futures multiplies the shares in a contract by. It is 1 where the size stays."""
 
 
 class AdjustedRows(Model):
     """The part of a result that one event and a whole day have in common."""
 
     positions: list[AdjustedPosition] = Field(default_factory=list)
-    """Every position that was given, in its order, whether it was adjusted or not."""
+    """Every position that was given, in its order, and then each that was gained. A gained one has a quantity of 0."""
     ties: list[Tie] = Field(default_factory=list)
     """The ties that arose when extra contracts were allocated."""
     warnings: list[str] = Field(default_factory=list)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
 
-from jse_notices.adjust.factors import foreign_currencies, needs_price
+from jse_notices.adjust.factors import needs_price, rate_currency
 from jse_notices.adjust.models import ClosingPrice, PriceNeeded
 from jse_notices.errors import InputError
 from jse_notices.model.base import plain
@@ -23,7 +23,7 @@ def prices_needed(events: Iterable[Event]) -> list[PriceNeeded]:
     for event in filter(needs_price, events):
         share = event.underlying.code or ""
         need = needed.setdefault(share, PriceNeeded(underlying=share, ldt=event.ldt, fx_currency=None))
-        need.fx_currency = next(iter(foreign_currencies(event)), need.fx_currency)
+        need.fx_currency = rate_currency(event) or need.fx_currency
     return list(needed.values())
 
 
@@ -69,8 +69,8 @@ def price_warnings(event: Event, close: Decimal | None, fx: Decimal | None) -> l
     warnings = [f"{share}: {text}" for times, text in _differences(event, close, fx) if times >= _WARN_FROM]
     if _example_close(event) is None:
         warnings.append(f"{share}: there is no worked example to compare the close with. Check that it is in rand.")
-    if fx and not foreign_currencies(event):
-        warnings.append(f"{share}: the event's amounts are in rand, so the exchange rate was not used.")
+    if fx and not rate_currency(event):
+        warnings.append(f"{share}: the event's rule needs no exchange rate, so the one given was not used.")
     return warnings
 
 
@@ -100,9 +100,9 @@ def _differences(event: Event, close: Decimal | None, fx: Decimal | None) -> Ite
         hint = "It is probably in cents: give rand, or add --cents." if close >= supposed * _CENTS_FROM else "Check it."
         message = f"the close, {plain(close)}, is far from the R{plain(supposed)} in the notice's example. {hint}"
         yield max(close / supposed, supposed / close), message
-    rate, currencies = example.implied_exchange_rate or example.exchange_rate, foreign_currencies(event)
-    if fx and rate and currencies:
-        message = f"fx is {plain(fx)}, but the notice supposes {plain(rate)}. Give rand per {currencies[0]}."
+    rate, currency = example.implied_exchange_rate or example.exchange_rate, rate_currency(event)
+    if fx and rate and currency:
+        message = f"fx is {plain(fx)}, but the notice supposes {plain(rate)}. Give rand per {currency}."
         yield max(fx / rate, rate / fx), message
 
 

@@ -160,4 +160,4 @@ class ReadinessCheck:
 
 
 def _ends_old_code(event: Event) -> bool:
-    return event.adjustment.method != "stated_factors" or event.type in ("name_change", "takeover", "delisting")
+    return event.type in ("name_change", "takeover", "delisting")

@@ -9,14 +9,14 @@ from jse_notices.model.base import plain
 from jse_notices.model.derived import key_date
 from jse_notices.model.event import DIVIDEND_NAMES, Adjustment, Event, StatedFactors
 from jse_notices.model.paths import field_label
-from jse_notices.write.summaries import describe_event
+from jse_notices.write.summaries import describe_event, describe_rules
 
 Terms = dict[str, str]
 
 # These two follow from the other terms, so a difference in them is never news of its own.
 DERIVED_TERMS = ("id", "date")
 # Releases differ in when they take a notice to state these. Release 1.0.0 had no scope, and guessed at strikes.
-_RELEASE_DEPENDENT_TERMS = ("adjusts_strikes", "rounding", "applies_to", "scope")
+_RELEASE_DEPENDENT_TERMS = ("adjusts_strikes", "rounding", "applies_to", "scope", "rules")
 
 
 def terms_of(event: Event) -> Terms:
@@ -41,6 +41,8 @@ def terms_of(event: Event) -> Terms:
         "rounding": adjustment.rounding,
         "adjusts_strikes": adjustment.adjusts_strikes,
         "applies_to": adjustment.applies_to,
+        # A named method's rules follow from the other terms.
+        "rules": describe_rules(adjustment.rules) if adjustment.method == "formula" else None,
         "scope": None if event.scope == "all" else event.scope,
         "contracts": _contracts_digest(event),
         **{f"factors.{name}": value for name, value in adjustment.factors or StatedFactors()},
@@ -82,7 +84,7 @@ def term_label(name: str) -> str:
 def term_in_words(terms: Terms, name: str) -> str:
     """Gives a term's value for an analyst, without the hash that stands for a list of contracts."""
     value = terms.get(name) or {"conditional": "no", "scope": "all"}.get(name, "none")
-    return {"True": "yes", "False": "no"}.get(value, value.partition(",")[0])
+    return {"True": "yes", "False": "no"}.get(value, value.partition(",")[0] if name == "contracts" else value)
 
 
 def describe_terms(event: Event) -> str:

@@ -10,8 +10,8 @@ from jse_notices.check.check_log import spoken
 from jse_notices.check.guesses import guesses, is_slip
 from jse_notices.check.printed_values import PrintedValue, printed_values
 from jse_notices.model.cause import GAPS, Cause, Sighting, Suspect
-from jse_notices.model.derived import follow_ratio, share_counts
 from jse_notices.model.event import SHARE_COUNT_EVENTS, Event
+from jse_notices.model.methods import follow_terms, share_counts
 from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
 
@@ -92,7 +92,7 @@ def _changed(record: Record, correction: dict[str, str]) -> Record | None:
     except ValidationError:  # The guess may be 29 February in a year that has none.
         return None
     for event in changed.events:
-        follow_ratio(event)
+        follow_terms(event)
     return changed
 
 

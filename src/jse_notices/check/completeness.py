@@ -2,13 +2,15 @@
 
 from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.check.rule import check_rule
-from jse_notices.model.derived import share_counts
-from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event
+from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event, Method
 from jse_notices.model.findings import Severity
+from jse_notices.model.methods import share_counts
 from jse_notices.model.record import Record, serial_and_year
 
 _REGARDLESS = " Do not wait for it: the JSE adjusts regardless, and will not reverse."
+_OWN_RULES: dict[Method | None, str] = {"stated_factors": "factors", "formula": "rules"}
 _MISSING_MESSAGES = {
+    "adjustment.rules": "The method formula needs at least one rule.",
     "adjustment.applies_to": "It is not stated whether the factor changes the positions or the contract size.",
     "adjustment.factors": "The method stated_factors needs a factor for positions, strikes or size, or a new code.",
 }
@@ -64,7 +66,7 @@ def _needed_dates(event: Event) -> dict[str, object]:
     method = event.adjustment.method
     if method == "close_out":
         return {"close_out_date": event.close_out_date}
-    if method == "stated_factors":
+    if method in _OWN_RULES and not any(rule.uses("close") for rule in event.adjustment.rules):
         # No closing price is used, so only the day on which the factors take effect matters.
         return {"ex_date": event.ex_date or event.close_out_date}
     if method == "no_adjustment" or (method is None and event.type in ("takeover", "delisting", "other")):
@@ -74,9 +76,9 @@ def _needed_dates(event: Event) -> dict[str, object]:
 
 def _needed_terms(event: Event) -> dict[str, object]:
     method = event.adjustment.method
-    if method == "stated_factors":
-        # A person's factors stand in for every term that a factor would be worked out from.
-        return {"adjustment.factors": event.adjustment.factors}
+    if method in _OWN_RULES:
+        # These stand in for every term that a factor would be worked out from.
+        return {f"adjustment.{_OWN_RULES[method]}": getattr(event.adjustment, _OWN_RULES[method])}
     needed: dict[str, object] = {}
     if event.type in DIVIDEND_EVENTS:
         needed["dividends"] = any(dividend.type != "cash" for dividend in event.dividends)
@@ -97,7 +99,7 @@ def _needed_terms(event: Event) -> dict[str, object]:
 
 def _missing_example_values(event: Event) -> list[str]:
     """Return what a dividend's worked example lacks. Without the example, nothing confirms the amount."""
-    if event.type not in DIVIDEND_EVENTS or event.adjustment.method == "stated_factors":
+    if event.type not in DIVIDEND_EVENTS or event.adjustment.method in _OWN_RULES:
         return []
     example = event.worked_example
     if example is None:

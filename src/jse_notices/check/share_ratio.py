@@ -6,8 +6,9 @@ from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.check.mentions import PLACES, later_mentions, mentions_of
 from jse_notices.model.arithmetic import PRECISION, agrees, evaluate, is_number, operands
 from jse_notices.model.base import plain
-from jse_notices.model.derived import share_counts, states_factor
+from jse_notices.model.derived import states_factor
 from jse_notices.model.event import Event
+from jse_notices.model.methods import share_counts
 from jse_notices.model.worked_example import WorkedExample
 
 

@@ -5,8 +5,9 @@ from decimal import Decimal
 from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.check.rights_example import check_rights_example
 from jse_notices.model.arithmetic import PRECISION, agrees, decimals, evaluate, is_number, operands
-from jse_notices.model.derived import rand_amount, share_counts
+from jse_notices.model.derived import rand_amount
 from jse_notices.model.event import DIVIDEND_EVENTS, DIVIDEND_NAMES, Event
+from jse_notices.model.methods import share_counts
 from jse_notices.model.worked_example import Quantity, Step, WorkedExample
 
 Values = dict[str, Decimal]

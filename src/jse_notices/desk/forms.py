@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, get_args
 import regex
 
 from jse_notices.archive.review.typed_values import typed_date
-from jse_notices.check.rule import method_fits
 from jse_notices.errors import InputError
 from jse_notices.model.event import DIVIDEND_EVENTS, DividendType, Event, EventType, Method, Rounding, Scope
+from jse_notices.model.methods import method_fits
 from jse_notices.model.paths import field_label, holder_path, path_parts, value_at
 from jse_notices.model.record import Record
 from jse_notices.report.terms import day_words, value_words
@@ -20,7 +20,7 @@ _PREFIX = "set:"
 _DAY = "17 Mar 2026"
 _DATE_FIELD = regex.compile(r"(?:.*\.)?(?:ldt|ex_date|close_out_date|date)")
 # These objects are added and removed whole, since half of one is not valid.
-_WHOLE_OBJECT = regex.compile(r".*(?:dividends\[\d+\]|ratio|price|new_underlying)")
+_WHOLE_OBJECT = regex.compile(r".*(?:(?:dividends|rules)\[\d+\]|ratio|price|new_underlying)")
 _PICKED_VALUE = regex.compile(r"[a-z_]+")
 _YES_OR_NO = ("true", "false")
 
@@ -44,8 +44,8 @@ def correction_form(record: Record) -> Form:
     data, form = _editable(record), {}
     for index, event in enumerate(record.events):
         at, title = f"events[{index}].", f"Event {index + 1}" if len(record.events) > 1 else "Event"
-        # The other two methods need terms of their own, so each has its own form.
-        methods = [m for m in get_args(Method) if m not in ("rights_ratio", "stated_factors")]
+        # The other methods need terms of their own, so each has its own form.
+        methods = [m for m in get_args(Method) if m not in ("rights_ratio", "stated_factors", "formula")]
         form[title] = {
             "Action": [_input(data, f"{at}type", choices=get_args(EventType))],
             "Share": [_input(data, f"{at}underlying.code", "code"), _input(data, f"{at}underlying.name", "name")],
@@ -90,6 +90,26 @@ def factors_form(record: Record) -> Form:
             "Ex-date": [_input(data, f"events[{index}].ex_date", _DAY)],
         }
         for index, event in enumerate(record.events)
+    }
+
+
+def rules_form(record: Record) -> Form:
+    """Return the form on which a person gives any rules. It shows those that the event has, and room for two more."""
+    data = _editable(record)
+    hints = {
+        "Contracts": ("contracts", "future, option, cfd"),
+        "Positions ×": ("quantity", "no change"),
+        "Strikes ×": ("strike", "no change"),
+        "Contract size ×": ("size", "no change"),
+        "New code": ("code", "no change"),
+    }
+    return {
+        f"{_event_title(index, event)}, rule {row + 1}": {
+            label: [_input(data, f"events[{index}].adjustment.rules[{row}].{name}", hint)]
+            for label, (name, hint) in hints.items()
+        }
+        for index, event in enumerate(record.events)
+        for row in range(len(event.adjustment.rules) + 2)
     }
 
 
@@ -159,6 +179,8 @@ def as_text(path: str, value: Any) -> str:
             return day_words(date.fromisoformat(value))
         case {"code": str(code), "listed_as": _}:
             return code
+        case list():
+            return ", ".join(as_text("", item) for item in value)
         case dict():
             return " ".join(filter(None, (as_text("", part) for part in value.values())))
     return "" if value is None else value if isinstance(value, str) else json.dumps(value)

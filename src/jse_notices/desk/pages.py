@@ -10,7 +10,7 @@ from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.archive.summary import summarise
 from jse_notices.desk.calendar import Month, by_day
 from jse_notices.desk.comparison import compare
-from jse_notices.desk.forms import correction_form, factors_form, rights_form, terms_form
+from jse_notices.desk.forms import correction_form, factors_form, rights_form, rules_form, terms_form
 from jse_notices.desk.originals import original_of
 from jse_notices.desk.questions import question_for, settled_event
 from jse_notices.desk.state import Desk
@@ -107,6 +107,7 @@ def record(desk: Desk) -> str:
             forms={
                 "correct": correction_form(case.record),
                 "factors": factors_form(case.record),
+                "rules": rules_form(case.record),
                 "rights": rights_form(case.record),
                 "terms": {c.event_id: terms_form(e) for c in case.concerns if (e := settled_event(case, c.event_id))},
             },

@@ -12,7 +12,7 @@ from jse_notices.desk.questions import settled_event
 from jse_notices.errors import InputError, RecordChanged
 from jse_notices.model.base import Model
 
-Action = Literal["approve", "dismiss", "correct", "typo", "factors", "rights", "settle", "accept", "revoke"]
+Action = Literal["approve", "dismiss", "correct", "typo", "factors", "rights", "rules", "settle", "accept", "revoke"]
 _DATES = ("ldt", "ex_date")
 
 
@@ -60,7 +60,7 @@ class Proposal(Model):
                     archive.settle(record, self.outcome, changes, by=by, reason=reason, event=self.event)
             case _:
                 # Whoever gives the method has read the sentences about it, which would otherwise still hold it.
-                approve = self.action in ("factors", "rights")
+                approve = self.action in ("factors", "rights", "rules")
                 for record in records:
                     archive.correct(record, self.changes.get(record, {}), by=by, reason=reason, approve=approve)
 
@@ -80,7 +80,7 @@ def read_proposal(archive: ReviewArchive, form: "MultiDict[str, str]") -> Propos
     for case in proposal.cases(archive):
         if changes := _changes(proposal, case, form):
             proposal.changes[case.id] = changes
-        elif proposal.action in ("correct", "factors") or "typed" in form:
+        elif proposal.action in ("correct", "factors", "rules") or "typed" in form:
             raise InputError("The form is as it was. Fill in what changes.")
     return proposal
 

@@ -3,11 +3,11 @@
 from typing import Literal, NamedTuple
 
 from jse_notices.archive.models import Case, Concern
-from jse_notices.check.rule import method_fits
 from jse_notices.model.event import Event
+from jse_notices.model.methods import method_fits
 from jse_notices.report.terms import value_words
 
-Answer = Literal["settle", "keep", "typo", "accept", "rights", "factors", "approve", "correct", "dismiss"]
+Answer = Literal["settle", "keep", "typo", "accept", "rights", "factors", "rules", "approve", "correct", "dismiss"]
 
 # Each kind of hold has these answers on the first screen. The others that are possible are folded away.
 _FIRST_ANSWERS: dict[str, tuple[Answer, ...]] = {
@@ -17,7 +17,7 @@ _FIRST_ANSWERS: dict[str, tuple[Answer, ...]] = {
     "copies_differ": ("keep",),
     "wording": ("accept", "approve", "correct", "dismiss"),
     "typo": ("typo", "approve", "correct", "dismiss"),
-    "no_method": ("rights", "factors", "dismiss"),
+    "no_method": ("rights", "factors", "rules", "dismiss"),
     "unreadable": ("dismiss",),
     "settled": ("settle",),
     "dismissed": ("settle", "approve"),
@@ -66,6 +66,7 @@ def _possible_answers(case: Case) -> list[Answer]:
         "correct": record.status not in ("unreadable", "not_a_notice"),
         "rights": any(method_fits("rights_ratio", event.type) for event in record.events),
         "factors": record.events,
+        "rules": record.events,
         "dismiss": case.state != "dismissed",
     }
     return [answer for answer, condition in is_possible.items() if condition]

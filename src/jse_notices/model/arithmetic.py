@@ -1,65 +1,99 @@
-"""Evaluates the expressions of a worked example, and says when a printed result agrees with a recomputed one.
+"""Evaluates the expressions of worked examples and rules, and says when a printed result agrees with a recomputed one.
 
-An expression is made of numbers, names, the four operators and brackets, with a space between each two.
+An expression is made of numbers, names, the four operators, brackets and max(a, b).
 """
 
+import operator
+import re
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import MAX_PREC, ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
 from types import MappingProxyType
+from typing import TypeVar
+
+T = TypeVar("T")
 
 # This is wide enough for any printed figure, and does not depend on the caller's own decimal context.
 PRECISION = Context(prec=60)
+ON_DECIMALS: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
+    "+": PRECISION.add,
+    "-": PRECISION.subtract,
+    "*": PRECISION.multiply,
+    "/": PRECISION.divide,
+    "max": max,
+}
 
+_ON_FRACTIONS: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "max": max,
+}  # fmt: skip
 _UNBOUNDED = Context(prec=MAX_PREC)
-_SYMBOLS = frozenset("+-*/()")
+_TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|\w+|\S")
+_SYMBOLS = frozenset([*"+-*/(),", "max"])
+_BY_PRECEDENCE = (("+", "-"), ("*", "/"))
 _NO_NAMES: Mapping[str, Decimal] = MappingProxyType({})
 
 
 def operands(expression: str) -> list[str]:
     """Return the numbers and names of an expression, in order."""
-    return [token for token in expression.split() if token not in _SYMBOLS]
+    return [token for token in _TOKEN.findall(expression) if token not in _SYMBOLS]
 
 
 def is_number(operand: str) -> bool:
     """Return whether an operand is a number, and not a name."""
-    return operand[0].isdigit()
+    return "0" <= operand[0] <= "9"
+
+
+def bracketed(expression: str) -> str:
+    """Return the expression in a form that can stand as one operand of another."""
+    return f"({expression})" if " " in expression else expression
 
 
 def evaluate(expression: str, names: Mapping[str, Decimal] = _NO_NAMES) -> Decimal | None:
     """Return the expression's value, or None if it is malformed, has an unknown name or divides by zero."""
-    tokens = deque(expression.split())
+    return compute(expression, lambda o: Decimal(o) if is_number(o) else names[o], lambda s, a, b: ON_DECIMALS[s](a, b))
+
+
+def exact(expression: str, names: Mapping[str, Decimal] = _NO_NAMES) -> Fraction | None:
+    """Return the value with no rounding. It is also None where a divisor is negative, as no real price can be."""
+
+    def apply(sign: str, left: Fraction, right: Fraction) -> Fraction:
+        if sign == "/" and right < 0:
+            raise ArithmeticError("a divisor is negative")
+        return _ON_FRACTIONS[sign](left, right)
+
+    return compute(expression, lambda operand: Fraction(operand if is_number(operand) else names[operand]), apply)
+
+
+def compute(expression: str, value_of: Callable[[str], T], apply: Callable[[str, T, T], T]) -> T | None:
+    """Work an expression out over values of any type. Return None if it is malformed, or if either function fails."""
+    tokens = deque(_TOKEN.findall(expression))
+
+    def chain(level: int) -> T:
+        if level == len(_BY_PRECEDENCE):
+            return operand()
+        value = chain(level + 1)
+        while tokens and tokens[0] in _BY_PRECEDENCE[level]:
+            value = apply(tokens.popleft(), value, chain(level + 1))
+        return value
+
+    def operand() -> T:
+        token = tokens.popleft()
+        if token == "max" and tokens.popleft() == "(":
+            return apply(token, up_to(","), up_to(")"))
+        return up_to(")") if token == "(" else value_of(token)
+
+    def up_to(closing: str) -> T:
+        value = chain(0)
+        if tokens.popleft() != closing:
+            raise ArithmeticError("a bracket is left open")
+        return value
+
     try:
-        value = _sum(tokens, names)
-    except (LookupError, ArithmeticError):
+        result = chain(0)
+    except (LookupError, ArithmeticError, ValueError, RecursionError):
         return None
-    return None if tokens else value
-
-
-def _sum(tokens: deque[str], names: Mapping[str, Decimal]) -> Decimal:
-    value = _product(tokens, names)
-    while tokens and tokens[0] in "+-":
-        operation = PRECISION.add if tokens.popleft() == "+" else PRECISION.subtract
-        value = operation(value, _product(tokens, names))
-    return value
-
-
-def _product(tokens: deque[str], names: Mapping[str, Decimal]) -> Decimal:
-    value = _operand(tokens, names)
-    while tokens and tokens[0] in "*/":
-        operation = PRECISION.multiply if tokens.popleft() == "*" else PRECISION.divide
-        value = operation(value, _operand(tokens, names))
-    return value
-
-
-def _operand(tokens: deque[str], names: Mapping[str, Decimal]) -> Decimal:
-    token = tokens.popleft()
-    if token != "(":
-        return Decimal(token) if is_number(token) else names[token]
-    value = _sum(tokens, names)
-    if tokens.popleft() != ")":
-        raise ArithmeticError("a bracket is left open")
-    return value
+    return None if tokens else result
 
 
 def decimals(number: Decimal) -> int:

@@ -4,7 +4,8 @@ from datetime import date
 from decimal import Decimal
 
 from jse_notices.model.arithmetic import PRECISION, agrees, decimals, evaluate, is_number, trimmed
-from jse_notices.model.event import DIVIDEND_NAMES, RAND, SHARE_COUNT_EVENTS, Dividend, Event, EventType, Mention
+from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, Event, EventType, Mention, Price
+from jse_notices.model.methods import rules_of
 
 _ISO_CODES: dict[EventType, str] = {
     "special_dividend": "DVCA",
@@ -30,12 +31,13 @@ NARROWER_ISO_CODES: dict[EventType, tuple[str, ...]] = {
 
 
 def fill_derived_fields(event: Event, notice_number: str | None) -> None:
-    """Set the event's id, its ISO codes and the rand figures of a foreign dividend."""
+    """Set the event's id, its ISO codes, a named method's rules and the rand figures of a foreign dividend."""
     stand_in = (notice_number or "unknown").replace("/", ".")
     event.id = f"{event.underlying.code or stand_in}-{event.type}-{key_date(event) or stand_in}"
     if event.iso_event_code not in NARROWER_ISO_CODES.get(event.type, ()):
         event.iso_event_code = _ISO_CODES[event.type]
     event.iso_dividend_type = "SPEC" if event.type == "special_dividend" else None
+    event.adjustment.rules = rules_of(event)
     if example := event.worked_example:
         foreign = next((d for d in event.dividends if d.type != "cash" and is_foreign(d)), None)
         example.indicative_rand_amount = rand_amount(event, foreign) if foreign else None
@@ -45,27 +47,6 @@ def fill_derived_fields(event: Event, notice_number: str | None) -> None:
 def key_date(event: Event) -> date | None:
     """Return the day by which an event is identified and ordered."""
     return event.ex_date or event.close_out_date or event.ldt
-
-
-def follow_ratio(event: Event) -> None:
-    """Bring the adjustment's share counts into line with a corrected ratio or method."""
-    adjustment = event.adjustment
-    if adjustment.method != "share_ratio":
-        adjustment.shares_after = adjustment.shares_before = None
-    elif counts := share_counts(event):
-        adjustment.shares_after, adjustment.shares_before = counts
-
-
-def share_counts(event: Event) -> tuple[Decimal, Decimal] | None:
-    """Return the shares held after and before the event, where its ratio determines them."""
-    ratio = event.ratio
-    is_share_swap = (
-        event.type == "takeover" and event.price is None and event.new_underlying and event.new_underlying.code
-    )
-    if ratio is None or not (event.type in SHARE_COUNT_EVENTS or is_share_swap) or ratio.per <= 0 or ratio.receive <= 0:
-        return None
-    kept = ratio.per if event.type == "capitalisation_issue" else 0
-    return ratio.receive + kept, ratio.per
 
 
 def states_factor(expression: str, factor: Decimal) -> bool:
@@ -81,6 +62,11 @@ def states_factor(expression: str, factor: Decimal) -> bool:
 def is_foreign(dividend: Dividend) -> bool:
     """Return whether the dividend was declared in a currency other than rand."""
     return dividend.currency not in (RAND, None)
+
+
+def foreign_amounts(event: Event) -> list[Dividend | Price]:
+    """Return the dividends and the price that were declared in a currency other than rand."""
+    return [amount for amount in (*event.dividends, event.price) if amount and amount.currency not in (RAND, None)]
 
 
 def is_rand_figure(mention: Mention, dividend: Dividend) -> bool:

@@ -1,11 +1,12 @@
 """The model of an event, which is one corporate action on one share. Docstrings become the schema's descriptions."""
 
 from datetime import date
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from jse_notices.model.base import Figure, Model
+from jse_notices.model.rules import ContractKind, Rule
 from jse_notices.model.worked_example import Quantity, WorkedExample
 
 EventType = Literal[
@@ -24,8 +25,9 @@ EventType = Literal[
 ]
 DividendType = Literal["special", "cash", "capital_reduction"]
 Method = Literal[
-    "price_ratio", "share_ratio", "rights_ratio", "stated_factors", "code_change", "close_out", "no_adjustment"
-]
+    "price_ratio", "share_ratio", "rights_ratio", "stated_factors", "code_change", "close_out", "no_adjustment",
+    "formula",
+]  # fmt: skip
 Scope = Literal["all", "listed"]
 Place = Literal["subject", "declaration", "scope_sentence", "body", "example"]
 Rounding = Literal["nearest", "down", "up"]
@@ -94,7 +96,7 @@ class Contract(Model):
     """The expiry date in the code, or null where that is no real date."""
     underlying: str | None = None
     """The share code within the contract code."""
-    kind: Literal["future", "option", "cfd"] = "future"
+    kind: ContractKind = "future"
     """Whether the code is that of a future, an option or a contract for difference."""
     settlement: Literal["physical", "cash"] | None = None
     """How the contract is settled: `physical` for PHY and `cash` for CSH. Null where the code has neither."""
@@ -129,7 +131,7 @@ class Adjustment(Model):
     """The rule that an adjuster applies. It holds no figure from the worked example."""
 
     method: Method | None = None
-    """How contracts are adjusted. Null where the notice states no known rule, so that a person has to give one."""
+    """The name of the rules, or `formula` if they have none. Null where a person has yet to give a rule."""
     shares_after: Figure | None = None
     """For share_ratio, positions are multiplied by this and divided by `shares_before`."""
     shares_before: Figure | None = None
@@ -147,6 +149,10 @@ class Adjustment(Model):
     """For rights_ratio, what is multiplied by the close divided by the theoretical ex-rights price."""
     factors: StatedFactors | None = None
     """For stated_factors, the factors that a person gave. The parser never sets them."""
+    rules: list[Rule] = Field(default_factory=list)
+    """What becomes of a position, whatever the method. The notice is silent on a kind of contract that none names."""
+    opening_value: Figure | None = None
+    """0 where the notice says that new contracts open at a value of zero. Otherwise null."""
 
 
 class Mention(Model):
@@ -217,3 +223,11 @@ class Event(Model):
     """The notice's illustration on a supposed price. Never apply its factors."""
     mentions: list[Mention] = Field(default_factory=list)
     """Each place where the notice states one of the event's terms."""
+
+    @model_validator(mode="after")
+    def _take_rules_from_method(self) -> Self:
+        """A named method defines its rules, so a record that was stored without them gets them here."""
+        from jse_notices.model.methods import rules_of  # That module is built on this one.
+
+        self.adjustment.rules = rules_of(self)
+        return self

@@ -48,6 +48,7 @@ FindingCode = Literal[
     "misplaced_text",
     "factor_mismatch",
     "missing_rule",
+    "unusual_rule",
     # The checks
     "missing_field",
     "unknown_method",

@@ -5,16 +5,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from jse_notices.model.base import plain
-from jse_notices.model.event import DIVIDEND_NAMES, RAND, Adjustment, Dividend, Event, StatedFactors
+from jse_notices.model.event import DIVIDEND_NAMES, RAND, Adjustment, Dividend, Event
+from jse_notices.model.methods import METHODS
+from jse_notices.write.summaries import describe_rules
 
 # These are the values whose names do not read well with a space for each underscore.
 _VALUE_WORDS = {
-    "price_ratio": "By the ratio of prices before and after the dividend",
-    "share_ratio": "By the ratio of shares after and before",
-    "rights_ratio": "By the close over the theoretical ex-rights price",
-    "stated_factors": "By factors that a person stated",
-    "code_change": "Only the code changes",
-    "close_out": "Contracts are closed out",
+    **{str(method): row.words[0].upper() + row.words[1:] for method, row in METHODS.items()},
     "all": "All contracts on the share, listed or not",
     "listed": "Only the contracts that are listed",
     "nearest": "To the nearest contract",
@@ -49,8 +46,10 @@ def event_summary(event: Event) -> str:
     parts[1:] = [part[0].lower() + part[1:] for part in parts[1:]]
     parts = parts or [value_words(event.type)]
     terms = event_terms(event)
-    prefixes = {"Ratio": "", "Price": "at ", "New share": "new share ", "Factors": ""}
+    prefixes = {"Ratio": "", "Price": "at ", "New share": "new share "}
     parts += [prefix + terms[label].text for label, prefix in prefixes.items() if label in terms]
+    if event.adjustment.method in ("stated_factors", "formula"):
+        parts.append(describe_rules(event.adjustment.rules))
     if event.adjustment.method == "rights_ratio" and event.adjustment.applies_to:
         parts.append(f"rights ratio on {value_words(event.adjustment.applies_to).lower()}")
     return ", ".join(
@@ -94,18 +93,13 @@ def _adjustment_terms(adjustment: Adjustment) -> dict[str, Term]:
     texts = {
         "Method": (value_words(adjustment.method), "method"),
         "Factor applies to": (value_words(adjustment.applies_to), "applies_to"),
-        "Factors": (_factors(adjustment.factors) if adjustment.factors else "", "factors"),
+        "Rule": (describe_rules(adjustment.rules), "factors" if adjustment.factors else "rules"),
         "Strikes": ("" if adjustment.factors else strikes, "adjusts_strikes"),
+        "New contracts open at": ("" if adjustment.opening_value is None else "A value of zero", "opening_value"),
         "Rounding": (value_words(adjustment.rounding), "rounding"),
         "Allocation": (value_words(adjustment.allocation), "allocation"),
     }
     return {label: Term(text, f"adjustment.{name}") for label, (text, name) in texts.items()}
-
-
-def _factors(factors: StatedFactors) -> str:
-    figures = {"positions": factors.positions, "strikes": factors.strikes, "contract size": factors.contract_size}
-    parts = [f"{name} × {plain(figure)}" for name, figure in figures.items() if figure is not None]
-    return ", ".join(parts + [f"new code {factors.new_code}"] * bool(factors.new_code)) or "nothing changes"
 
 
 def _money(amount: Decimal, currency: str | None) -> str:

@@ -1,6 +1,7 @@
 """Writes records as CSV, with a row for each event or contract, and one for each document that has neither."""
 
 import csv
+import json
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import TextIO
@@ -20,7 +21,15 @@ EVENT_COLUMNS = (
     "contract_count", "legacy_codes",
 )  # fmt: skip
 # These come after all the columns of the first releases, since a consumer may read those by position.
-RULE_COLUMNS = ("scope", "applies_to", "stated_positions", "stated_strikes", "stated_contract_size", "stated_new_code")
+RULE_COLUMNS = (
+    "scope",
+    "applies_to",
+    "stated_positions",
+    "stated_strikes",
+    "stated_contract_size",
+    "stated_new_code",
+    "rules",
+)
 _NOTICE_COLUMNS = ("status", "path", "notice_number", "notice_date", "subject", "replaces", "withdraws")
 _COLUMNS = (*_NOTICE_COLUMNS, *EVENT_COLUMNS, "findings")
 _CONTRACT_FIELDS = (
@@ -108,4 +117,5 @@ def rule_cells(event: Event) -> Row:
     """Return the cells of `RULE_COLUMNS`."""
     factors = event.adjustment.factors.model_dump() if event.adjustment.factors else {}
     stated = {f"stated_{name}": value for name, value in factors.items()}
-    return {"scope": event.scope, "applies_to": event.adjustment.applies_to, **stated}
+    rules = json.dumps([rule.model_dump() for rule in event.adjustment.rules]) if event.adjustment.rules else None
+    return {"scope": event.scope, "applies_to": event.adjustment.applies_to, **stated, "rules": rules}

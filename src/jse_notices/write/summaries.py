@@ -3,18 +3,11 @@
 from decimal import Decimal
 
 from jse_notices.model.base import plain
-from jse_notices.model.event import Event, Method, StatedFactors
+from jse_notices.model.event import Event
+from jse_notices.model.methods import METHODS
+from jse_notices.model.rules import Rule
 
-_METHODS: dict[Method | None, str] = {
-    "price_ratio": "adjust by the ratio of the spot price to the adjusted price",
-    "share_ratio": "adjust by the ratio of shares",
-    "rights_ratio": "adjust by the ratio of the close to the theoretical ex-rights price",
-    "stated_factors": "adjust by the factors that a person gave",
-    "code_change": "change the code",
-    "close_out": "close out",
-    "no_adjustment": "make no adjustment",
-    None: "no method is known",
-}
+_KINDS = {"future": "futures", "option": "options", "cfd": "CFDs"}
 
 
 def describe_event(event: Event) -> str:
@@ -27,8 +20,8 @@ def describe_event(event: Event) -> str:
         terms.append(f"→ {event.new_underlying.code or event.new_underlying.name}")
     if event.conditional:
         terms.append("conditional, adjusted regardless" if event.adjusts_regardless else "conditional")
-    if event.adjustment.factors:
-        terms += _factors(event.adjustment.factors)
+    if event.adjustment.method in ("stated_factors", "formula"):
+        terms.append(describe_rules(event.adjustment.rules))
     if event.adjustment.applies_to:
         terms.append(f"adjusts {event.adjustment.applies_to.replace('_', ' ')}")
     if event.scope == "listed":
@@ -39,17 +32,31 @@ def describe_event(event: Event) -> str:
 
 def describe_rule(event: Event) -> str:
     """Say which contracts are adjusted, and how."""
-    rule = event.adjustment
-    details = _factors(rule.factors) if rule.factors else []
-    details += [f"applied to {rule.applies_to.replace('_', ' ')}"] if rule.applies_to else []
+    method, rules = event.adjustment.method, event.adjustment.rules
     scope = "all contracts on the share" if event.scope == "all" else "the listed contracts only"
-    return f"for {scope}, {', '.join([_METHODS[rule.method], *details])}."
+    how = METHODS[method].words.replace("by ", "adjust by ", 1) if method else "no method is known"
+    details = f": {describe_rules(rules)}" if rules else ""
+    return f"for {scope}, {how}{details}."
 
 
-def _factors(factors: StatedFactors) -> list[str]:
-    named = {"positions": factors.positions, "strikes": factors.strikes, "contract size": factors.contract_size}
-    terms = [f"{name} × {plain(factor)}" for name, factor in named.items() if factor is not None]
-    return terms + ([f"new code {factors.new_code}"] if factors.new_code else [])
+def describe_rules(rules: list[Rule]) -> str:
+    """Put rules into words. The kinds of contract are left out where one rule covers them all."""
+    if len(rules) == 1 and len(rules[0].contracts) == len(_KINDS):
+        return _changes(rules[0])
+    parts = []
+    for index, rule in enumerate(rules):
+        gains = any({*rule.contracts} & {*earlier.contracts} for earlier in rules[:index])
+        kinds = " and ".join(_KINDS[kind] for kind in rule.contracts)
+        parts.append(f"{kinds}{' also gain' if gains else ''}: {_changes(rule)}")
+    return "; ".join(parts)
+
+
+def _changes(rule: Rule) -> str:
+    if rule.quantity == "0":
+        return "positions are closed"
+    named = {"positions": rule.quantity, "strikes": rule.strike, "contract size": rule.size}
+    changes = [f"{name} × {formula}" for name, formula in named.items() if formula != "1"]
+    return ", ".join(changes + [f"new code {rule.code}"] * bool(rule.code)) or "nothing changes"
 
 
 def _money(amount: Decimal, currency: str | None) -> str:

@@ -169,6 +169,8 @@ def _require_plausible(says: FollowUp, event: Event) -> None:
         raise _NeedsPerson("It gives new dates, but no new close-out date.")
     if event.adjustment.factors and (says.ldt or says.ex_date or says.dividends):
         raise _NeedsPerson("It gives new terms, so the factors that a person gave may no longer be right.")
+    if event.adjustment.method == "formula" and says.dividends:
+        raise _NeedsPerson("It gives a new amount, and the event's rule still holds the old one.")
     for new in says.dividends:
         old = next((d for d in event.dividends if (d.type, d.currency) == (new.type, new.currency)), None)
         if old is None or not old.amount / _SUSPECT_CHANGE < new.amount < old.amount * _SUSPECT_CHANGE:

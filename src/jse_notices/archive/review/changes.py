@@ -1,5 +1,6 @@
 """Turns the changes that a person gives into full paths and JSON values."""
 
+import re
 from collections.abc import Mapping
 from datetime import date
 
@@ -11,10 +12,11 @@ from jse_notices.errors import InputError
 from jse_notices.model.event import Adjustment, Event
 from jse_notices.model.paths import field_label, path_in_event, path_parts
 from jse_notices.model.record import Record
+from jse_notices.model.rules import MULTIPLIERS
 
 _DATES = ("date", "ldt", "ex_date", "close_out_date")
 _FIGURES = ("amount", "receive", "per", "positions", "strikes", "contract_size")
-_CAPITALS = ("currency", "new_code")
+_CAPITALS = ("currency", "new_code", "code")
 
 
 def record_changes(changes: Mapping[str, object], record: Record) -> dict[str, JsonValue]:
@@ -49,6 +51,10 @@ def _in_adjustment(path: str) -> str:
 def _as_json(path: str, value: object, near: date | None) -> JsonValue:
     if isinstance(value, Mapping):
         return {str(name): _as_json(f"{path}.{name}", part, near) for name, part in value.items()}
+    if isinstance(value, list) and path.endswith("rules"):
+        return [_as_json(f"{path}[{index}]", rule, near) for index, rule in enumerate(value)]
+    if "rules[" in path and path.endswith((*MULTIPLIERS, "contracts")) and isinstance(value, str | None):
+        return _in_rule(path, value or "")
     if isinstance(value, str):
         return _from_text(path.rpartition(".")[2], value, near)
     try:
@@ -56,6 +62,13 @@ def _as_json(path: str, value: object, near: date | None) -> JsonValue:
     except (PydanticSerializationError, ValueError) as cause:
         raise InputError(f"The {field_label(path)} cannot be set to {value!r}. Give it as text.") from cause
     return result
+
+
+def _in_rule(path: str, text: str) -> JsonValue:
+    """Reads "futures and CFDs" as kinds of contract. An empty multiplier changes nothing."""
+    if path.endswith("contracts"):
+        return [word.removesuffix("s") for word in re.findall(r"\w+", text.lower()) if word != "and"]
+    return " ".join(typed_figure(text).lower().replace("×", "*").replace("÷", "/").replace("−", "-").split()) or "1"
 
 
 def _from_text(name: str, text: str, near: date | None) -> str | None:

@@ -2,20 +2,22 @@
 
 from collections.abc import Mapping
 from datetime import date
-from decimal import localcontext
+from decimal import Decimal, localcontext
 from typing import Any
 
 from pydantic import JsonValue, ValidationError
 
 from jse_notices.check.verdict import checked
 from jse_notices.errors import InputError
-from jse_notices.model.arithmetic import PRECISION
-from jse_notices.model.derived import follow_ratio
-from jse_notices.model.event import Adjustment
+from jse_notices.model.arithmetic import PRECISION, is_number, operands
+from jse_notices.model.event import Adjustment, Event
+from jse_notices.model.methods import follow_terms, set_rules
 from jse_notices.model.paths import field_label, holder_path, path_parts, value_at
 from jse_notices.model.record import Record
+from jse_notices.model.rules import MULTIPLIERS
 from jse_notices.values.contract_codes import read_contract_code
 from jse_notices.values.notice_numbers import canonical_number
+from jse_notices.write.summaries import describe_rules
 
 _NUMBER_FIELDS = ("notice.number", "notice.replaces", "notice.withdraws")
 # A person may set one part of these where the record has none of it yet.
@@ -40,6 +42,14 @@ def with_changes(record: Record, changes: Mapping[str, JsonValue]) -> Record:
         _set(data, path, _completed(path, value, record))
         for mention in _mentions_behind(record, path) if isinstance(value, str) else ():
             _set(data, f"{mention}.value", value)
+    given_rules = [
+        index
+        for index in range(len(data["events"]))
+        if any(path.startswith(f"events[{index}].adjustment.rules") for path in changes)
+    ]
+    for index in given_rules:
+        # A named method would put its own rules back.
+        data["events"][index]["adjustment"]["method"] = "formula"
     try:
         result = Record.model_validate(data, extra="forbid")
     except ValidationError as cause:
@@ -47,7 +57,11 @@ def with_changes(record: Record, changes: Mapping[str, JsonValue]) -> Record:
     for index, event in enumerate(result.events):
         event.underlying.code = event.underlying.code.upper() if event.underlying.code else None
         _match_method_and_factors(event.adjustment, f"events[{index}].adjustment", changes)
-        follow_ratio(event)
+        if index in given_rules:
+            set_rules(event, event.adjustment.rules)
+        elif f"events[{index}].adjustment.method" not in changes and len(result.events) == len(record.events):
+            _require_current_rules(record.events[index], event)
+        follow_terms(event)
     return result
 
 
@@ -55,6 +69,24 @@ def rechecked(record: Record, closures: frozenset[date]) -> Record:
     """Returns a copy of the record with fresh checks and a fresh status."""
     with localcontext(PRECISION):
         return checked(record, closures)
+
+
+def _require_current_rules(before: Event, event: Event) -> None:
+    """Refuses new terms under a formula that still holds the old ones."""
+    outdated = _figures_and_code(before) - _figures_and_code(event)
+    rules = event.adjustment.rules if event.adjustment.method == "formula" else []
+    figures = (o for rule in rules for name in MULTIPLIERS for o in operands(getattr(rule, name)) if is_number(o))
+    if outdated & {*map(Decimal, figures), *(rule.code for rule in rules if rule.code)}:
+        raise InputError(
+            f"The event's rule was made for its old terms: {describe_rules(event.adjustment.rules)}. "
+            "Give the rule as it should be now, before the new terms or with them."
+        )
+
+
+def _figures_and_code(event: Event) -> set[Decimal | str | None]:
+    amounts = (amount.amount for amount in (*event.dividends, event.price) if amount)
+    counts = (event.ratio.receive, event.ratio.per) if event.ratio else ()
+    return {*amounts, *counts, event.new_underlying.code if event.new_underlying else None}
 
 
 def _match_method_and_factors(adjustment: Adjustment, path: str, changes: Mapping[str, JsonValue]) -> None:
@@ -119,6 +151,8 @@ def _set(data: dict[str, Any], path: str, value: Any) -> None:
     try:
         if parts[0] not in ("notice", "events"):
             raise KeyError(path)
+        if parts[-3:-2] == ["rules"] and len(rules := value_at(data, holder_path(holder_path(path)))) == parts[-2]:
+            rules.append({})
         holder, last = value_at(data, holder_path(path)), parts[-1]
         if holder is None and parts[-2] in _OPTIONAL_OBJECTS:
             _set(data, holder_path(path), None if value is None else {last: value})

@@ -12,14 +12,15 @@ from jse_notices.archive.review.decision_log import Reviewer
 from jse_notices.archive.storage import store
 from jse_notices.archive.storage.resolution_store import relations_of
 from jse_notices.archive.summary import missing_fields
-from jse_notices.check.rule import method_fits, rule_faults
+from jse_notices.check.rule import rule_faults
 from jse_notices.errors import InputError
 from jse_notices.model.findings import Finding
+from jse_notices.model.methods import method_fits
 from jse_notices.model.parsed import CARRIER_FIELD, COVER_NOTE_FIELD
 from jse_notices.model.paths import field_label
 from jse_notices.model.record import Record, Verdict, is_trusted
 
-_METHODS_OF_A_PERSON = ("stated_factors", "rights_ratio")
+_METHODS_OF_A_PERSON = ("stated_factors", "rights_ratio", "formula")
 # These say that part of the treatment was not understood. A person who gives the method has read the treatment.
 _ANSWERED_BY_A_METHOD = (
     "unknown_wording",
@@ -28,6 +29,7 @@ _ANSWERED_BY_A_METHOD = (
     "unexplained_figure",
     "missing_rule",
     "factor_mismatch",
+    "unusual_rule",
 )
 
 
@@ -85,9 +87,11 @@ def _save(
 
 def _gives_method(record: Record, changes: Mapping[str, JsonValue]) -> bool:
     return any(
-        event.adjustment.method in _METHODS_OF_A_PERSON
-        and any(path.startswith(f"events[{index}].adjustment") for path in changes)
+        path.startswith(
+            f"events[{index}].adjustment" + ("" if event.adjustment.method in _METHODS_OF_A_PERSON else ".rules")
+        )
         for index, event in enumerate(record.events)
+        for path in changes
     )
 
 
@@ -96,7 +100,7 @@ def _is_answered_by_method(before: Record, record: Record) -> bool:
     errors = [finding for finding in record.findings if finding.severity == "error"]
     approved = {(f.code, f.field, f.stated) for f in before.findings} if is_trusted(before) else set()
     # With a second event in the notice, an unknown sentence may be about that one.
-    covers_all = all(event.adjustment.method in _METHODS_OF_A_PERSON for event in record.events)
+    covers_all = not record.events[1:] or all(e.adjustment.method in _METHODS_OF_A_PERSON for e in record.events)
     return bool(errors) and all(
         (error.code, error.field, error.stated) in approved or (covers_all and _is_about_treatment(error))
         for error in errors

@@ -7,8 +7,9 @@ from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.scalings import Scaling, Target
 from jse_notices.model.arithmetic import PRECISION
 from jse_notices.model.base import plain
-from jse_notices.model.derived import share_counts, states_factor
+from jse_notices.model.derived import states_factor
 from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Method, Rounding
+from jse_notices.model.methods import share_counts
 from jse_notices.model.text import Span
 from jse_notices.wording.search import Search
 
