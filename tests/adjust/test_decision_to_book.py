@@ -38,10 +38,8 @@ def test_a_rights_offer_and_an_unbundling_take_one_decision_each(command, tmp_pa
     assert command(advised_command(command(DAY))).returncode == 0
 
     assert run("ingest", SAMPLES / "unbundling.txt", "--db", tmp_path / "archive.db").returncode == 1
-    words = shlex.split(advised_command(command(DAY)).replace("=CODE", "=BSK091"))
-    unchanged = [index for index, word in enumerate(words) if word.endswith("=FACTOR")]
-    del words[unchanged[0] - 1 : unchanged[-1] + 1]
-    assert command(shlex.join(words)).returncode == 0
+    assert command(DAY).returncode == 1
+    assert command("review approve 912/2024 --db archive.db --by Desk --reason Read").returncode == 0
 
     # The theoretical price is (100 × 14.60 + 35 × 9.50) / 135, so the factor is 1971 / 1792.5.
     assert new_positions(command(DAY)) == [

@@ -1,12 +1,13 @@
 """One decision gives a rights offer or an unbundling its method, and feeds it."""
 
+import shutil
 from decimal import Decimal
 
 import pytest
 from support.sample_records import WHO, doubted, later, october
-from support.samples import ROOT, parse
+from support.samples import FIXTURES, ROOT, parse
 
-from jse_notices import InputError
+from jse_notices import Archive, InputError
 
 RIGHTS = {"method": "rights_ratio", "applies_to": "contract_size", "adjusts_strikes": True}
 FACTORS = {"factors.positions": "1,05", "factors.strikes": "", "factors.new_code": "bsk091"}
@@ -103,3 +104,13 @@ def test_a_bad_value_is_refused_in_plain_words(clerk, unbundling, changes, said)
 @pytest.mark.parametrize("typed", ["2024-10-08", "8/10/2024", "08/10/24", "8 Oct 2024", "8th October", "Oct 8, 2024"])
 def test_a_date_is_taken_as_people_type_it(clerk, unbundling, typed):
     assert clerk.take(unbundling).archive.correct("912/2024", {"ldt": typed}, **WHO).events[0].ldt == october(8)
+
+
+@pytest.mark.parametrize("name", ["archive-1.db", "archive-2.db", "archive-3.db"])
+def test_an_upgrade_gives_stored_events_their_rules_and_amends_none_for_it(name, tmp_path, no_workers):
+    shutil.copy(FIXTURES / "released" / name, tmp_path)
+    with Archive(tmp_path / name) as archive:
+        fed = list(archive.events())
+        assert all(entry.event.adjustment.rules for entry in fed if entry.event.adjustment.method)
+        archive.reread(apply=True)
+        assert [entry.action for entry in list(archive.events())[len(fed) :] if entry.action != "new"] == []

@@ -85,7 +85,7 @@ def test_a_failed_vote_leaves_an_old_event_that_adjusts_regardless(archive, deli
 
 def test_learning_to_read_the_default_rounding_amends_nothing(archive, deliver, monkeypatch):
     with monkeypatch.context() as older:
-        older.setattr("jse_notices.extract.event.method._ROUNDINGS", dict.fromkeys(["round_nearest"]))
+        older.setattr("jse_notices.extract.event.adjustment._ROUNDINGS", dict.fromkeys(["round_nearest"]))
         deliver(a=dividend("910/2024", "ABC"))
     assert archive.record("910/2024").events[0].adjustment.rounding is None
     archive.reread(apply=True)

@@ -45,7 +45,7 @@ from jse_notices.model.text import Span
         ("of 60 cents", "of R60", "example_mismatch"),
         ("Spot price - 0.60", "Spot price + 0.60", "formula_mismatch"),
         ("official closing price", "average price", "formula_mismatch"),
-        ("multiplied by this", "divided by this", "unread_instruction"),
+        ("multiplied by this", "divided by this", "factor_mismatch"),
         ("Send any queries to clearops@example.com.", "", "notice_truncated"),
     ],
 )
@@ -58,7 +58,7 @@ def test_fault_is_named(old, new, code):
 @pytest.mark.parametrize(
     ("sentence", "code"),
     [
-        ("CFD contracts will not be adjusted.", "unread_instruction"),
+        ("CFD contracts will not be adjusted.", "unusual_rule"),
         ("All contracts are treated alike, except the dividend neutral ones.", "unread_instruction"),
         ("The board has since decided not to proceed.", "unread_instruction"),
         ("The contract size becomes 101.", "unread_instruction"),
@@ -109,8 +109,10 @@ def test_leftover_template_code_only_warns():
 def test_a_cash_dividend_left_out_is_caught_though_each_line_adds_up():
     text = changed(changed(dividend(), " - 3.80 (Cash Dividend)", ""), "is 130.40", "is 126.60")
     record = parse(changed(text, "130.40 - 3.80\n= 126.60", "126.60"))
-    assert "example_mismatch" in codes(record)
-    assert "step_mismatch" not in codes(record)
+    assert (codes(record), record.events[0].adjustment.rules[0].quantity) == (
+        {"unusual_rule"},
+        "close / (close - 0.60)",
+    )
 
 
 def test_an_announced_list_must_be_there_but_none_need_be_announced():

@@ -8,6 +8,7 @@ from support.backfill import follow_up, other_kind
 from support.browsers import is_on_screen
 from support.sample_pdfs import typeset
 from support.samples import changed, dividend
+from support.treatments import SAMPLES
 
 TYPO = changed(dividend(cents=1780), "1780 cents", "1870 cents")
 FOLLOW_UP = follow_up("910/2024", "905/2024")
@@ -209,3 +210,17 @@ def test_markup_stays_text(analyst, deliver, where):
     assert "alert(1)" in analyst.text()
     assert analyst.page.locator("img, main script, dialog script").count() == 0
     assert analyst.page.title() == "Review desk: archive.db"
+
+
+def test_a_person_gives_a_rule_with_a_formula_and_is_told_that_the_example_differs(analyst, deliver, archive):
+    deliver(a=SAMPLES["net of tax"])
+    analyst.open("905/2024")
+    assert "positions × close / (close - 6)" in analyst.text()
+    analyst.unfold("Other answers")
+    form = analyst.unfold("Give the rule")
+    form.get_by_label("Positions ×").first.fill("close / (close - 7)")
+    assert "it gives 1.036269 as the position factor, but the notice prints 1.030928" in analyst.preview(
+        "Preview", form
+    )
+    analyst.save()
+    assert next(archive.events()).event.adjustment.rules[0].quantity == "close / (close - 7)"

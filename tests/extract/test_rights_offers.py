@@ -40,6 +40,7 @@ def rule_of(record):
             "X = subscription price",
         ],
         ["TERP = 57.04", FACTOR],
+        [TERP, "Factor = 61.30 / 57.04 = 1.07"],
     ],
 )
 def test_any_steps_that_arrive_at_the_factor_prove_the_method(lines):
@@ -61,21 +62,51 @@ def test_the_close_is_found_where_no_sentence_supposes_it():
     "lines",
     [
         [],
-        ["TERP = (4 * closing price + subscription price) / 5", "Factor = closing price / TERP"],
         [TERP],
-        [TERP, "Factor = 61.30 / 57.04 = 1.07"],
         ["Factor = 1.07"],
-        ["TERP = (1 * 61.30 + 4 * 40.00) / 5 = 44.26", "Factor = 61.30 / 44.26 = 1.384998"],
-        ["Value of a right = (61.30 - 40.00) / 4 = 5.325", "Factor = 61.30 / (61.30 - 5.325) = 1.095132"],
-        ["Value of a right = (61.30 - 40.00) / 5 = 4.26", "Factor = 1 + 4.26 / 61.30 = 1.069494"],
+        ["TERP = (4 * 61.30 + 1 * 45.00) / 5 = 58.04", "Factor = 61.30 / 58.04 = 1.056168"],
         ["Factor = (4 + 1) / 4 = 1.2500"],
-        [TERP, FACTOR, "Factor = TERP / closing price"],
         [TERP, FACTOR, "New contract size = 100 / 1.074684 = 93.05"],
     ],
 )
-def test_another_formula_or_too_little_working_sets_no_method(lines):
+def test_an_undeclared_figure_or_too_little_working_sets_no_method(lines):
     record = offer(*lines)
     assert (record.status, rule_of(record)[0]) == ("needs_review", None)
+
+
+@pytest.mark.parametrize(
+    ("lines", "size"),
+    [
+        (
+            ["TERP = (1 * 61.30 + 4 * 40.00) / 5 = 44.26", "Factor = 61.30 / 44.26 = 1.384998"],
+            "close / ((close + 4 * 40.00) / 5)",
+        ),
+        (
+            ["Value of a right = (61.30 - 40.00) / 5 = 4.26", "Factor = 1 + 4.26 / 61.30 = 1.069494"],
+            "1 + (close - 40.00) / 5 / close",
+        ),
+    ],
+)
+def test_another_formula_of_the_declared_terms_is_the_rule_and_is_held(lines, size):
+    record = offer(*lines)
+    assert (codes(record), record.events[0].adjustment.rules[0].size) == ({"unusual_rule"}, size)
+
+
+@pytest.mark.parametrize(
+    ("lines", "rule", "code"),
+    [
+        (
+            ["TERP = (4 * closing price + subscription price) / 5", "Factor = closing price / TERP"],
+            BY_SIZE,
+            "missing_rule",
+        ),
+        ([TERP, FACTOR, "Factor = TERP / closing price"], BY_SIZE, "formula_mismatch"),
+        ([TERP, FACTOR], f"{BY_SIZE} Strikes will be multiplied by the same factor.", "factor_mismatch"),
+    ],
+)
+def test_a_held_offer_keeps_as_much_of_its_rule_as_is_sure(lines, rule, code):
+    record = offer(*lines, rule=rule)
+    assert (code in codes(record), rule_of(record)) == (True, ("rights_ratio", "contract_size", None))
 
 
 def test_a_formula_that_agrees_only_at_the_example_price_sets_no_method():
@@ -109,7 +140,6 @@ def test_the_notice_says_what_changes(rule, expected):
         "The contract size will not be multiplied by the factor.",
         "Positions will be multiplied by 1.074684.",
         f"{BY_SIZE} Positions will be multiplied by the factor.",
-        f"{BY_SIZE} Strikes will be multiplied by the same factor.",
     ],
 )
 def test_a_missing_or_contrary_rule_sets_no_method(rule):
@@ -155,9 +185,7 @@ def test_a_mistyped_result_is_named_as_the_cause():
     "path",
     [
         "docs/samples/rights-offer.txt",
-        "docs/samples/unbundling.txt",
         "fixtures/other-kinds/rights-offer-letters.txt",
-        "fixtures/other-kinds/unbundling.txt",
     ],
 )
 def test_a_plain_declaration_leaves_a_person_with_only_the_method(path):

@@ -1,6 +1,7 @@
 """The scope and the method of an event, as the CSV, the table and `explain` show them."""
 
 import csv
+import json
 from io import StringIO
 
 from rich.console import Console
@@ -21,11 +22,12 @@ def test_the_new_columns_follow_the_released_ones():
         out = StringIO()
         write_csv([stated(), rights_offer("1", "4", "10")], out, per_contract)
         heading, first, *_, last = csv.reader(StringIO(out.getvalue()))
-        assert heading[-7:-4] == [last_released, "scope", "applies_to"]
-        assert (first[-6:], last[-6:]) == (
+        assert heading[-8:-5] == [last_released, "scope", "applies_to"]
+        assert (first[-7:-1], last[-7:-1]) == (
             ["listed", "", "1.25", "0.8", "", "KRCB"],
             ["all", "contract_size", *[""] * 4],
         )
+        assert (heading[-1], json.loads(first[-1])[0]["quantity"]) == ("rules", "1.25")
 
 
 def test_the_table_and_the_explanation_give_the_rule():
@@ -34,4 +36,4 @@ def test_the_table_and_the_explanation_give_the_rule():
     assert "positions × 1.25, strikes × 0.8, new code KRCB, listed contracts only" in console.file.getvalue()
     print_explanation(rights_offer("1", "4", "10"), console)
     assert "for all contracts on the share, adjust by the ratio of the close" in console.file.getvalue()
-    assert "applied to contract size." in console.file.getvalue()
+    assert "contract size × max(1, close / " in console.file.getvalue()

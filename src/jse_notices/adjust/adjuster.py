@@ -31,6 +31,7 @@ from jse_notices.adjust.problems import correction_advice
 from jse_notices.adjust.rounding import scale_positions
 from jse_notices.adjust.row_dates import require_held_on_ldt
 from jse_notices.archive.models import FeedEntry
+from jse_notices.check.example import example_warnings
 from jse_notices.model.arithmetic import PRECISION
 from jse_notices.model.event import Contract, Event
 from jse_notices.model.record import Record
@@ -125,7 +126,7 @@ def apply_event(
                 book.positions += [row for row, _ in gained]
             ties += _apply_outcome(held, first, event, allocate)
         book.ties += ties
-        book.warnings += [*condition_warnings(event), *price_warnings(event, close, fx)]
+        book.warnings += [*condition_warnings(event), *example_warnings(event), *price_warnings(event, close, fx)]
     if event.adjustment.method == "rights_ratio" and factors.futures == UNCHANGED:
         book.warnings.append(f"The rights of {event.id} are worth nothing at this close, so nothing changes.")
     if skipped:

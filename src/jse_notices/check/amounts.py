@@ -6,7 +6,7 @@ from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.check.mentions import PLACES, later_mentions, mentions_of
 from jse_notices.model.arithmetic import PRECISION, agrees, decimals
 from jse_notices.model.base import plain
-from jse_notices.model.derived import implied_rate, is_foreign, is_rand_figure, rand_amount
+from jse_notices.model.derived import implied_rate, is_foreign, is_rand_figure, rand_amount, stated_figures
 from jse_notices.model.event import DIVIDEND_EVENTS, DIVIDEND_NAMES, RAND, Dividend, Event, Mention
 
 # These ranges, in rand per unit, allow every rate since 2000 but not a slip between major and minor units.
@@ -25,8 +25,9 @@ def check_dividends(event: Event, check_log: CheckLog) -> None:
                 "implausible_figure", path, f"The {spoken(DIVIDEND_NAMES[dividend.type])} is not above zero."
             )
         _check_mentions(event, dividend, check_log)
-        if is_foreign(dividend):
+        if is_foreign(dividend) and not _deducts_net(event):
             _check_conversion(event, dividend, path, check_log)
+    _check_tax(event, check_log)
     if event.type in DIVIDEND_EVENTS:
         _check_all_are_declared(event, check_log)
         _check_currencies(event, check_log)
@@ -42,9 +43,28 @@ def check_dividends(event: Event, check_log: CheckLog) -> None:
         )
 
 
+def _deducts_net(event: Event) -> bool:
+    """Tell whether the example's figures for a dividend may be net of tax. The rule accounts for them if so."""
+    return event.adjustment.method == "formula" and any(mentions_of(event, "tax_rate", "net_dividend"))
+
+
+def _check_tax(event: Event, check_log: CheckLog) -> None:
+    rates = stated_figures(event, "tax_rate")
+    for path, mention in mentions_of(event, "net_dividend") if _deducts_net(event) and rates else ():
+        nets = [dividend.amount * (1 - rates[0]) for dividend in event.dividends]
+        stated = Decimal(mention.value)
+        nearest = min(nets, key=lambda net: abs(net - stated))
+        compared, passed = "The net dividend, worked from the tax", agrees(stated, nearest)
+        check_log.compare(
+            "net_amount", path, compared, stated=stated, recomputed=nearest, passed=passed, code="amount_mismatch"
+        )
+
+
 def _check_mentions(event: Event, dividend: Dividend, check_log: CheckLog) -> None:
     name = DIVIDEND_NAMES[dividend.type]
     for path, mention in later_mentions(event, name, plain(dividend.amount)):
+        if mention.place == "example" and _deducts_net(event):
+            continue
         in_rand = is_rand_figure(mention, dividend)
         amount, currency = (rand_amount(event, dividend), RAND) if in_rand else (dividend.amount, dividend.currency)
         _compare_amount(f"The {spoken(name)}", path, mention, amount, currency, check_log)
@@ -153,6 +173,8 @@ def _check_conversion(event: Event, dividend: Dividend, path: str, check_log: Ch
         recomputed=f"{low} to {high}",
         passed=low <= implied <= high and (implied != 1 or dividend.currency in _PEGGED_TO_RAND),
     )
+    if any(mentions_of(event, "fixed_rate", "fixed_amount")):
+        return
     message = f"R{plain(rand)} for {declared} is indicative, at an implied rate of {plain(implied)}. Use the real rate."
     check_log.flag("indicative_amount", path, message, "warning")
 

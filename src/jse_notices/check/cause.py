@@ -10,8 +10,8 @@ from jse_notices.check.check_log import spoken
 from jse_notices.check.guesses import guesses, is_slip
 from jse_notices.check.printed_values import PrintedValue, printed_values
 from jse_notices.model.cause import GAPS, Cause, Sighting, Suspect
-from jse_notices.model.event import SHARE_COUNT_EVENTS, Event
-from jse_notices.model.methods import follow_terms, share_counts
+from jse_notices.model.event import Event
+from jse_notices.model.methods import follow_terms, usual_method
 from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
 
@@ -63,21 +63,22 @@ def _values_of_same_term(printed: PrintedValue, values: list[PrintedValue]) -> l
 
 
 def _methods_to_set(record: Record, printed: PrintedValue) -> dict[str, str]:
-    """Return the share_ratio methods that the parser withheld only because a multiplier disagreed with the ratio."""
+    """Return the usual methods that the parser withheld only because a figure of the rule disagreed with the terms."""
     return {
-        f"events[{index}].adjustment.method": "share_ratio"
+        f"events[{index}].adjustment.method": method
         for index, event in enumerate(record.events)
         if event.adjustment.method is None
-        and share_counts(event)
-        and printed.term in ("ratio", "position_multiplier", "position_factor")
+        and (method := usual_method(event.type))
+        and (method != "share_ratio" or printed.term in ("ratio", "position_multiplier", "position_factor"))
         and any(field_part.path.startswith(f"events[{index}].") for field_part in printed.field_parts)
         and _states_multiplier(event)
     }
 
 
 def _states_multiplier(event: Event) -> bool:
-    in_example = event.type in SHARE_COUNT_EVENTS and event.worked_example and event.worked_example.position_factor
-    return bool(in_example) or any(mention.term == "position_multiplier" for mention in event.mentions)
+    terms = {mention.term for mention in event.mentions}
+    in_example = event.type != "takeover" and event.worked_example and event.worked_example.position_factor
+    return "size_multiplier" not in terms and bool(in_example or "position_multiplier" in terms)
 
 
 def _changed(record: Record, correction: dict[str, str]) -> Record | None:

@@ -8,13 +8,12 @@ from jse_notices.check.cause import find_cause
 from jse_notices.check.check_log import CheckLog
 from jse_notices.check.completeness import check_completeness, check_header
 from jse_notices.check.dates import check_dates
+from jse_notices.check.example import check_example
 from jse_notices.check.ocr_doubts import doubted_values
-from jse_notices.check.price_ratio import check_price_ratio
 from jse_notices.check.share_ratio import check_ratio
 from jse_notices.check.shares import check_contracts, check_underlying
-from jse_notices.check.steps import check_steps
 from jse_notices.model.derived import fill_derived_fields
-from jse_notices.model.event import DIVIDEND_EVENTS, Event
+from jse_notices.model.event import Event
 from jse_notices.model.record import Record, Status
 from jse_notices.model.text import Span
 from jse_notices.model.wordings import accepted_keys, wording_key
@@ -63,10 +62,7 @@ def _check_event(event: Event, notice_date: date | None, closures: frozenset[dat
     check_price(event, check_log)
     check_ratio(event, check_log)
     check_contracts(event, check_log)
-    if example := event.worked_example:
-        check_steps(event, example, check_log)
-        if event.type in DIVIDEND_EVENTS and event.dividends:
-            check_price_ratio(event, example, check_log)
+    check_example(event, check_log)
 
 
 def _status(record: Record) -> Status:

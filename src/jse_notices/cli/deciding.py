@@ -35,7 +35,8 @@ def decision(command: Callable[..., Report]) -> arguments.Command:
         ((notes, needs_person),) = results
         fed = {0: "nothing", 1: "1 entry"}.get(len(effect.entries), f"{len(effect.entries)} entries")
         say(f"Nothing is saved. It would feed {fed}." if dry_run else f"Saved. Fed {fed}.")
-        for line in (*(f"- {event.text}" for event in effect.events), *notes):
+        warnings = (f"Warning: {warning}" for event in effect.events for warning in event.warnings)
+        for line in (*(f"- {event.text}" for event in effect.events), *warnings, *notes):
             say(line)
         return NEEDS_PERSON if needs_person else ALL_WELL
 

@@ -51,7 +51,9 @@ def _record_terms(record: Record, records: list[Record]) -> dict[str, Term]:
         name = event.underlying.code if len(codes) > 1 else value_words(event.type)
         prefix = f"{name}: " if any(len(other.events) > 1 for other in records) else ""
         for label, (text, field) in (event_terms(event) | {"Contracts": _contracts(event, records)}).items():
-            if _is_treatment(record) or field != "scope":
+            # A named method's rule follows from its terms, and would show each difference twice.
+            is_derived = field == "adjustment.rules" and event.adjustment.method != "formula"
+            if not is_derived and (_is_treatment(record) or field != "scope"):
                 terms[prefix + label] = Term(text, f"events[{index}].{field}")
     for link in ("replaces", "withdraws"):
         terms[link.capitalize()] = Term(getattr(record.notice, link) or "", f"notice.{link}")

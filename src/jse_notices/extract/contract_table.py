@@ -11,8 +11,9 @@ import regex
 from jse_notices.clean.characters import CELL
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.coverage.open_slots import is_rate_name
-from jse_notices.extract.found import EvidenceLog, Found
+from jse_notices.extract.found import Found
 from jse_notices.model.event import Contract
+from jse_notices.model.findings import FindingCode
 from jse_notices.model.text import Span
 from jse_notices.values.contract_codes import CODE_OPENING, is_known_qualifier, read_contract_code
 from jse_notices.values.dates import MONTHS
@@ -50,9 +51,14 @@ class ContractTable:
     rows: list[Found[Contract]] = field(default_factory=list)
     extents: list[Span] = field(default_factory=list)
     """There is one span for each unbroken run of rows."""
+    faults: list[tuple[FindingCode, str, Span]] = field(default_factory=list)
+    """What is wrong with it. That is reported only if the notice gives an event."""
+
+    def flag(self, code: FindingCode, message: str, span: Span) -> None:
+        self.faults.append((code, message, span))
 
 
-def read_contract_table(text: Cleaned, body: Span, sentences: list[Span], evidence_log: EvidenceLog) -> ContractTable:
+def read_contract_table(text: Cleaned, body: Span, sentences: list[Span]) -> ContractTable:
     """Reads every row in the body, and reports whatever looks like a row that could not be read."""
     table = ContractTable()
     openings = list(CODE_OPENING.finditer(text.flat, *body))
@@ -61,11 +67,11 @@ def read_contract_table(text: Cleaned, body: Span, sentences: list[Span], eviden
         if row := _read_row(text, opening, min(limit, opening.end() + _ROW_REACH), is_followed=limit != body.end):
             table.rows.append(row)
     _settle_trailing_cfd(table.rows)
-    table.extents = _extents(text.flat, table.rows, evidence_log)
-    _flag_leftovers(text.flat, body, table, evidence_log)
+    table.extents = _extents(text.flat, table)
+    _flag_leftovers(text.flat, body, table)
     announced = (Search("LIST_ANNOUNCED").first(text.flat, sentence) for sentence in sentences)
     if not table.rows and (words := next(filter(None, announced), None)):
-        evidence_log.flag("missing_contract_list", "The notice announces a list, {}, and shows none.", words)
+        table.flag("missing_contract_list", "The notice announces a list, {}, and shows none.", words)
     return table
 
 
@@ -162,8 +168,9 @@ def _settle_trailing_cfd(rows: list[Found[Contract]]) -> None:
             rows[index] = Found(shorter, span)
 
 
-def _extents(flat: str, rows: list[Found[Contract]], evidence_log: EvidenceLog) -> list[Span]:
+def _extents(flat: str, table: ContractTable) -> list[Span]:
     """Joins the rows into unbroken runs, and reports any words between two rows of a run."""
+    rows = table.rows
     extents = [rows[0].span] if rows else []
     for before, row in pairwise(rows):
         between = Span(before.span.end, row.span.start)
@@ -175,14 +182,12 @@ def _extents(flat: str, rows: list[Found[Contract]], evidence_log: EvidenceLog) 
             extents.append(row.span)
             continue
         if not is_filler:
-            evidence_log.flag(
-                "unread_contract_row", "The contract table holds {}, which is no row that can be read.", between
-            )
+            table.flag("unread_contract_row", "The contract table holds {}, which is no row that can be read.", between)
         extents[-1] = Span(extents[-1].start, row.span.end)
     return extents
 
 
-def _flag_leftovers(flat: str, body: Span, table: ContractTable, evidence_log: EvidenceLog) -> None:
+def _flag_leftovers(flat: str, body: Span, table: ContractTable) -> None:
     """Reports parts of rows that stand outside the table, and rows that have lost their type."""
     edges = [body.start, *(edge for extent in table.extents for edge in extent), body.end]
     outside = [Span(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True)]
@@ -194,13 +199,13 @@ def _flag_leftovers(flat: str, body: Span, table: ContractTable, evidence_log: E
             remnant = _ORPHAN_ABOVE.search(flat, max(gap.start, gap.end - 30), gap.end)
         if remnant:
             around = Span(max(gap.start, remnant.start() - 25), min(gap.end, remnant.end() + 25))
-            evidence_log.flag("unread_contract_row", "Part of a contract row could not be read, at {}.", around)
+            table.flag("unread_contract_row", "Part of a contract row could not be read, at {}.", around)
     for extent in table.extents:
         rows = [row for row in table.rows if extent.overlaps(row.span)]
         untyped = [row for row in rows if row.value.listed_as is None]
         # A table of old and new codes has a type for each pair.
         if 0 < len(untyped) < len(rows) and len({row.value.underlying for row in rows}) == 1:
-            evidence_log.flag("unread_contract_row", "The row {} has no type, though others do.", untyped[0].span)
+            table.flag("unread_contract_row", "The row {} has no type, though others do.", untyped[0].span)
 
 
 def _row_in_another_form(flat: str, below: Span, table: ContractTable) -> regex.Match[str] | None:

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.coverage.form_dates import find_form_dates, with_form_dates
+from jse_notices.extract.coverage.form_dates import doubtful_dates, find_form_dates, with_form_dates
 from jse_notices.extract.coverage.passages import Passage, facts_of, passages_of, with_header
 from jse_notices.extract.coverage.removed_text import flag_removed_text
 from jse_notices.extract.coverage.sentence_coverage import Coverage, find_coverage
 from jse_notices.extract.coverage.slots import Slot, find_slots
 from jse_notices.extract.coverage.unknown_wording import flag_unknown, own_terms
 from jse_notices.extract.event.events import build_events
-from jse_notices.extract.follow_up import FOLLOW_UP_FACTS, read_follow_up
+from jse_notices.extract.follow_up import FOLLOW_UP_FACTS, gives_terms, read_follow_up
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
@@ -39,46 +39,51 @@ class BodyReader:
 
     def fill(self, record: Record, gives_event: bool) -> None:
         """Gives the record its events or its follow-up, with a finding for whatever was not understood."""
-        statements, noted = self._read_statements()
-        events = build_events(statements, self.links.sentences, noted) if gives_event else []
-        if not (statements.table.rows or statements.calculations.steps):
-            slots, coverage = self._coverage(statements, [], FOLLOW_UP_FACTS, self.evidence_log)
-            follow_up = read_follow_up(coverage, statements, self.evidence_log)
-            self.evidence_log.unknown += [] if events else coverage.unknown
-            says_more = self.header.notice.withdraws or any(event.adjustment.method or event.ratio for event in events)
-            if follow_up and not (coverage.unknown and says_more):
-                # In "the dividend in Notice 12 is cancelled", it is not the notice that is withdrawn.
-                record.notice.withdraws = None
-                self.evidence_log.spans.pop("notice.withdraws", None)
-                record.follow_up = follow_up
-                message = f"It says that an earlier notice's event is {_OUTCOMES[follow_up.outcome]}."
-                self.evidence_log.findings.append(warning("follow_up", message, "follow_up"))
-                self._report(statements, [], slots, coverage, FOLLOW_UP_FACTS)
-                flag_future_approvals(coverage.clauses, statements, self.evidence_log)
-                return
-        if self.header.notice.withdraws and not events:
+        statements = read_statements(self.text, self.header, self.sentences, self.links.retracted)
+        has_working = statements.table.rows or any(line.result for line in statements.calculations)
+        if not has_working and self._fill_follow_up(record, statements, gives_event):
+            return
+        if gives_event:
+            record.events = self._events(self._with_form_dates(statements))
+        elif self.header.notice.withdraws:
             self._flag_partial_withdrawal(statements)
-        if events:
-            record.events = self._checked_events(statements, events, noted)
 
-    def _read_statements(self) -> tuple[Statements, EvidenceLog]:
-        """Reads the statements into a copy of the log, which is dropped if the notice turns out to give no event."""
-        noted = EvidenceLog(self.text.flat, dict(self.evidence_log.spans), list(self.evidence_log.findings))
-        return read_statements(self.text, self.header, self.sentences, self.links.retracted, noted), noted
+    def _fill_follow_up(self, record: Record, statements: Statements, gives_event: bool) -> bool:
+        """Reads the notice as a word on an earlier one's event, and tells whether that is what it is."""
+        slots, coverage = self._coverage(statements, [], FOLLOW_UP_FACTS)
+        follow_up = read_follow_up(coverage, statements, self.evidence_log)
+        self.evidence_log.unknown += [] if gives_event else coverage.unknown
+        says_more = self.header.notice.withdraws or (gives_event and gives_terms(statements))
+        if follow_up is None or (coverage.unknown and says_more):
+            return False
+        # In "the dividend in Notice 12 is cancelled", it is not the notice that is withdrawn.
+        record.notice.withdraws = None
+        self.evidence_log.spans.pop("notice.withdraws", None)
+        record.follow_up = follow_up
+        message = f"It says that an earlier notice's event is {_OUTCOMES[follow_up.outcome]}."
+        self.evidence_log.findings.append(warning("follow_up", message, "follow_up"))
+        self._report(statements, [], slots, coverage, FOLLOW_UP_FACTS)
+        flag_future_approvals(coverage.clauses, statements, self.evidence_log)
+        return True
 
-    def _checked_events(self, statements: Statements, events: list[Event], noted: EvidenceLog) -> list[Event]:
-        """Fits the notice to the forms. Where a form supplies a date, the events are built again with it."""
+    def _with_form_dates(self, statements: Statements) -> Statements:
+        dates = doubtful_dates(statements)
+        if not dates:
+            return statements
+        facts = facts_of([Event(type=kind) for kind, _ in statements.subject_kinds + statements.body_kinds])
+        slots = find_slots(self.header, self.links, statements, [], self.evidence_log)
+        slots = [Slot("figure", span) if name == "money" else Slot(name, span) for name, span in slots]
+        return with_form_dates(
+            statements, find_form_dates(self.text.layout, self._passages(statements, facts), slots, dates)
+        )
+
+    def _events(self, statements: Statements) -> list[Event]:
+        """Builds the events, and fits the notice to the forms that agree with them."""
+        for code, message, span in statements.table.faults:
+            self.evidence_log.flag(code, message, span)
+        events = build_events(statements, self.links.sentences, self.evidence_log)
         facts = facts_of(events)
-        slots, coverage = self._coverage(statements, events, facts, noted)
-        if coverage.unknown and (
-            dates := find_form_dates(self.text.layout, self._passages(statements, facts), slots, coverage.unknown)
-        ):
-            statements, noted = self._read_statements()
-            statements = with_form_dates(statements, dates)
-            events = build_events(statements, self.links.sentences, noted)
-            facts = facts_of(events)
-            slots, coverage = self._coverage(statements, events, facts, noted)
-        self.evidence_log.spans, self.evidence_log.findings = noted.spans, noted.findings
+        slots, coverage = self._coverage(statements, events, facts)
         self._report(statements, events, slots, coverage, facts)
         check_whole_notice(events, statements, coverage, self.evidence_log)
         return events
@@ -95,9 +100,9 @@ class BodyReader:
         flag_unknown(unknown, own_terms(slots, [], []), self.evidence_log)
 
     def _coverage(
-        self, statements: Statements, events: list[Event], facts: frozenset[str], evidence_log: EvidenceLog
+        self, statements: Statements, events: list[Event], facts: frozenset[str]
     ) -> tuple[list[Slot], Coverage]:
-        slots = find_slots(self.header, self.links, statements, events, evidence_log)
+        slots = find_slots(self.header, self.links, statements, events, self.evidence_log)
         return slots, find_coverage(self.text.layout, self._passages(statements, facts), slots)
 
     def _passages(self, statements: Statements, facts: frozenset[str]) -> list[Passage]:
@@ -108,8 +113,8 @@ class BodyReader:
     ) -> None:
         """Reports what is missing from the notice, and the words that no form covers."""
         operative_ends = [
-            *(step.span.end for step in statements.calculations.steps),
-            *(scaling.span.end for scaling in statements.scalings),
+            *(line.span.end for line in statements.calculations if line.result),
+            *(rule.factor.span.end for rule in statements.rules if rule.factor),
             *(p.value.end for p in statements.labelled if p.label.kind not in ("OTHER_DATE", "RECORD_DATE")),
         ]
         flag_missing_parts(self.text, self.header.body, max(operative_ends, default=0), self.evidence_log)

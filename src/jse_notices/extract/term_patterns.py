@@ -1,5 +1,6 @@
 """Classes a sentence's words by the `term` rules, and runs spaCy's Matcher over the result."""
 
+from collections.abc import Set
 from datetime import date
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -81,7 +82,7 @@ class Hit(NamedTuple):
     labels: set[str]
 
 
-def find_hits(name: str, longest: int, terms: Terms, taken: set[int]) -> list[Hit]:
+def find_hits(name: str, longest: int, terms: Terms, taken: Set[int]) -> list[Hit]:
     """Returns a pairing's matches: the first line's first, then the shortest, then in text order.
 
     A match has at most `longest` terms. Sentences whose values are all `taken` are left out.

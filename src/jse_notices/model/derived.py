@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from jse_notices.model.arithmetic import PRECISION, agrees, decimals, evaluate, is_number, trimmed
+from jse_notices.model.arithmetic import PRECISION, trimmed
 from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, Event, EventType, Mention, Price
 from jse_notices.model.methods import rules_of
 
@@ -40,6 +40,8 @@ def fill_derived_fields(event: Event, notice_number: str | None) -> None:
     event.adjustment.rules = rules_of(event)
     if example := event.worked_example:
         foreign = next((d for d in event.dividends if d.type != "cash" and is_foreign(d)), None)
+        # A rand figure that is net of tax implies no rate.
+        foreign = None if event.adjustment.method == "formula" and example.exchange_rate else foreign
         example.indicative_rand_amount = rand_amount(event, foreign) if foreign else None
         example.implied_exchange_rate = implied_rate(event, foreign) if foreign else None
 
@@ -49,14 +51,9 @@ def key_date(event: Event) -> date | None:
     return event.ex_date or event.close_out_date or event.ldt
 
 
-def states_factor(expression: str, factor: Decimal) -> bool:
-    """Return whether a printed number or fraction is this factor. A factor of 1.05 rounds to "1", but is not 1."""
-    value = evaluate(expression)
-    if value is None:
-        return False
-    if trimmed(value, 30) == trimmed(factor, 30):
-        return True
-    return is_number(expression) and " " not in expression and decimals(value) >= 3 and agrees(value, factor)
+def stated_figures(event: Event, term: str) -> list[Decimal]:
+    """Return the different figures that the notice gives for a term that has no field, such as the rate of tax."""
+    return list(dict.fromkeys(Decimal(mention.value) for mention in event.mentions if mention.term == term))
 
 
 def is_foreign(dividend: Dividend) -> bool:
@@ -93,7 +90,7 @@ def rand_amount(event: Event, dividend: Dividend) -> Decimal | None:
     return None if before is None or after is None else before - after
 
 
-def implied_rate(event: Event, dividend: Dividend) -> Decimal | None:
+def implied_rate(event: Event, dividend: Dividend, places: int = 4) -> Decimal | None:
     """Return the exchange rate that the example's rand figure implies, in rand per unit."""
     rand = rand_amount(event, dividend)
-    return None if rand is None or not dividend.amount else trimmed(PRECISION.divide(rand, dividend.amount), 4)
+    return None if rand is None or not dividend.amount else trimmed(PRECISION.divide(rand, dividend.amount), places)

@@ -37,6 +37,7 @@ RAND = "ZAR"
 LEGACY_ENDINGS = ("Q", "F")
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 DIVIDEND_EVENTS: tuple[EventType, ...] = ("special_dividend", "capital_reduction")
+NEW_SHARE_EVENTS: tuple[EventType, ...] = ("name_change", "unbundling", "takeover")
 SHARE_COUNT_EVENTS: tuple[EventType, ...] = ("share_split", "share_consolidation", "capitalisation_issue")
 
 # Steps and mentions call the dividends by these names.
@@ -46,7 +47,12 @@ DIVIDEND_NAMES: dict[DividendType, Quantity] = {
     "capital_reduction": "capital_reduction",
 }
 DATE_TERMS = ("ldt", "ex_date", "close_out_date")
-FIGURE_TERMS = (*DIVIDEND_NAMES.values(), "total", "price", "ratio", "position_multiplier", "strike_multiplier")
+MULTIPLIER_TERMS = {
+    "position": "position_multiplier",
+    "contract_size": "size_multiplier",
+    "strike": "strike_multiplier",
+}
+FIGURE_TERMS = (*DIVIDEND_NAMES.values(), "total", "price", "ratio", *MULTIPLIER_TERMS.values())
 
 
 class Share(Model):

@@ -59,6 +59,8 @@ def _price_ratio(event: Event) -> Working | None:
 
 def _share_ratio(event: Event) -> Working | None:
     after, before = event.adjustment.shares_after, event.adjustment.shares_before
+    if after is None or before is None:
+        after, before = share_counts(event) or (None, None)
     code = _new_code(event) if event.type == "takeover" else None
     return _quotient(plain(after), plain(before), code=code) if after and before else None
 

@@ -70,8 +70,16 @@ def can_be_worked_out(rule: Rule) -> bool:
 def give_same_positions(first: Sequence[Rule], second: Sequence[Rule]) -> bool:
     """Tell whether two lists of rules cover the same kinds of contract, and do the same to each at every price."""
 
-    def outcomes(rules: Sequence[Rule], kind: ContractKind) -> list[Outcome | None]:
-        worked = [rule.at(*prices) for rule in rules_for(kind, rules) for prices in _TRIAL_PRICES]
-        return worked if kind == "option" else [o and o._replace(strike=Fraction(1)) for o in worked]
+    def is_same(ours: Rule, theirs: Rule, kind: ContractKind) -> bool:
+        names = MULTIPLIERS if kind == "option" else ("quantity", "size")
+        pairs = ((getattr(ours, name), getattr(theirs, name)) for name in names)
+        return ours.code == theirs.code and all(one == other or _tried(one) == _tried(other) for one, other in pairs)
 
-    return all(outcomes(first, kind) == outcomes(second, kind) for kind in CONTRACT_KINDS)
+    by_kind = [(kind, rules_for(kind, first), rules_for(kind, second)) for kind in CONTRACT_KINDS]
+    return all(len(ours) == len(theirs) for _, ours, theirs in by_kind) and all(
+        is_same(*pair, kind) for kind, ours, theirs in by_kind for pair in zip(ours, theirs, strict=True)
+    )
+
+
+def _tried(formula: str) -> list[Fraction | None]:
+    return [exact(formula, {"close": close, "fx": fx}) for close, fx in _TRIAL_PRICES]

@@ -27,6 +27,8 @@ Quantity = Literal[
     "old_position",
     "old_contract_size",
     "new_contract_size",
+    "net_dividend",
+    "tax_rate",
 ]
 
 

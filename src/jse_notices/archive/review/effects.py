@@ -14,6 +14,7 @@ from jse_notices.archive.review.waiting import waiting_item
 from jse_notices.archive.storage import store
 from jse_notices.archive.storage.resolution_store import relations_of
 from jse_notices.archive.terms import describe_terms
+from jse_notices.check.example import example_warnings
 from jse_notices.model.derived import key_date
 
 
@@ -95,6 +96,7 @@ def _effect(sql: Connection, view: EventView, entries: list[FeedEntry]) -> Event
         after=view,
         verdict=verdict,
         text=f"{name} of notice {view.notice or 'with no number'} {verdict}{ending}.",
+        warnings=example_warnings(view.event) if view.state == "in_force" else [],
     )
 
 

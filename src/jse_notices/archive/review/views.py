@@ -4,6 +4,8 @@ import datetime
 import hashlib
 from typing import Literal
 
+from pydantic import Field
+
 from jse_notices.archive.models import Decision, EventView, FeedEntry, Waiting, WaitingKind, Wording
 from jse_notices.model.base import Model
 from jse_notices.model.event import Event
@@ -55,6 +57,8 @@ class EventEffect(Model):
     """What happens to the event, such as "stays in force" or "stays withdrawn: called off"."""
     text: str
     """A sentence such as "SNT special dividend of notice 359/2023 stays in force: …"."""
+    warnings: list[str] = Field(default_factory=list)
+    """Where the event is in force, and its rule does not give the factor that its notice prints."""
 
 
 class Effect(Model):

@@ -1,6 +1,6 @@
 """Lets a form supply an LDT or an ex-date that no label marked, so that a new way to state one needs only a form.
 
-Only a sentence that fits no form is tried again, so a notice in known words pays nothing for this.
+Only a sentence with such a date is tried, so a notice whose dates all have labels pays nothing for this.
 """
 
 from dataclasses import replace
@@ -21,12 +21,22 @@ _MOST_DATES = 3
 _MOST_SENTENCES = 6
 
 
-def find_form_dates(layout: str, passages: list[Passage], slots: list[Slot], unknown: list[Span]) -> list[Slot]:
-    """Returns each date that has to be the LDT or the ex-date for its sentence to fit a form."""
-    dates = [slot.span for slot in slots if slot.value in _DATE_SLOTS]
-    unread = [date for date in dates if any(stretch.overlaps(date) for stretch in unknown)]
-    doubtful = (passage for passage in passages if any(map(passage.span.overlaps, unread)))
-    return [date for passage in islice(doubtful, _MOST_SENTENCES) for date in _dates_in(layout, passage, slots)]
+def doubtful_dates(statements: Statements) -> list[Span]:
+    """Returns the dates of the body that may be the LDT or the ex-date, though no label is sure to say so."""
+    days = {
+        label: {p.value.date.day for p in statements.labelled if p.label.kind == label} for label in _LABELS.values()
+    }
+    # Where one of the two has no date, a label may have been given the other's.
+    known = set().union(*days.values()) if all(days.values()) else set()
+    dates = statements.terms.of_kind("DATE")
+    return [term.span for term in dates if term.date.day not in known and not statements.in_subject(term.span)]
+
+
+def find_form_dates(layout: str, passages: list[Passage], slots: list[Slot], dates: list[Span]) -> list[Slot]:
+    """Returns each of these dates that has to be the LDT or the ex-date for its sentence to fit a form."""
+    doubtful = (passage for passage in passages if any(map(passage.span.overlaps, dates)))
+    found = [date for passage in islice(doubtful, _MOST_SENTENCES) for date in _dates_in(layout, passage, slots)]
+    return [date for date in found if date.span in dates]
 
 
 def _dates_in(layout: str, passage: Passage, slots: list[Slot]) -> list[Slot]:

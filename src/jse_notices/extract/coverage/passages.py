@@ -30,14 +30,18 @@ def facts_of(events: list[Event]) -> frozenset[str]:
     """Gives what the record says as facts, so that a form which would say otherwise does not fit."""
     facts = {"event"}
     for event in events:
-        # With no method the notice is held already, and its rule need not be called unknown as well.
+        # With no named method the notice is held already, and its rule need not be called unknown as well.
         methods = ["price_ratio"] if event.type in DIVIDEND_EVENTS else ["share_ratio", "code_change", "close_out"]
-        facts |= {event.type, *([event.adjustment.method] if event.adjustment.method else methods)}
+        is_named = event.adjustment.method not in (None, "formula")
+        facts |= {event.type, *([str(event.adjustment.method)] if is_named else methods)}
         facts |= {"conditional" if event.conditional else "unconditional", *(d.type for d in event.dividends)}
-        facts |= set() if event.adjustment.method else {"no_method"}
+        facts |= set() if is_named else {"no_method"}
         facts |= {"adjusts_regardless"} if event.adjusts_regardless else set()
         facts |= {event.adjustment.applies_to} if event.adjustment.applies_to else set()
         facts |= {"adjusts_strikes"} if event.adjustment.adjusts_strikes else set()
+        for rule in event.adjustment.rules if event.adjustment.method == "formula" else ():
+            scaled = {"positions": rule.quantity, "contract_size": rule.size, "adjusts_strikes": rule.strike}
+            facts |= {fact for fact, multiplier in scaled.items() if multiplier != "1"}
     return frozenset(facts | {name for name, members in _FACT_GROUPS.items() if facts.intersection(members)})
 
 

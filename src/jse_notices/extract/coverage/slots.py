@@ -2,7 +2,9 @@
 
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
+from itertools import pairwise
 
+from jse_notices.extract.arithmetic import NEW_VALUES
 from jse_notices.extract.coverage.names import is_person, name_slots, occurrences, repeats, sure_name
 from jse_notices.extract.coverage.open_slots import open_slots
 from jse_notices.extract.found import EvidenceLog, Found
@@ -34,8 +36,31 @@ def find_slots(
         elif path == "notice.signatory.name" and is_person(evidence_log.flat[span.start : span.end]):
             slots.append(Found("person", span))
     slots += _share_slots(header, statements, events, evidence_log) + _value_slots(statements, events, evidence_log)
-    slots += statements.calculations.slots
+    if [event.type for event in events] == ["rights_offer"] * max(1, len(events)):
+        slots += _name_slots(statements)
     return without_overlaps(slots + _contact_slots(header, statements.text.layout, evidence_log))
+
+
+def _name_slots(statements: Statements) -> Iterator[Slot]:
+    """Yields the names in a rights offer's arithmetic and rules. No real notice has shown what it will call them."""
+    words = statements.words
+    for rule in statements.rules:
+        if rule.factor and rule.factor.is_plain:
+            yield Found(f"factor_for_{rule.does}", rule.factor.span)
+    for line in statements.calculations:
+        for name in line.names:
+            # A line that gives a new strike, size or position is also a rule, so the forms have to tell it apart.
+            is_result = line.quantity in NEW_VALUES.values() and (
+                name.start == line.start if line.steps else name.quantity == line.quantity
+            )
+            if name.quantity or words.is_plain(name.start, name.end):
+                yield Found(
+                    line.quantity if is_result and line.quantity else "quantity", words.span(name.start, name.end)
+                )
+    # The forms cannot tell one small number from another, and only "the factor will be 1" is true of worthless rights.
+    for before, term in pairwise(statements.terms):
+        if before.kind in ("be", "is") and term.kind == "NUMBER" and term.amount.value == 1:
+            yield Found("one", term.span)
 
 
 def _contact_slots(header: Header, layout: str, evidence_log: EvidenceLog) -> list[Slot]:

@@ -8,7 +8,9 @@ from jse_notices.extract.prose.ratios import StatedRatio
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
+from jse_notices.model.derived import is_foreign
 from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, DividendType, Place, Price, Ratio
+from jse_notices.model.text import Span
 from jse_notices.wording.search import Search
 
 _TYPES: dict[str, DividendType] = {"SPECIAL": "special", "CASH": "cash", "CAPITAL": "capital_reduction"}
@@ -30,12 +32,56 @@ def fill_dividends(draft: Draft) -> None:
             event.dividends.append(Dividend(type=kind, amount=figure.amount.value, currency=figure.amount.currency))
             _mention_equivalent(draft, kind, figure)
         _mention(draft, kind, figure, "declaration")
-    for label, figure in draft.own_text.select(statements.calculations.notes, lambda note: note.figure.span):
+    notes = (note for line in statements.calculations for note in line.notes if note.label.kind in _TYPES)
+    for label, figure in draft.own_text.select(notes, lambda note: note.figure.span):
         _mention(draft, _TYPES[label.kind], figure, "example")
+    _mention_tax(draft)
+    _mention_fixed_rate(draft)
     for term in draft.own_text.select(statements.terms.of_kind("PAIR"), lambda term: term.span):
         draft.mention("currency", Found(term.amount.currency or RAND, term.span))
     for _, total in draft.labelled("TOTAL"):
         draft.mention("total", Found(plain(total.amount.value), total.span), currency=total.amount.currency)
+
+
+def _mention_tax(draft: Draft) -> None:
+    """Note the rate of tax and the net amounts, since an example may deduct a dividend net of tax."""
+    statements, currencies = draft.statements, {dividend.currency for dividend in draft.event.dividends}
+    for sentence, index in statements.terms.in_sentences("PERCENT"):
+        rate = sentence[index]
+        near = Span(sentence[max(0, index - 8)].start, sentence[min(len(sentence) - 1, index + 5)].end)
+        if Search("NAMES_TAX_RATE").first(statements.text.flat, near) and draft.own_text.owns(rate.span):
+            draft.mention("tax_rate", Found(plain(rate.amount.value), rate.span))
+    for _, net in draft.labelled("NET"):
+        if net.amount.currency in currencies:
+            draft.mention("net_dividend", Found(plain(net.amount.value), net.span), currency=net.amount.currency)
+
+
+def _mention_fixed_rate(draft: Draft) -> None:
+    """Note a rate or a rand amount that is declared, and does not wait for the LDT as the real notices' rates do."""
+    statements, flat = draft.statements, draft.statements.text.flat
+    if not any(map(is_foreign, draft.event.dividends)) or Search("AWAITS_RATE").in_any(flat, statements.sentences):
+        return
+    declaring = [sentence for sentence in statements.sentences if Search("FIXES_RATE").first(flat, sentence)]
+    rates = [Found(pair.value.amount.value, pair.value.span) for pair in draft.labelled("RATE", "PAIR")]
+    rates += [
+        Found(line.steps[0].result, line.result)
+        for line in statements.calculations
+        if line.quantity == "exchange_rate" and line.steps[0].result and line.result
+    ]
+    for rate, span in rates:
+        if any(map(span.overlaps, declaring)):
+            draft.mention("fixed_rate", Found(plain(rate), span))
+    in_rand = {dividend.amount for dividend in draft.event.dividends if dividend.currency == RAND}
+    for amount in statements.terms.of_kind("MONEY"):
+        is_rate = any(span.overlaps(amount.span) for _, span in rates)
+        is_in_example = any(line.span.overlaps(amount.span) for line in statements.calculations)
+        if (
+            amount.amount.currency == RAND
+            and amount.amount.value not in in_rand
+            and any(map(amount.span.overlaps, declaring))
+            and not (is_rate or is_in_example)
+        ):
+            draft.mention("fixed_amount", Found(plain(amount.amount.value), amount.span), currency=RAND)
 
 
 def _is_for_this_share(draft: Draft, pair: Labelled) -> bool:

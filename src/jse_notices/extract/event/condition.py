@@ -17,7 +17,6 @@ def fill_condition(draft: Draft) -> None:
         for said in draft.own_text.select(draft.statements.instructions, lambda found: found.span):
             if said.value == "no_reversal":
                 event.adjusts_regardless = draft.cite("adjusts_regardless", Found(True, said.span))
-                draft.accepted.add(said)
     if awaited and ("all_settled" in standings or not draft.own_text.owns(awaited[0])):
         doubt = awaited[0]
     elif standings == {"unclear"}:

@@ -1,10 +1,9 @@
 """Holds an event, and the statements that it is read from, while it is being filled in."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from jse_notices.extract.event.event_text import EventText
 from jse_notices.extract.found import EvidenceLog, Found, T
-from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.statements import Statements
 from jse_notices.model.event import Event, Mention, Place
@@ -20,10 +19,11 @@ class Draft:
     evidence_log: EvidenceLog
     siblings: list[str]
     """The codes of all the notice's underlyings."""
-    used: set[Span] = field(default_factory=set)
-    """The statements that this event has accounted for."""
-    accepted: set[Found[Instruction]] = field(default_factory=set)
-    """The instructions that its adjustment follows or allows."""
+
+    @property
+    def places(self) -> set[Span]:
+        """Returns the places from which the event's fields have been read so far."""
+        return {span for path, span in self.evidence_log.spans.items() if path.startswith(f"{self.path}.")}
 
     def cite(self, name: str, found: Found[T] | None) -> T | None:
         return self.evidence_log.cite(f"{self.path}.{name}", found)
@@ -41,7 +41,6 @@ class Draft:
         self.event.mentions.append(
             Mention(term=term, value=found.value, place=place, currency=currency, weekday=weekday)
         )
-        self.used.add(found.span)
 
     def labelled(self, *labels: str, dates: bool = False) -> list[Labelled]:
         """Returns the event's figures, or dates, under these labels: the body's first, then the subject's."""

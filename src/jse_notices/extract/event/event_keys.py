@@ -33,7 +33,11 @@ def find_underlyings(statements: Statements) -> list[Found[str]]:
             break
         together.append(code)
     held = {code.value for code in codes.held + codes.scope_sentences}
-    if held and not held & {code.value for code in together}:
+    is_target_first = (
+        len(in_subject) > 1
+        and " by " in statements.text.flat[in_subject[0].span.start : in_subject[1].span.end].lower()
+    )
+    if held and not is_target_first and not held & {code.value for code in together}:
         # In "A (AAA) offer for B (BBB)", the body shows whose contracts are treated.
         together = [code for code in in_subject if code.value in held][:1] or together
     return _prefer_code_in_body(statements, together)

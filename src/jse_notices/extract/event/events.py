@@ -5,19 +5,20 @@ from itertools import product
 import regex
 
 from jse_notices.extract.event import amounts, event_keys
+from jse_notices.extract.event.adjustment import Treated, fill_adjustments
 from jse_notices.extract.event.condition import fill_condition
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.event.event_text import EventText, Topics
 from jse_notices.extract.event.example import fill_example
 from jse_notices.extract.event.key_dates import fill_dates
 from jse_notices.extract.event.leftovers import flag_leftovers
-from jse_notices.extract.event.method import fill_adjustment
+from jse_notices.extract.event.treatment import read_treatment
 from jse_notices.extract.event.underlying import fill_shares
 from jse_notices.extract.found import EvidenceLog, Found, T
 from jse_notices.extract.statements import Statements
 from jse_notices.model import limits
 from jse_notices.model.derived import NARROWER_ISO_CODES
-from jse_notices.model.event import DIVIDEND_EVENTS, Event, EventType
+from jse_notices.model.event import DIVIDEND_EVENTS, NEW_SHARE_EVENTS, Event, EventType
 from jse_notices.model.findings import error
 from jse_notices.model.text import Span
 from jse_notices.values.patterns import pattern
@@ -50,7 +51,9 @@ def build_events(statements: Statements, link_sentences: list[Span], evidence_lo
         draft.event.type = draft.cite("type", action) or "other"
         _fill(draft, underlying)
         drafts.append(draft)
-    flag_leftovers(statements, drafts, link_sentences, evidence_log)
+    has_new_share = any(draft.event.type in NEW_SHARE_EVENTS for draft in drafts)
+    fill_adjustments([Treated(d, read_treatment(d, fill_example(d), has_new_share)) for d in drafts], link_sentences)
+    flag_leftovers(statements, drafts, evidence_log)
     return [draft.event for draft in drafts]
 
 
@@ -84,8 +87,6 @@ def _fill(draft: Draft, underlying: Found[str] | None) -> None:
     if event.type not in _WITHOUT_RATIO:
         amounts.fill_ratio(draft)
     event.iso_event_code = _narrower_iso_code(draft)
-    fill_example(draft)
-    fill_adjustment(draft)
 
 
 def _narrower_iso_code(draft: Draft) -> str | None:

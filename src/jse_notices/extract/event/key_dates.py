@@ -26,7 +26,7 @@ def fill_dates(draft: Draft) -> None:
         if term.date.day:
             draft.mention("record_date", Found(term.date.day.isoformat(), term.span))
     for term in draft.statements.terms.of_kind("DATE"):
-        is_loose = draft.statements.in_subject(term.span) and term.span not in draft.used
+        is_loose = draft.statements.in_subject(term.span) and term.span not in draft.places
         if is_loose and term.date.day and not _is_labelled(draft, term, "OTHER_DATE"):
             draft.mention("date", Found(term.date.day.isoformat(), term.span))
 
@@ -57,7 +57,7 @@ def _first_date(draft: Draft, field: str, pairs: list[Labelled]) -> date | None:
 
 def _close_out_date(draft: Draft) -> date | None:
     flat = draft.statements.text.flat
-    sentences = [found.span for found in draft.statements.instructions if found.value == "closes_out"]
+    sentences = [rule.span for rule in draft.statements.rules if rule.does == "closes_out"]
     # A listing is terminated too, on another day.
     pairs = [
         pair

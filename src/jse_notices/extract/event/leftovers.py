@@ -1,10 +1,9 @@
-"""Reports the figures, dates and instructions that no event accounts for, since they may change the treatment."""
+"""Reports the figures and dates that no event accounts for, since they may change the treatment."""
 
 from decimal import Decimal
 
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import EvidenceLog
-from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term, kind_at
 from jse_notices.model.arithmetic import decimals
@@ -13,25 +12,18 @@ from jse_notices.model.event import RAND
 from jse_notices.model.text import Span
 from jse_notices.wording.search import Search
 
-_INFORMATIVE: tuple[Instruction, ...] = ("largest_fraction", "guidance_note", "converts_currency", "foreign_currency")
-# In a sentence about a condition, these describe what follows if it fails.
-_SUPPOSED: tuple[Instruction, ...] = ("called_off", "not_final", "no_adjustment", "positions_unchanged")
 _ABOUT_ADJUSTMENT = (
     "ADJUSTMENT", "ADJUST", "POSITIONS", "LDT", "EX_DATE", "moved", "changed", "forward", "rescheduled",
 )  # fmt: skip
 _NO_BEARING = ("PAR", "NET")
 
 
-def flag_leftovers(
-    statements: Statements, drafts: list[Draft], link_sentences: list[Span], evidence_log: EvidenceLog
-) -> None:
-    """Report what is left over, and take away a method that an unread instruction puts in doubt."""
+def flag_leftovers(statements: Statements, drafts: list[Draft], evidence_log: EvidenceLog) -> None:
     _flag_dates(statements, evidence_log)
     # A notice with no known method is held already, and each of its sentences would be a leftover.
     if all(draft.event.adjustment.method for draft in drafts):
         _flag_figures(statements, drafts, evidence_log)
         _flag_other_days(statements, drafts, evidence_log)
-        _flag_instructions(statements, drafts, link_sentences, evidence_log)
     _flag_currencies(statements, drafts, evidence_log)
 
 
@@ -60,7 +52,7 @@ def _garbled_date(terms: list[Term], label: int) -> Span | None:
 
 
 def _flag_figures(statements: Statements, drafts: list[Draft], evidence_log: EvidenceLog) -> None:
-    used = {span for draft in drafts for span in draft.used}
+    used = {span for draft in drafts for span in draft.places}
     known = {Decimal(0), *(value for draft in drafts for value in _figures_of(draft))}
     labels = {pair.value.start: pair.label.kind for pair in statements.labelled}
     terms = statements.terms
@@ -81,7 +73,7 @@ def _flag_figures(statements: Statements, drafts: list[Draft], evidence_log: Evi
                 "unexplained_figure", "The figure in {} is none of the event's terms.", _around(terms, index)
             )
     ratios = [r.span for r in statements.ratios if r.receive != r.per and not statements.in_subject(r.span)]
-    for span in [*ratios, *(step.span for step in statements.calculations.steps)]:
+    for span in [*ratios, *(line.span for line in statements.calculations if line.result)]:
         if span not in used:
             evidence_log.flag("unexplained_figure", "{} belongs to none of the events.", span)
 
@@ -114,27 +106,6 @@ def _around(terms: list[Term], index: int) -> Span:
     return Span(terms[max(0, index - 4)].start, terms[min(len(terms) - 1, index + 2)].end)
 
 
-def _flag_instructions(
-    statements: Statements, drafts: list[Draft], link_sentences: list[Span], evidence_log: EvidenceLog
-) -> None:
-    accepted = {found for draft in drafts for found in draft.accepted}
-    awaited = [condition.span for condition in statements.conditions if condition.value == "awaited"]
-    doubted = [scaling.span for scaling in statements.scalings if not any(scaling.span in d.used for d in drafts)]
-    for found in statements.instructions:
-        instruction, sentence = found
-        supposed = instruction in _SUPPOSED and any(sentence.overlaps(span) for span in awaited)
-        about_link = instruction in ("called_off", "exception") and sentence in link_sentences
-        if not (found in accepted or instruction in _INFORMATIVE or supposed or about_link):
-            doubted.append(sentence)
-    for span in dict.fromkeys(doubted):
-        evidence_log.flag("unread_instruction", "This may change the treatment, and no rule covers it: {}.", span)
-    for draft in drafts:
-        # Two methods are proved by their arithmetic. The others have only the words.
-        if doubted and draft.event.adjustment.method not in ("price_ratio", "rights_ratio"):
-            draft.event.adjustment.method = None
-            del evidence_log.spans[f"{draft.path}.adjustment.method"]
-
-
 def _flag_currencies(statements: Statements, drafts: list[Draft], evidence_log: EvidenceLog) -> None:
     flat = statements.text.flat
     foreign = any(is_foreign(dividend) for draft in drafts for dividend in draft.event.dividends)
@@ -146,8 +117,12 @@ def _flag_currencies(statements: Statements, drafts: list[Draft], evidence_log: 
         if Search("AMOUNT_IN_RAND").first(flat, sentence):
             evidence_log.flag("currency_mismatch", "A foreign amount is declared, but the notice says {}.", sentence)
     for label, figure in statements.labelled:
-        if label.kind == "NET" and foreign:
+        if label.kind == "NET" and foreign and not any(_has_rate(draft) for draft in drafts):
             message = "A foreign dividend is also given net, {}, and the example cannot show which one is deducted."
             evidence_log.flag("unexplained_figure", message, figure.span)
         elif flat[figure.start] == "$" and not statements.terms.places_of("PAIR"):
             evidence_log.flag("assumed_currency", "{} is taken as US dollars.", figure.span, "warning")
+
+
+def _has_rate(draft: Draft) -> bool:
+    return bool(draft.event.worked_example and draft.event.worked_example.exchange_rate)

@@ -3,11 +3,10 @@
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found
 from jse_notices.extract.share_names import COMPANY_FORM
-from jse_notices.model.event import Share
+from jse_notices.model.event import NEW_SHARE_EVENTS, Share
 from jse_notices.model.text import Span
 from jse_notices.values.patterns import pattern
 
-_HAS_NEW_UNDERLYING = ("name_change", "unbundling", "takeover")
 _LEGACY_CODE = pattern(r"[A-Z0-9]{3,4}[QF]")
 _COMPANY = rf"""["']?(?P<name>(?:[\w&'.-]+ ){{1,7}}?{COMPANY_FORM}(?: {COMPANY_FORM}){{0,3}})\b"""
 _NEW_NAME = pattern(
@@ -19,7 +18,7 @@ _ACQUIRER = pattern(rf"\b(?:acquired|taken over|offer|takeover|acquisition) (?:b
 def fill_shares(draft: Draft, underlying: Found[str] | None) -> None:
     if underlying:
         draft.event.underlying = _share(draft, "underlying", underlying)
-    if draft.event.type in _HAS_NEW_UNDERLYING:
+    if draft.event.type in NEW_SHARE_EVENTS:
         _fill_new_underlying(draft)
     _mention_underlying(draft)
     _fill_contracts(draft)
@@ -76,7 +75,7 @@ def _other_events_codes(draft: Draft) -> set[str]:
     """Returns the codes that the notice may name without contradicting this event."""
     statements, event = draft.statements, draft.event
     codes = set(draft.siblings)
-    if any(kind.value in _HAS_NEW_UNDERLYING for kind in statements.subject_kinds + statements.body_kinds):
+    if any(kind.value in NEW_SHARE_EVENTS for kind in statements.subject_kinds + statements.body_kinds):
         codes |= {code.value for code in statements.subject_codes + statements.codes.shares + statements.codes.new}
     return codes - {event.underlying.code}
 
@@ -111,7 +110,7 @@ def _mention_underlying(draft: Draft) -> None:
 
 def _fill_contracts(draft: Draft) -> None:
     event = draft.event
-    elsewhere = set(draft.siblings)
+    elsewhere = {*draft.siblings, *(code for code, _ in draft.statements.codes.baskets)}
     if event.type == "name_change" and event.new_underlying and event.new_underlying.code:
         elsewhere.add(event.new_underlying.code)
     elsewhere.discard(event.underlying.code or "")

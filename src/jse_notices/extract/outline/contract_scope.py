@@ -4,8 +4,8 @@ import re
 
 from jse_notices.extract.coverage.sentence_coverage import Clause
 from jse_notices.extract.found import EvidenceLog
-from jse_notices.extract.outline.contract_rules import ContractRule
-from jse_notices.extract.outline.sections import CONTRACT_KINDS
+from jse_notices.extract.outline.sections import kinds_in
+from jse_notices.extract.prose.stated_rules import StatedRule
 from jse_notices.extract.statements import Statements
 from jse_notices.model.event import Event
 
@@ -46,17 +46,15 @@ def flag_other_shares(
             evidence_log.flag("underlying_mismatch", message, span)
 
 
-def flag_cfds_left_out(
-    event: Event, clauses: list[Clause], rules: list[ContractRule], evidence_log: EvidenceLog
-) -> None:
+def flag_cfds_left_out(event: Event, clauses: list[Clause], rules: list[StatedRule], evidence_log: EvidenceLog) -> None:
     """Reports listed CFDs that have no rule, where the notice says that it adjusts "futures and options"."""
-    has_own_rule = any("cfds" in rule.named_kinds | rule.section.kinds for rule in rules)
+    has_own_rule = any("cfd" in rule.named | rule.heading for rule in rules)
     if has_own_rule or not any(contract.kind == "cfd" for contract in event.contracts):
         return
     statements = [clause for clause in clauses if "all_contracts" in clause.labels]
     statements = statements or [clause for clause in clauses if "timing" in clause.labels]
     for clause in statements:
-        if "cfds" not in (CONTRACT_KINDS.intersection(clause.labels) or CONTRACT_KINDS):
+        if kinds_in(clause) and "cfd" not in kinds_in(clause):
             evidence_log.flag(
                 "missing_rule", "CFDs are listed, but {} leaves them out, and they have no rule.", clause.span
             )

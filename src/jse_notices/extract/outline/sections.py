@@ -10,11 +10,13 @@ from typing import Literal
 
 from jse_notices.extract.coverage.sentence_coverage import Clause
 from jse_notices.extract.found import EvidenceLog
+from jse_notices.extract.prose.headings import Kinds
+from jse_notices.model.rules import ContractKind
 from jse_notices.model.text import Span
 
 SectionType = Literal["general", "treatment", "allocation", "closing"]
 
-CONTRACT_KINDS = frozenset({"futures", "options", "cfds"})
+_KIND_LABELS: dict[str, ContractKind] = {"futures": "future", "options": "option", "cfds": "cfd"}
 
 _TREATMENT = {"position_rule", "strike_rule", "rule", "working"}
 _ALLOWED: dict[SectionType, set[str]] = {
@@ -43,9 +45,18 @@ class Section:
     type: SectionType
     start: int
     heading: Span | None = None
-    kinds: frozenset[str] = frozenset()
+    kinds: Kinds = frozenset()
     """The kinds of contract that the heading names."""
     clauses: list[Clause] = field(default_factory=list)
+
+
+def kinds_in(clause: Clause) -> Kinds:
+    """Returns the kinds of contract that a clause names."""
+    return frozenset(kind for label, kind in _KIND_LABELS.items() if label in clause.labels)
+
+
+def section_at(offset: int, sections: list[Section]) -> Section:
+    return next(section for section in reversed(sections) if section.start <= offset)
 
 
 def find_sections(clauses: list[Clause], evidence_log: EvidenceLog) -> list[Section]:
@@ -89,7 +100,7 @@ def _section_under(clause: Clause, current: Section, is_numbered: bool) -> Secti
     if label == "factor_heading" and not is_numbered:
         # Without a number, "Options factor" only heads the next calculation.
         return None if current.type == "treatment" else Section("treatment", clause.span.start, clause.span)
-    return Section(_HEADINGS[label], clause.span.start, clause.span, CONTRACT_KINDS.intersection(clause.labels))
+    return Section(_HEADINGS[label], clause.span.start, clause.span, kinds_in(clause))
 
 
 def _list_number(flat: str, clause: Clause) -> int | None:

@@ -16,6 +16,7 @@ from jse_notices.wording.search import Search
 _CAPITALS = re.compile(r"[A-Z0-9](?<![\w.,].)[A-Z0-9]{1,7}\b(?![.,]\d)(?<! 20\d\d)")
 _capitals_in = lru_cache(maxsize=256)(_CAPITALS.findall)
 _LEGACY_SERIES = re.compile(r"\b[A-Z0-9]{2,7}[QF]\b", re.I)
+_BASKET = re.compile(r"\b(?:BSK|bsk)[0-9]{1,5}(?=[QFqf]?\b)")
 _AFTER_COMPANY = pattern(rf"(?r)\b{COMPANY_FORM}\.?,? ?")
 _BEFORE_VERB = pattern(r",? (?:has|have|is|will|announced|intends|shareholders)\b")
 
@@ -32,6 +33,7 @@ class CodeMentions:
     held: list[Found[str]] = field(default_factory=list)
     """Positions are said to be held in these."""
     new: list[Found[str]] = field(default_factory=list)
+    baskets: list[Found[str]] = field(default_factory=list)
 
     def all(self, in_subject: list[Found[str]]) -> list[Found[str]]:
         return [*in_subject, *self.shares, *self.scope_sentences, *self.held, *self.new]
@@ -75,6 +77,14 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
         and _is_likely(code.value, known, mixed_case)
         and (code.value in known or not _is_word_of_heading(flat, code))
     }
+    shares = subject_codes | {code.value for code in mentions.shares}
+    named = [Found(code[0].upper(), Span(*code.span())) for code in _BASKET.finditer(flat)]
+    mentions.baskets = named or [
+        c for c in find("BASKET_NAMED") if c.value not in shares and c.value[:-1] not in shares and mixed_case
+    ]
+    baskets = {code for code, _ in mentions.baskets}
+    mentions.new = [code for code in mentions.new if code.value not in baskets]
+    held = {code for code in held if code.value not in baskets}
     series = {code + ending for code in known for ending in LEGACY_ENDINGS}
     naming = (span for span in sentences if any(map(flat[span.start : span.end].upper().__contains__, series)))
     words = (Span(*match.span()) for sentence in naming for match in _LEGACY_SERIES.finditer(flat, *sentence))

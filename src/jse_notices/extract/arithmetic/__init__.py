@@ -1,1 +1,0 @@
-"""The formulas and the worked example."""
