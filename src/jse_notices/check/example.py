@@ -33,7 +33,7 @@ def check_example(event: Event, check_log: CheckLog) -> None:
     is_binding = bool(results) and event.adjustment.method != "stated_factors"
     explained, steps = _explained(trace.lines, results), [line for line in trace.lines if line.step.result is not None]
     for line in trace.lines:
-        if _check_arithmetic(event, line, check_log) and is_binding:
+        if _check_arithmetic(event, line, check_log) and is_binding and not line.is_guessed:
             wanted = _wanted(line, results if line.givens is trace.givens else _results(event, line.givens))
             if line.number not in explained:
                 _check_operands(line, wanted, check_log)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from jse_notices.extract.quantity_names import OPERATORS, Name, Words
+from jse_notices.extract.quantity_names import OPERATORS, QUANTITIES, Name, Words
 from jse_notices.extract.term_patterns import find_hits
 from jse_notices.extract.terms import FIGURES, PAYOUTS, STOP, Term
 from jse_notices.model.base import plain
@@ -104,7 +104,7 @@ def read_calculations(words: Words) -> list[Calculation]:
     """Return the equations, the formulas that have no equals sign, and the rows of a table of results."""
     found: list[Calculation] = []
     floor = 0
-    for index in words.terms.places_of("=", "/", "*", "-", "DIVIDE", *FIGURES):
+    for index in sorted({*words.equals, *words.terms.places_of("/", "*", "-", "DIVIDE", *FIGURES)}):
         if index >= floor and len(found) < _MOST_LINES and (calculation := _read_at(words, index, floor)):
             found.append(calculation)
             floor = calculation.end
@@ -133,7 +133,7 @@ def read_illustrations(words: Words, taken: Set[int]) -> Iterator[Calculation]:
 
 def _read_at(words: Words, index: int, floor: int) -> Calculation | None:
     if words.kind(index) in FIGURES:
-        return _table_row(words, index, floor)
+        return _named_figure(words, index, floor)
     has_label = index in words.label_of and words.label_of[index].start >= floor
     start, parts = (index, []) if has_label else _expression_around(words, index, floor)
     end = parts[0].end if parts else index
@@ -207,20 +207,29 @@ def _next_part(words: Words, index: int, parts: list[Expression]) -> int | None:
     return at + 2 if is_rounding and parts[-1].is_figure and "decimal" not in words.kind(at + 3) else None
 
 
-def _table_row(words: Words, index: int, floor: int) -> Calculation | None:
-    """Read a line that has only a name and its figure."""
+def _named_figure(words: Words, index: int, floor: int) -> Calculation | None:
+    """Read a table's row that has only a name and its figure, or words such as "a CSM of 1.0836"."""
     if not (words.is_word(index - 1) or words.kind(index - 1) in (")", ":")) or words.opens_line(index):
         return None
-    part = read_expression(words, index, names=False)
-    if part is None or not part.is_figure or not (words.opens_line(part.end) or words.kind(part.end) == STOP):
+    part, label = (
+        read_expression(words, index, names=False),
+        words.label_before(index - (words.kind(index - 1) == "of")),
+    )
+    if part is None or not part.is_figure or label is None or label.start < floor:
         return None
-    label = words.label_before(index)
-    if label is None or label.start < floor or not words.opens_line(label.start):
-        return None
-    has_abbreviation = words.kind(label.end - 1) == ")"
+    if words.kind(index - 1) in ("is", "be", "of", "then"):
+        # The prose has its own reader for the usual names.
+        is_own = (
+            words.is_defined(label)
+            and words.kind(label.start) not in (*QUANTITIES, "FACTOR")
+            and label.token not in _TERMS
+        )
+        return _calculation(words, index, label, [part]) if is_own else None
+    is_row = words.opens_line(label.start) and (words.opens_line(part.end) or words.kind(part.end) == STOP)
     is_known = (label.quantity and label.token not in _TERMS) or is_factor_name(label.token) or "value" in label.token
-    is_prose = words.kind(index - 1) in ("is", "be")
-    return _calculation(words, index, label, [part]) if (has_abbreviation or is_known) and not is_prose else None
+    return (
+        _calculation(words, index, label, [part]) if is_row and (is_known or words.kind(label.end - 1) == ")") else None
+    )
 
 
 def _calculation(words: Words, start: int, label: Name | None, parts: list[Expression]) -> Calculation | None:
@@ -370,10 +379,7 @@ def _name(words: Words, index: int) -> Expression | None:
         if run_end == index:
             return None
         # A letter is a variable, even if no line defines it.
-        is_letter = (
-            words.is_abbreviation(index) and len(words.printed(index, index + 1)) < 3 and words.kind(index) != "a"
-        )
-        end = index + 1 if is_letter else run_end
+        end = index + 1 if words.is_letter(index) else run_end
         is_prose = end > index + 1 or not words.is_abbreviation(index)
         unknown = Expression(end, (as_name(words.printed(index, end)),), has_unknown_name=is_prose)
         return _with_remark(words, unknown)

@@ -73,7 +73,22 @@ _LABEL_TAIL = (
     "DATE",
     "RATE",
 )
-_BEFORE_LABEL = ("where", "and", "example", "so", "therefore", "then", "g", "e", "with", "if", "is", "be", "contracts")
+_BEFORE_LABEL = (
+    "where",
+    "and",
+    "example",
+    "so",
+    "therefore",
+    "then",
+    "g",
+    "e",
+    "with",
+    "if",
+    "is",
+    "be",
+    "contracts",
+    "assuming",
+)
 _ABBREVIATION = re.compile(r"[A-Za-z][0-9]?|[A-Z]{2,5}")
 _USUAL_ABBREVIATIONS = ("TOP", "TERP", "IRV", "CSM")
 _WORD = re.compile(r"[^\W\d_]+")
@@ -97,14 +112,16 @@ class Words:
         self._kinds = [*terms.kinds, STOP]
         self._is_in_capitals = bool(terms) and text.flat[terms[0].start : terms[-1].end].isupper()
         for index in terms.places_of("*"):
-            is_operand = self.kind(index - 1) in (*OPERATORS, "(", "=", ":", ",", STOP) or self.kind(index + 1) in (
-                "=",
-                ")",
-            )
-            if is_operand and self.printed(index, index + 1) in "xX":
+            follows_sign = self.kind(index - 1) in (*OPERATORS, "(", "=", ":", ",", "and", STOP)
+            if (follows_sign or self.kind(index + 1) in ("=", ")", "is")) and self.printed(index, index + 1) in "xX":
                 self._kinds[index] = "x"  # It is a variable here, and not a multiplication sign.
+        for index in terms.places_of("is") if terms.places_of("=") else ():
+            # A letter is defined with a word in "where m is 100".
+            if self.is_letter(index - 1) and self.kind(index - 2) not in ("(", "."):
+                self._kinds[index] = "="
         self._runs: dict[int, list[Name]] = {}
-        self.label_of = {at: label for at in terms.places_of("=") if (label := self._label_of_equation(at))}
+        self.equals = [at for at in terms.places_of("=", "is") if self._kinds[at] == "="]
+        self.label_of = {at: label for at in self.equals if (label := self._label_of_equation(at))}
         """The label before each equals sign that has one."""
         self.labels = {label.start for label in self.label_of.values()}
         """The terms at which those labels start."""
@@ -265,6 +282,17 @@ class Words:
             self._is_in_capitals and len(word) > 1 and word.lower() in all_words() and word not in _USUAL_ABBREVIATIONS
         )
         return bool(_ABBREVIATION.fullmatch(word)) and word not in ("LDT", "ZAR") and not is_any_word
+
+    def is_letter(self, index: int) -> bool:
+        return (
+            self.is_abbreviation(index)
+            and self.printed(index, index + 1)[1:].strip("0123456789") == ""
+            and self.kind(index) != "a"
+        )
+
+    def is_defined(self, name: Name) -> bool:
+        """Tell whether a line's label defines this name."""
+        return as_name(self.printed(name.start, name.end)) in self._defined
 
     def is_plain(self, start: int, end: int) -> bool:
         return self.is_plain_span(self.span(start, end))

@@ -86,7 +86,7 @@ def read_statements(text: Cleaned, header: Header, operative: list[Span], retrac
     labelled = label_values(words, taken)
     rules += [rule for line in calculations for rule in reader.in_line(line)]
     rules += [reader.in_ratio(ratio) for ratio in ratios if ratio.of_contracts]
-    codes = read_code_mentions(flat, sentences, {code.value for code in subject_codes})
+    codes = read_code_mentions(flat, sentences, {code.value for code in subject_codes}, table.rows)
     return Statements(
         text=text,
         notice_date=header.notice.date,

@@ -172,6 +172,8 @@ class Givens:
         for rate in stated_figures(event, "tax_rate"):
             yield from (("tax_rate", constant(rate)), ("", constant(1 - rate)))
             yield "", constant(trimmed(rate * 100), HUNDREDTHS)
+        for amount in stated_figures(event, "same_day_dividend"):
+            yield from ((name, constant(amount, IN_RAND)) for name in ("cash_dividend", "dividend"))
         if event.price:
             yield from self._amount("subscription_price", event.price)
         if (ratio := event.ratio) and min(ratio.per, ratio.receive) > 0:

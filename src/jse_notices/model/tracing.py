@@ -78,6 +78,11 @@ class Line:
         return target if target in APPLIED_UNITS else None
 
     @property
+    def is_guessed(self) -> bool:
+        """Tell whether it rests on a name that nothing defines, in this line or another."""
+        return all(value.undeclared >= _UNKNOWN_NAME for value in self.values)
+
+    @property
     def is_factor(self) -> bool:
         """Tell whether it is called a factor, or is a pure number that is more than one of the terms."""
         is_pure = any(v.unit == COUNT and (not self.names or not v.is_constant) for v in self.values[:1])

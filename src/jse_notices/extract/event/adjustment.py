@@ -171,7 +171,9 @@ def _follows(found: Found[Instruction], draft: Draft, treatment: Treatment) -> b
         case "moves_positions":
             # With no new code, positions can only be booked again in the same share.
             is_rebooked = (
-                not codes.new and event.type not in (*DIVIDEND_EVENTS, *NEW_SHARE_EVENTS) and _scaled(treatment)
+                not (codes.new or codes.listed)
+                and event.type not in (*DIVIDEND_EVENTS, *NEW_SHARE_EVENTS)
+                and _scaled(treatment)
             )
             is_moved = any(rule.code for rule in rules) and (in_basket or not names_basket)
             return bool(rules and is_rebooked) or is_moved

@@ -84,6 +84,13 @@ def _mention_fixed_rate(draft: Draft) -> None:
             draft.mention("fixed_amount", Found(plain(amount.amount.value), amount.span), currency=RAND)
 
 
+def mention_cash_dividend(draft: Draft) -> None:
+    """Note an ordinary dividend that goes ex with a rights offer, since its example may take that off the close."""
+    for _, figure in draft.labelled("CASH"):
+        if figure.amount.currency == RAND:
+            draft.mention("same_day_dividend", Found(plain(figure.amount.value), figure.span), currency=RAND)
+
+
 def _is_for_this_share(draft: Draft, pair: Labelled) -> bool:
     """Return whether an amount is this share's. One share's cash dividend must not pass to another that has none."""
     return len(draft.siblings) == 1 or draft.own_text.owns(pair.value.span)

@@ -82,6 +82,8 @@ def _fill(draft: Draft, underlying: Found[str] | None) -> None:
         amounts.fill_dividends(draft)
     if event.type in DIVIDEND_EVENTS:
         _settle_dividend_type(draft)
+    if event.type == "rights_offer":
+        amounts.mention_cash_dividend(draft)
     if event.type in _PRICED:
         amounts.fill_price(draft)
     if event.type not in _WITHOUT_RATIO:

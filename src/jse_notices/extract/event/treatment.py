@@ -82,8 +82,21 @@ class _Composer:
         self.values = {id(stated): value for stated, value in scalings}
         self.binding = [stated for stated, value in scalings if self.factors.is_binding(stated, value)]
         self.moves = {s.span: code for s in self.own("moves_positions") if may_move and (code := self._code(s))}
-        closings = self.own("closes_out") if self.event.type in _CLOSED_OUT else []
-        self.places = [*(s for s in self.own("moves_positions") if s.span in self.moves), *self._gains(), *closings]
+        moves = [stated for stated in self.own("moves_positions") if stated.span in self.moves]
+        gains, new = self._gains(), self.event.new_underlying
+        if self.event.type != "unbundling" and new and new.code:
+            # The old share ends, so to be given contracts on the new one is to move.
+            self.moves |= dict.fromkeys((stated.span for stated in gains), new.code)
+            moves, gains = moves + [stated._replace(does="moves_positions") for stated in gains], []
+        self.places = [*moves, *gains, *filter(self._is_final, self.own("closes_out"))]
+
+    def _is_final(self, closing: StatedRule) -> bool:
+        """Where the share goes on, contracts are closed for good only if that is all that is said of their kind."""
+        others = (
+            s for s in self.draft.statements.rules if s.does not in ("closes_out", *KEEPS) and s.kinds & closing.kinds
+        )
+        is_alone = bool(closing.kinds) and "future" not in closing.kinds and not any(others)
+        return self.event.type in _CLOSED_OUT or is_alone
 
     def own(self, *does: str) -> list[StatedRule]:
         stated, select = self.draft.statements.rules, self.draft.own_text.select
@@ -243,11 +256,15 @@ class _Composer:
         return all(r.quantity in ("0", "1") and (r.size == "1" or stated.does == "positions_unchanged") for r in rules)
 
     def _gains(self) -> list[StatedRule]:
-        """Return the statements that give holders contracts on the unbundled share."""
-        new = self.event.new_underlying
-        if self.event.type != "unbundling" or not (new and new.code):
+        """Return the statements that give holders contracts on the new share. A record has room for only one."""
+        new, codes = (
+            self.event.new_underlying,
+            {m.value for m in self.event.mentions if m.term == "new_underlying.code"},
+        )
+        if not (new and new.code) or len(codes) > 1:
             return []
         names = [name.lower() for name in (new.code, *(new.name or "").split()[:1], "unbundled")]
+        names = [name for name in names if name not in (self.event.underlying.name or "").lower()]
         said = ((stated, self.flat[slice(*stated.span)].lower()) for stated in self.own("gains_positions"))
         return [stated for stated, words in said if "basket" not in words and any(name in words for name in names)]
 
@@ -260,7 +277,7 @@ class _Composer:
             return event.new_underlying.code if event.new_underlying and event.type != "unbundling" else None
         else:
             letters = [s for s in self.draft.statements.sentences if Search("NAMES_LETTERS").first(self.flat, s)]
-            found = {code for code, span in codes.new if not any(map(span.overlaps, letters))}
+            found = {code for code, span in codes.new + codes.listed if not any(map(span.overlaps, letters))}
             found = {code[:-1] if event.legacy_codes and code.endswith(LEGACY_ENDINGS) else code for code in found}
         found.discard(event.underlying.code or "")
         return found.pop() if len(found) == 1 else None

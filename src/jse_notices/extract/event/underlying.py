@@ -54,6 +54,7 @@ def _fill_new_underlying(draft: Draft) -> None:
     others = [code for code in statements.codes.shares + statements.codes.new if code.value not in draft.siblings]
     others = sorted(draft.own_text.select(others, lambda code: code.span), key=lambda code: code.span)
     others += [code for code in statements.subject_codes if code.value not in draft.siblings]
+    others = others or (statements.codes.listed if event.type == "name_change" else [])
     # "moved to NEWQ" names the new share's legacy series.
     named = {code.value for code in others}
     others = [code for code in others if code.value[:-1] not in named]

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from jse_notices.extract.found import Found
 from jse_notices.extract.share_names import COMPANY_FORM, bracketed_codes, could_be_code, is_mixed_case
-from jse_notices.model.event import LEGACY_ENDINGS
+from jse_notices.model.event import LEGACY_ENDINGS, Contract
 from jse_notices.model.text import Span
 from jse_notices.values.patterns import pattern
 from jse_notices.wording.notation import all_words
@@ -34,6 +34,8 @@ class CodeMentions:
     """Positions are said to be held in these."""
     new: list[Found[str]] = field(default_factory=list)
     baskets: list[Found[str]] = field(default_factory=list)
+    listed: list[Found[str]] = field(default_factory=list)
+    """These stand in the contract table, and are none of the shares. They may be new codes, or typos."""
 
     def all(self, in_subject: list[Found[str]]) -> list[Found[str]]:
         return [*in_subject, *self.shares, *self.scope_sentences, *self.held, *self.new]
@@ -47,7 +49,9 @@ class CodeMentions:
         return flat
 
 
-def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]) -> CodeMentions:
+def read_code_mentions(
+    flat: str, sentences: list[Span], subject_codes: set[str], rows: list[Found[Contract]]
+) -> CodeMentions:
     mentions = CodeMentions()
     if not sentences:
         return mentions
@@ -85,6 +89,9 @@ def read_code_mentions(flat: str, sentences: list[Span], subject_codes: set[str]
     baskets = {code for code, _ in mentions.baskets}
     mentions.new = [code for code in mentions.new if code.value not in baskets]
     held = {code for code in held if code.value not in baskets}
+    mentions.listed = [
+        Found(code, span) for row, span in rows if (code := row.underlying) and code not in shares | baskets
+    ]
     series = {code + ending for code in known for ending in LEGACY_ENDINGS}
     naming = (span for span in sentences if any(map(flat[span.start : span.end].upper().__contains__, series)))
     words = (Span(*match.span()) for sentence in naming for match in _LEGACY_SERIES.finditer(flat, *sentence))

@@ -25,6 +25,7 @@ _WAYS = ("way", "manner", "proportion", "basis")
 _LOOSE_WORDS = ("follows", "accordingly", "inversely", "proportionately", "proportionally")
 _BEFORE_SIZE = ("from", "to", "be", "become", "becomes", "of")
 _RATIO_GOES_ON = (":", "FOR_EVERY", "for", "to", "new", "per")
+_PARTS = {"half": 2, "third": 3, "quarter": 4, "fifth": 5, "sixth": 6, "eighth": 8, "ninth": 9, "tenth": 10}
 _USUAL_SIZE = 100
 
 
@@ -81,6 +82,20 @@ class FactorReader:
             if at
             else None
         )
+
+    def in_words(self, start: int, end: int) -> Factor | None:
+        """Read "will be a quarter of what they were" or "are increased four times"."""
+        for at in range(start + 1, end - 1):
+            term, following = self._words.terms[at], self._kind(at + 1)
+            count = plain(term.amount.value) if term.kind in ("COUNT", "NUMBER") else "1" if term.kind == "a" else None
+            if self._kind(at - 1) not in ("be", "INCREASE", "to") or count is None or at in self._line_at:
+                continue
+            span = self._words.span(at, at + 2)
+            if (parts := _PARTS.get(following.removesuffix("s"))) and self._kind(at + 2) == "of":
+                return Factor(span, figures=f"{count} / {parts}", terms=(term,))
+            if self._words.printed(at + 1, at + 2).lower() == "times" and not self._words.name_at(at + 3):
+                return Factor(span, figures=count, terms=(term,))
+        return None
 
     def at(self, start: int, end: int, limit: int) -> Factor | None:
         """Read a factor whose words start here."""

@@ -38,6 +38,8 @@ _AUXILIARIES = ("be", "is", "are", "will", "shall", "remain", "remains", "does",
 _ALL_VERBS = {*_AUXILIARIES, *_VERBS, *_WHOLE_VERBS, *_APPLIES}
 # A passage with none of these scales nothing.
 _MAY_SCALE = {
+    "STRIKE",
+    "NEW_STRIKE",
     *_VERBS,
     *_WHOLE_VERBS,
     *_APPLIES,
@@ -174,7 +176,7 @@ class RuleReader:
         """Yield the sentences, without their headings and equations, and cut at each new paragraph."""
         words, kinds = self._words, self._words.terms.kinds
         skipped = {at for heading in self._headings for at in range(heading.start, heading.end)}
-        skipped |= {at for at, line in self._line_at.items() if "=" in kinds[line.start : line.end]}
+        skipped |= {at for at, line in self._line_at.items() if "=" in map(words.kind, range(line.start, line.end))}
         for index in range(start, len(kinds)):
             is_skipped = kinds[index] == STOP or index in skipped
             is_new = words.opens_paragraph(index) and index not in self._line_at and self._starts_subject(index)
@@ -206,6 +208,8 @@ class RuleReader:
         kind = self._kind(index)
         if kind not in _ALL_VERBS or index in self._line_at:
             return False
+        if kind in ("up", "upwards"):
+            return self._kind(index - 1) in ("go", "goes", "scale", "gross", "grossed", "ADJUST")
         # Some of these words also describe or name a thing, as in "the adjusted contracts" or "the change".
         may_be_noun = self._kind(index - 1) in ("the", "a", "an", "all", "name", "no", "this", STOP)
         return not (kind in _VERBS and kind not in OPERATORS and (may_be_noun or self._starts_subject(index)))
@@ -323,6 +327,8 @@ class RuleReader:
         subject, start, after = self._subject(clause, main, earlier)
         if subject is None or not _DENIALS.isdisjoint(map(kind, range(start, after))):
             return None, subject
+        if share := self._factors.in_words(clause.verb or end, end):
+            return self._rule(subject.does, start, end, subject.named, "multiply", share), subject
         if main is not None and kind(main) in _WHOLE_VERBS:
             factor = Factor(self._words.span(main, main + 1), figures=_WHOLE_VERBS[kind(main)])
             return self._rule(subject.does, start, main + 1, subject.named, "multiply", factor), subject
@@ -339,8 +345,8 @@ class RuleReader:
         kind = self._kind
         if main is not None and kind(main) in _APPLIES and after > main + 1:
             # The factor is the subject of "the same factor is applied to option positions".
-            found = self._factors.at(start, main, main)
-            return found if found and found.name else None
+            named = (self._factors.at(at, main, main) for at in range(start, main))
+            return next((found for found in named if found and found.name), None)
         is_next = main is not None and (
             kind(main) in _APPLIES or self._words.printed(main, after).lower().endswith(" by")
         )
