@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 from support.samples import changed, codes, dividend, fixture, parse
-from support.treatments import RIGHTS, SAMPLES, special, treatment
+from support.treatments import RIGHTS, RIGHTS_EXAMPLE, SAMPLES, special, treatment
 
 from jse_notices import Options
 
@@ -94,6 +94,66 @@ def test_a_close_that_equals_a_number_of_shares_is_told_apart_by_its_unit():
     rule = f"Positions will be multiplied by the factor.\nSuppose that the closing price is 100.\n{lines}"
     record = parse(treatment("RIGHTS OFFER", declared, rule))
     assert (record.status, rule_of(record)[0]) == ("verified", "rights_ratio")
+
+
+SPLIT = "will split its shares on the basis of 4 shares for every 1 share held."
+RENAMED = "will change its name to Karoo Energy Limited."
+RESIZED = f"The contract size will be multiplied by the factor.\n\n{RIGHTS_EXAMPLE}\n\n"
+IN_CENTS = """Positions are multiplied by the following factor:
+Spot price / adjusted price
+Suppose that the closing price is 2350 cents.
+Adjusted price = 2350 - 90 = 2260 cents
+Factor = 2350 / 2260 = 1.039823"""
+WORDINGS = {
+    "in cents": (
+        treatment("SPECIAL DIVIDEND", "has declared a special dividend of 90 cents per share.", IN_CENTS),
+        [("future cfd", None, "close / (close - 0.90)", "1", "1")],
+    ),
+    "closed and opened": (
+        treatment(
+            "RIGHTS OFFER",
+            RIGHTS,
+            f"{RESIZED}Contracts will be listed under the code KRX. KRC futures will be closed at zero value and as "
+            "many KRX futures opened.",
+        ),
+        [("future cfd", "KRX", "1", "1", RIGHTS_FACTOR)],
+    ),
+    "each becomes": (
+        treatment("SHARE SPLIT", SPLIT, "Every KRC future will become 4 futures."),
+        [("future cfd", None, "4 / 1", "1", "1")],
+    ),
+    "label last": (
+        treatment("SHARE SPLIT", SPLIT, "Current positions * 4 = the number of contracts after the split."),
+        [("future cfd", None, "4 / 1", "1", "1")],
+    ),
+    "code kept": (
+        treatment("NAME CHANGE", RENAMED, "The share code will be retained. Positions will not change."),
+        [(ALL, None, "1", "1", "1")],
+    ),
+    "code not found": (treatment("NAME CHANGE", RENAMED, "Positions will not change."), []),
+    "reported": (
+        treatment("ODD-LOT OFFER", "has made an odd-lot offer.", "We advise that futures and CFDs are not adjusted."),
+        [(ALL, None, "1", "1", "1")],
+    ),
+    "options move alone": (
+        treatment(
+            "RIGHTS OFFER", RIGHTS, f"{RESIZED}Options will be moved to KRX. Strikes will be divided by the factor."
+        ),
+        [],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", WORDINGS)
+def test_other_ways_to_word_a_rule(name):
+    text, rules = WORDINGS[name]
+    assert rule_of(parse(text))[1] == rules
+
+
+def test_an_unbundling_that_is_treated_as_a_dividend_is_one_event():
+    text = special("R7.50 per share. The unbundling will be treated as a special dividend", "7.50")
+    record = parse(changed(text, "- SPECIAL DIVIDEND", "- UNBUNDLING"))
+    assert (record.status, [event.adjustment.method for event in record.events]) == ("needs_review", ["price_ratio"])
 
 
 def test_a_kind_whose_section_is_not_understood_gets_no_rule():

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from jse_notices.extract.quantity_names import OPERATORS, QUANTITIES, Name, Words
 from jse_notices.extract.term_patterns import find_hits
 from jse_notices.extract.terms import FIGURES, PAYOUTS, STOP, Term
+from jse_notices.model.arithmetic import agrees, evaluate
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_NAMES, RAND
 from jse_notices.model.text import Span
@@ -116,7 +117,8 @@ def read_illustrations(words: Words, taken: Set[int]) -> Iterator[Calculation]:
     used = set(taken)
     for hit in find_hits("ILLUSTRATION", 16, words.terms, taken):
         before, after = (term for term in words.terms[hit.start : hit.end] if term.kind in FIGURES)
-        if used.isdisjoint((before.start, after.start)):
+        counts_options = "strike" in hit.labels and words.kind(hit.end) in ("options", "contracts", "calls", "puts")
+        if used.isdisjoint((before.start, after.start)) and not counts_options:
             if "strike" in hit.labels:
                 steps = [Step(quantity="old_strike", result=before.amount.value)]
                 steps += [Step(quantity="new_strike", result=after.amount.value)]
@@ -235,7 +237,9 @@ def _named_figure(words: Words, index: int, floor: int) -> Calculation | None:
 def _calculation(words: Words, start: int, label: Name | None, parts: list[Expression]) -> Calculation | None:
     """Make a step of each part that has a result, and a formula of each other. Return None where it is only prose."""
     last = parts[-1]
-    if len(parts) == 1 and last.is_figure:
+    if parts[0].has_operator and parts[0].figures and last.tokens in (("old_position",), ("new_position",)):
+        parts = parts[:-1]  # The label comes last in "positions * 4 = the number of contracts".
+    elif len(parts) == 1 and last.is_figure:
         goes_on_as_ratio = words.kind(last.end) in _GOES_ON_AS_RATIO and not words.starts_anew(last.end)
         goes_on_as_ratio &= words.kind(last.end) != ":" or words.kind(last.end + 1) == "NUMBER"
         if label is None or goes_on_as_ratio or (label.token in (*_PAID, "dividend") and words.kind(start) == "="):
@@ -274,10 +278,18 @@ def _steps(label: str | None, quantity: Quantity | None, parts: list[Expression]
             step.expression, step.result = plain(result.amount.value), part.figures[0].amount.value
         elif result and part in worked:
             step.result = result.amount.value
+            step.expression = f"( {step.expression} ) / 100" if _is_in_cents(part, result) else step.expression
         steps.append(step)
     if result and not any(part not in results for part in worked):
         steps.insert(0, Step(label=label, quantity=quantity, result=result.amount.value))
     return steps, result
+
+
+def _is_in_cents(part: Expression, result: Term) -> bool:
+    """Tell whether bare figures count cents, as in "2350 - 90 = 2260 cents". The result is kept in rand."""
+    is_bare = result.kind == "MONEY" and part.is_numeric and all(term.kind == "NUMBER" for term in part.figures)
+    value = evaluate(" ".join(part.tokens), {}) if is_bare else None
+    return value is not None and value > result.amount.value and agrees(result.amount.value, value / 100)
 
 
 def _is_quoted_rate(parts: list[Expression]) -> bool:

@@ -261,7 +261,8 @@ class Words:
 
     def _name_before(self, end: int) -> Name | None:
         """Return the usual name that ends here, or before words such as "converted to rand"."""
-        tail = end
+        # A contract's code may follow, as in "nominal of KRCQ".
+        tail = end - 2 * (self.kind(end - 2) in ("of", "for") and self.is_abbreviation(end - 1))
         while self.kind(tail - 1) in _LABEL_TAIL:
             tail -= 1
         names = (name for name in self.names_around(tail - 1) + self.names_around(tail) if tail <= name.end <= end)

@@ -66,7 +66,7 @@ def constant(number: Decimal, unit: int | None = COUNT) -> Value:
     return Value(plain(number), number, number, (number, number), unit)
 
 
-ONE = constant(Decimal(1))
+ONE, CENTS = constant(Decimal(1)), constant(Decimal(100), HUNDREDTHS)
 
 
 def undeclared(number: Decimal) -> Value:
@@ -159,9 +159,7 @@ class Givens:
     def _terms(self) -> Iterator[tuple[str, Value]]:
         event = self._event
         yield from (("closing_price", self.close), ("exchange_rate", self.fx))
-        yield from (
-            ("", constant(Decimal(number), unit)) for number, unit in ((1, COUNT), (100, HUNDREDTHS), (0, None))
-        )
+        yield from (("", value) for value in (ONE, CENTS, constant(Decimal(0), None)))
         for dividend in event.dividends:
             for name in (DIVIDEND_NAMES[dividend.type], "dividend"):
                 yield from self._amount(name, dividend)

@@ -76,6 +76,10 @@ def _rights_ratio(event: Event) -> Working | None:
     return Working(factor, f"1 / {factor}", adjusted_price=f"close / {factor}")
 
 
+def _code_change(event: Event) -> Working | None:
+    return Working(code=code) if (code := _new_code(event)) else None
+
+
 def _new_code(event: Event) -> str | None:
     return event.new_underlying.code if event.new_underlying else None
 
@@ -86,7 +90,7 @@ METHODS: dict[Method, NamedMethod] = {
     "rights_ratio": NamedMethod(
         "by the ratio of the close to the theoretical ex-rights price", ("rights_offer",), _rights_ratio
     ),
-    "code_change": NamedMethod("only the code changes", ("name_change",), lambda e: Working(code=_new_code(e))),
+    "code_change": NamedMethod("only the code changes", ("name_change",), _code_change),
     "close_out": NamedMethod("contracts are closed out", ("takeover", "delisting"), lambda _: Working("0")),
     "no_adjustment": NamedMethod("no adjustment", (), lambda _: Working()),
     "stated_factors": NamedMethod("by factors that a person stated", (), lambda _: None),

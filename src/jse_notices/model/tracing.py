@@ -16,6 +16,7 @@ from jse_notices.model.base import plain
 from jse_notices.model.event import Event
 from jse_notices.model.example_values import (
     APPLIED_UNITS,
+    CENTS,
     COUNT,
     IN_RAND,
     ONE,
@@ -39,6 +40,7 @@ _UNKNOWN_NAME = frozenset({Decimal(-1)})
 # Records that earlier releases stored have these names.
 _EARLIER_SPELLINGS = {"positions": "old_position", "dividends": "dividend"}
 _MOST_READINGS = 8
+_IN_RAND = (IN_RAND, APPLIED_UNITS["strike"])
 
 
 def as_name(words: str) -> str:
@@ -221,6 +223,7 @@ class Trace:
         found = found or [value for value in sources if value.prints_as(number)]
         if all(value.undeclared for value in found):
             unprinted = [inverse(value) for value in sources if value.unit == COUNT and value.exact and value.printed]
+            unprinted += [combined("*", value, CENTS) for value in sources if value.unit in _IN_RAND]
             unprinted += [value for _, value in self.givens.results]
             unprinted += [] if line in self._formulas else [v for f in self._formulas for v in self._formula(f)]
             found += [value for value in unprinted if value.prints_as(number) and not value.undeclared]

@@ -83,6 +83,8 @@ def find_actions(statements: Statements) -> list[Found[EventType]]:
     )
     if "unbundling" in first_mentions and not pays_cash:
         first_mentions.pop("special_dividend", None)  # A distribution in specie pays no cash.
+    elif "special_dividend" in first_mentions and Search("TREATED_AS_DIVIDEND").in_any(flat, statements.sentences):
+        first_mentions.pop("unbundling", None)
     return list(first_mentions.values())
 
 

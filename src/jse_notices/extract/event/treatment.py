@@ -46,6 +46,10 @@ def read_treatment(draft: Draft, example: TracedExample, has_new_share: bool) ->
         with suppress(_Doubt):
             if kind == "future" or by_kind:
                 by_kind[kind] = composer.rules_for(kind, by_kind.get("future"))
+    # Resized contracts of two kinds get one new code, so a move of the options alone means that a sentence was missed.
+    future, option = (by_kind.get(kind, [Rule()])[0] for kind in ("future", "option"))
+    if future.size != "1" and option.code and not future.code:
+        by_kind = {}
     treatment = composer.treatment
     treatment.rules = _merged(by_kind)
     treatment.followed += [stated for stated in composer.own(*KEEPS, "closes_out") if composer.agrees(stated, by_kind)]
@@ -83,12 +87,22 @@ class _Composer:
         self.binding = [stated for stated, value in scalings if self.factors.is_binding(stated, value)]
         self.moves = {s.span: code for s in self.own("moves_positions") if may_move and (code := self._code(s))}
         moves = [stated for stated in self.own("moves_positions") if stated.span in self.moves]
-        gains, new = self._gains(), self.event.new_underlying
-        if self.event.type != "unbundling" and new and new.code:
-            # The old share ends, so to be given contracts on the new one is to move.
-            self.moves |= dict.fromkeys((stated.span for stated in gains), new.code)
-            moves, gains = moves + [stated._replace(does="moves_positions") for stated in gains], []
+        gains = self._gains()
+        if self.event.type != "unbundling":
+            # Where the old contracts end, to be given new ones is to move.
+            closing = [s for s in draft.statements.sentences if Search("CLOSES_OLD").first(self.flat, s)]
+            gains += [s for s in self.own("gains_positions") if s not in gains and any(map(s.span.overlaps, closing))]
+            reopened = {s.span: code for s in gains if may_move and (code := self._code(s))}
+            reopened = {span: code for span, code in reopened.items() if self._names(span, code)}
+            self.moves |= reopened
+            moves, gains = moves + [s._replace(does="moves_positions") for s in gains if s.span in reopened], []
         self.places = [*moves, *gains, *filter(self._is_final, self.own("closes_out"))]
+
+    def _names(self, span: Span, code: str) -> bool:
+        """Tell whether some words name the share with this code."""
+        new, own = self.event.new_underlying, (self.event.underlying.name or "").lower()
+        names = (code, *((new and new.name) or "").split()[:1], "unbundled")
+        return any(name in self.flat[slice(*span)].lower() and name not in own for name in map(str.lower, names))
 
     def _is_final(self, closing: StatedRule) -> bool:
         """Where the share goes on, contracts are closed for good only if that is all that is said of their kind."""
@@ -223,7 +237,11 @@ class _Composer:
         event, reservations = self.event, (Search("HEDGED"), Search("SOME_CONTRACTS"))
         said = self.own("no_adjustment", "positions_unchanged")
         said = [each for each in said if not any(search.first(self.flat, each.span) for search in reservations)]
-        changes_code = event.type == "name_change" and event.new_underlying and event.new_underlying.code
+        # A new code that was not found must not pass for none.
+        changes_code = event.type == "name_change" and (
+            (event.new_underlying and event.new_underlying.code not in (None, event.underlying.code))
+            or not Search("KEEPS_CODE").in_any(self.flat, self.draft.statements.sentences)
+        )
         is_adjusted = (
             event.type in _ALWAYS_ADJUSTED or changes_code or (usual_method(event.type) and event.worked_example)
         )
@@ -263,10 +281,8 @@ class _Composer:
         )
         if not (new and new.code) or len(codes) > 1:
             return []
-        names = [name.lower() for name in (new.code, *(new.name or "").split()[:1], "unbundled")]
-        names = [name for name in names if name not in (self.event.underlying.name or "").lower()]
-        said = ((stated, self.flat[slice(*stated.span)].lower()) for stated in self.own("gains_positions"))
-        return [stated for stated, words in said if "basket" not in words and any(name in words for name in names)]
+        said = (stated for stated in self.own("gains_positions") if self._names(stated.span, new.code))
+        return [stated for stated in said if not Search("NAMES_BASKET").first(self.flat, stated.span)]
 
     def _code(self, move: StatedRule) -> str | None:
         """Return the code of the share or the basket that positions are said to move to."""

@@ -50,7 +50,8 @@ def read_ratios(terms: Terms, taken: Set[int], terse_too: bool) -> list[StatedRa
 def _counts_contracts(terms: list[Term], start: int, end: int) -> bool:
     """Return whether a ratio counts contracts, as "3 contracts for each one held" does."""
     first = next(index for index in range(start, end) if terms[index].kind in _COUNTS)
-    return any(term.kind in _CONTRACTS for term in terms[first : min(first + 5, end)])
+    counted = terms[first : min(first + 5, end)] if first < end - 1 else terms[start:end]
+    return any(term.kind in _CONTRACTS for term in counted)
 
 
 def _without_repeats(terms: Terms) -> tuple[Terms, dict[int, int]]:

@@ -196,6 +196,8 @@ class RuleReader:
         for index in range(start, end):
             if verb is None:
                 verb = index if self._is_verb(index) else None
+            elif self._kind(index) == "that" and not (self._target(start, index) or self._kinds_in(start, index)):
+                verb = None  # The clause that matters follows "members are advised that".
             elif self._kind(index) in _JOINS and index not in self._line_at:
                 is_active = any(self._kind(at) in _VERBS and self._is_active(at) for at in range(verb, index))
                 if not is_active or self._target(start, index) or self._kinds_in(start, verb):
