@@ -6,7 +6,7 @@ import pytest
 from support.samples import dividend, notice, parse
 
 from jse_notices.archive.review.corrections import rechecked, with_changes
-from jse_notices.model.event import EventType
+from jse_notices.model.kinds import EventType
 
 DATES = "The LDT is 15 October 2024 and the ex-date is 16 October 2024."
 RIGHTS = {"adjustment.method": "rights_ratio", "adjustment.applies_to": "contract_size"}

@@ -9,7 +9,7 @@ from support.expectations import assert_matches
 from support.samples import FIXTURES, ROOT, parse
 
 from jse_notices import Record, parse_bytes
-from jse_notices.model.event import EventType
+from jse_notices.model.kinds import EventType
 
 INPUTS = sorted(FIXTURES.glob("*/*.txt"))
 

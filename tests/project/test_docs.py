@@ -12,8 +12,8 @@ from support.samples import ROOT
 
 import jse_notices
 from jse_notices.cli.main import commands
-from jse_notices.model.event import EventType
 from jse_notices.model.findings import FindingCode
+from jse_notices.model.kinds import EventType
 
 # The only shell commands that no test runs: they install, test, benchmark or fuzz, and CI does the first two.
 NOT_RUN = ("pip install ", "scripts/setup", "scripts/test", ".venv/bin/python scripts/")

@@ -13,13 +13,9 @@ from jse_notices.archive.resolution.clashes import REISSUE_REACH_DAYS
 from jse_notices.errors import AdjustmentRefused, InputError
 from jse_notices.model.base import plain
 from jse_notices.model.derived import key_date
-from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event
+from jse_notices.model.event import Event
+from jse_notices.model.kinds import KINDS
 
-# Dividends and entitlements are declared on the shares as they were on the LDT, and every notice calls the share by
-# its old code.
-_ORDER = (
-    DIVIDEND_EVENTS, ("rights_offer", "unbundling"), SHARE_COUNT_EVENTS, ("takeover", "delisting"), ("name_change",),
-)  # fmt: skip
 _ENTRY = re.compile(r"(\S+)-([a-z_]+)-(\d{4}-\d\d-\d\d):(\d+(?:\.\d+)?(?::(?:size|strikes|code|rules)=[\w.]+)*)")
 _FACTOR_DECIMALS = 10
 
@@ -40,7 +36,7 @@ class EventId(NamedTuple):
 
     def order(self) -> tuple[date, int]:
         """Return the key that sorts the events of one share into the order in which they are applied."""
-        return self.day, next((rank for rank, types in enumerate(_ORDER) if self.type in types), 0)
+        return self.day, next((kind.order for name, kind in KINDS.items() if name == self.type), 0)
 
 
 def factors_text(event: Event, factors: Factors) -> str:

@@ -8,7 +8,7 @@ from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
 from jse_notices.model.base import Figure, Model
-from jse_notices.model.event import Method
+from jse_notices.model.kinds import Method
 
 PREVIEW_NOTE = "This is a preview. Nothing was adjusted."
 

@@ -15,6 +15,7 @@ from jse_notices.archive.archive import Archive
 from jse_notices.archive.models import Waiting
 from jse_notices.errors import AdjustmentRefused
 from jse_notices.model.event import LEGACY_ENDINGS, Event
+from jse_notices.model.kinds import Order
 from jse_notices.values.contract_codes import read_contract_code
 
 _LEGACY_CODE = re.compile(rf"[A-Z0-9]{{2,6}}(?:{'|'.join(LEGACY_ENDINGS)})")
@@ -160,4 +161,4 @@ class ReadinessCheck:
 
 
 def _ends_old_code(event: Event) -> bool:
-    return event.type in ("name_change", "takeover", "delisting")
+    return event.kind.order >= Order.END

@@ -9,7 +9,7 @@ from typing import Any, ParamSpec, TypeVar, get_args
 
 from jse_notices.archive.models import FeedEntry, Outcome
 from jse_notices.errors import InputError
-from jse_notices.model.event import EventType
+from jse_notices.model.kinds import EventType
 from jse_notices.model.options import Options
 from jse_notices.model.record import Record
 

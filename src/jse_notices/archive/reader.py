@@ -16,7 +16,7 @@ from jse_notices.archive.status import read_status
 from jse_notices.archive.storage import lookup, store
 from jse_notices.archive.storage.database import Database
 from jse_notices.archive.storage.resolution_store import record_with_standing
-from jse_notices.model.event import EventType
+from jse_notices.model.kinds import EventType
 from jse_notices.model.options import Options
 from jse_notices.model.record import Record
 from jse_notices.read.inputs import PathLike

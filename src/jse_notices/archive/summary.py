@@ -12,8 +12,9 @@ from jse_notices.check.completeness import missing_terms
 from jse_notices.check.trading_days import FIRST_YEAR, LAST_YEAR, next_trading_day
 from jse_notices.model.base import Model
 from jse_notices.model.derived import key_date
-from jse_notices.model.event import DIVIDEND_EVENTS, Event, EventType
+from jse_notices.model.event import Event
 from jse_notices.model.findings import Finding
+from jse_notices.model.kinds import DIVIDEND_EVENTS, EventType
 from jse_notices.model.record import FollowUp, Record, is_trusted, main_finding
 from jse_notices.model.wordings import wording_id
 from jse_notices.wording.topic import is_about_something_else

@@ -7,7 +7,8 @@ from jse_notices.check.mentions import PLACES, later_mentions, mentions_of
 from jse_notices.model.arithmetic import PRECISION, agrees, decimals
 from jse_notices.model.base import plain
 from jse_notices.model.derived import implied_rate, is_foreign, is_rand_figure, rand_amount, stated_figures
-from jse_notices.model.event import DIVIDEND_EVENTS, DIVIDEND_NAMES, RAND, Dividend, Event, Mention
+from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, Event, Mention
+from jse_notices.model.kinds import DIVIDEND_EVENTS
 
 # These ranges, in rand per unit, allow every rate since 2000 but not a slip between major and minor units.
 _MAJOR_CURRENCIES = ("USD", "EUR", "GBP", "CHF", "AUD", "CAD", "SGD", "NZD")

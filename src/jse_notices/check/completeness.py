@@ -2,8 +2,9 @@
 
 from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.check.rule import check_rule
-from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event, Method
+from jse_notices.model.event import Event
 from jse_notices.model.findings import Severity
+from jse_notices.model.kinds import DIVIDEND_EVENTS, Method
 from jse_notices.model.methods import share_counts
 from jse_notices.model.record import Record, serial_and_year
 
@@ -69,7 +70,7 @@ def _needed_dates(event: Event) -> dict[str, object]:
     if method in _OWN_RULES and not any(rule.uses("close") for rule in event.adjustment.rules):
         # No closing price is used, so only the day on which the factors take effect matters.
         return {"ex_date": event.ex_date or event.close_out_date}
-    if method == "no_adjustment" or (method is None and event.type in ("takeover", "delisting", "other")):
+    if method == "no_adjustment" or (method is None and (event.kind.ends_in_close_out or event.type == "other")):
         return {"ldt": event.ldt or event.ex_date or event.close_out_date}
     return {"ldt": event.ldt, "ex_date": event.ex_date}
 
@@ -79,21 +80,17 @@ def _needed_terms(event: Event) -> dict[str, object]:
     if method in _OWN_RULES:
         # These stand in for every term that a factor would be worked out from.
         return {f"adjustment.{_OWN_RULES[method]}": getattr(event.adjustment, _OWN_RULES[method])}
-    needed: dict[str, object] = {}
-    if event.type in DIVIDEND_EVENTS:
+    needed: dict[str, object] = {term: getattr(event, term) for term in event.kind.needs}
+    if "dividends" in needed:
         needed["dividends"] = any(dividend.type != "cash" for dividend in event.dividends)
         needed |= {f"dividends[{i}].currency": dividend.currency for i, dividend in enumerate(event.dividends)}
-    if event.type in (*SHARE_COUNT_EVENTS, "rights_offer", "unbundling"):
-        needed["ratio"] = event.ratio
     if method == "share_ratio":
         needed["ratio"] = share_counts(event)
-    if event.type == "rights_offer":
-        needed["price"] = event.price
     if method == "rights_ratio":
         needed["adjustment.applies_to"] = event.adjustment.applies_to
         needed |= {"price.currency": event.price.currency} if event.price else {}
-    if event.type == "name_change":
-        needed["new_underlying"] = event.new_underlying and (event.new_underlying.code or method != "code_change")
+    if method == "code_change" and "new_underlying" in needed:
+        needed["new_underlying"] = event.new_underlying and event.new_underlying.code
     return needed
 
 

@@ -8,9 +8,10 @@ from jse_notices.check.check_log import CheckLog, spoken
 from jse_notices.check.mentions import mentions_of
 from jse_notices.model.arithmetic import PRECISION, decimals, evaluate, is_number, operands, rounded
 from jse_notices.model.base import plain
-from jse_notices.model.event import DIVIDEND_EVENTS, MULTIPLIER_TERMS, Event
+from jse_notices.model.event import MULTIPLIER_TERMS, Event
 from jse_notices.model.example_values import APPLIED_UNITS, ONE, Givens, Value, inverse
 from jse_notices.model.findings import FindingCode
+from jse_notices.model.kinds import DIVIDEND_EVENTS
 from jse_notices.model.methods import METHODS, SCALING_METHODS
 from jse_notices.model.tracing import FACTORS, Line, Trace
 

@@ -27,7 +27,7 @@ from jse_notices.cli.console import (
     wants_table,
 )
 from jse_notices.cli.notify import run_notifier
-from jse_notices.model.event import EventType
+from jse_notices.model.kinds import EventType
 from jse_notices.model.options import Options
 from jse_notices.read.inputs import require_existing
 from jse_notices.write.json_output import write_lines

@@ -10,7 +10,8 @@ import regex
 
 from jse_notices.archive.review.typed_values import typed_date
 from jse_notices.errors import InputError
-from jse_notices.model.event import DIVIDEND_EVENTS, DividendType, Event, EventType, Method, Rounding, Scope
+from jse_notices.model.event import DividendType, Event, Rounding, Scope
+from jse_notices.model.kinds import DIVIDEND_EVENTS, EventType, Method
 from jse_notices.model.methods import method_fits
 from jse_notices.model.paths import field_label, holder_path, path_parts, value_at
 from jse_notices.model.record import Record

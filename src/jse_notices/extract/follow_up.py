@@ -1,29 +1,28 @@
 """Reads what a later notice says of an earlier one's event, from the labels on the forms that it fits."""
 
 import re
-from typing import get_args
 
 from jse_notices.extract.coverage.sentence_coverage import Coverage
 from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.statements import Statements
 from jse_notices.extract.terms import Term
 from jse_notices.model.base import plain
-from jse_notices.model.event import DIVIDEND_EVENTS, DIVIDEND_NAMES, WEEKDAYS, Dividend, EventType, Mention
+from jse_notices.model.event import DIVIDEND_NAMES, WEEKDAYS, Dividend, Mention
+from jse_notices.model.kinds import DIVIDEND_EVENTS, KINDS
 from jse_notices.model.record import FollowUp, Outcome
 
-FOLLOW_UP_FACTS = frozenset({"follow_up", *get_args(EventType), *DIVIDEND_NAMES})
+FOLLOW_UP_FACTS = frozenset({"follow_up", *KINDS, *DIVIDEND_NAMES})
 """A follow-up may speak of any kind of event or dividend, since it has no event of its own to agree with."""
 
 _ENDINGS = {"called_off", "nothing_done", "vote_failed"}
-# For the other kinds of event, that nothing is adjusted can only mean that the event is off.
 _MAY_BE_A_RULE = ("no_adjustment", "positions_unchanged")
-_MAY_BE_LEFT_ALONE = {"rights_offer", "unbundling", "capitalisation_issue", "name_change", "takeover", "odd_lot_offer"}
 
 
 def gives_terms(statements: Statements) -> bool:
     """Tells whether a notice gives a ratio or a rule, as one with an event of its own does."""
     kinds = {kind for kind, _ in statements.subject_kinds + statements.body_kinds}
-    acts = ("moves_positions", "closes_out", *(_MAY_BE_A_RULE if kinds & _MAY_BE_LEFT_ALONE else ()))
+    may_be_left_alone = any(KINDS[kind].may_be_left_alone for kind in kinds)
+    acts = ("moves_positions", "closes_out", *(_MAY_BE_A_RULE if may_be_left_alone else ()))
     gives_rule = any(rule.does in acts or (rule.factor and rule.factor.figures) for rule in statements.rules)
     return not kinds <= set(DIVIDEND_EVENTS) and bool(statements.ratios or gives_rule)
 

@@ -1,13 +1,11 @@
 """Finds the words that name a kind of corporate action."""
 
-from typing import get_args
-
 from jse_notices.extract.found import Found
-from jse_notices.model.event import EventType
+from jse_notices.model.kinds import KINDS, EventType
 from jse_notices.model.text import Span
 from jse_notices.wording.search import Search, names_found
 
-_KINDS: dict[str, EventType] = {kind.upper(): kind for kind in get_args(EventType)}
+_KINDS: dict[str, EventType] = {kind.upper(): kind for kind in KINDS}
 
 
 def find_kinds(flat: str, *spans: Span) -> list[Found[EventType]]:

@@ -10,7 +10,7 @@ import regex
 from jse_notices.clean.characters import PARAGRAPH
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.found import Found
-from jse_notices.model.event import EventType
+from jse_notices.model.kinds import EventType
 from jse_notices.model.text import Span
 from jse_notices.values.figures import CURRENCY_CODES
 from jse_notices.values.patterns import pattern

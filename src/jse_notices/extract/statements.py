@@ -22,7 +22,7 @@ from jse_notices.extract.sentences import around
 from jse_notices.extract.share_names import Names, bracketed_codes, read_names
 from jse_notices.extract.term_index import Terms
 from jse_notices.extract.term_patterns import read_terms
-from jse_notices.model.event import DIVIDEND_EVENTS, EventType
+from jse_notices.model.kinds import DIVIDEND_EVENTS, EventType
 from jse_notices.model.text import Span
 
 

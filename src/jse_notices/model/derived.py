@@ -4,38 +4,16 @@ from datetime import date
 from decimal import Decimal
 
 from jse_notices.model.arithmetic import PRECISION, trimmed
-from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, Event, EventType, Mention, Price
+from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, Event, Mention, Price
 from jse_notices.model.methods import rules_of
-
-_ISO_CODES: dict[EventType, str] = {
-    "special_dividend": "DVCA",
-    "capital_reduction": "CAPD",
-    "rights_offer": "RHTS",
-    "unbundling": "SOFF",
-    "capitalisation_issue": "BONU",
-    "share_split": "SPLF",
-    "share_consolidation": "SPLR",
-    "name_change": "CHAN",
-    "takeover": "MRGR",
-    "odd_lot_offer": "ODLT",
-    "delisting": "DLST",
-    "other": "OTHR",
-}
-# An event takes the first of these more specific codes that the notice's words support.
-NARROWER_ISO_CODES: dict[EventType, tuple[str, ...]] = {
-    "takeover": ("BIDS", "TEND"),
-    "capital_reduction": ("DECR", "SHPR"),
-    "special_dividend": ("SHPR",),
-    "other": ("DECR",),
-}
 
 
 def fill_derived_fields(event: Event, notice_number: str | None) -> None:
     """Set the event's id, its ISO codes, a named method's rules and the rand figures of a foreign dividend."""
     stand_in = (notice_number or "unknown").replace("/", ".")
     event.id = f"{event.underlying.code or stand_in}-{event.type}-{key_date(event) or stand_in}"
-    if event.iso_event_code not in NARROWER_ISO_CODES.get(event.type, ()):
-        event.iso_event_code = _ISO_CODES[event.type]
+    if event.iso_event_code not in event.kind.iso_codes:
+        event.iso_event_code = event.kind.iso_codes[0]
     event.iso_dividend_type = "SPEC" if event.type == "special_dividend" else None
     event.adjustment.rules = rules_of(event)
     if example := event.worked_example:

@@ -6,28 +6,11 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from jse_notices.model.base import Figure, Model
+from jse_notices.model.kinds import KINDS, EventType, Kind, Method
 from jse_notices.model.rules import ContractKind, Rule
 from jse_notices.model.worked_example import Quantity, WorkedExample
 
-EventType = Literal[
-    "special_dividend",
-    "capital_reduction",
-    "rights_offer",
-    "unbundling",
-    "capitalisation_issue",
-    "share_split",
-    "share_consolidation",
-    "name_change",
-    "takeover",
-    "odd_lot_offer",
-    "delisting",
-    "other",
-]
 DividendType = Literal["special", "cash", "capital_reduction"]
-Method = Literal[
-    "price_ratio", "share_ratio", "rights_ratio", "stated_factors", "code_change", "close_out", "no_adjustment",
-    "formula",
-]  # fmt: skip
 Scope = Literal["all", "listed"]
 Place = Literal["subject", "declaration", "scope_sentence", "body", "example"]
 Rounding = Literal["nearest", "down", "up"]
@@ -36,9 +19,6 @@ RAND = "ZAR"
 # Before contract codes, a share ABC had the series ABCQ and ABCF.
 LEGACY_ENDINGS = ("Q", "F")
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-DIVIDEND_EVENTS: tuple[EventType, ...] = ("special_dividend", "capital_reduction")
-NEW_SHARE_EVENTS: tuple[EventType, ...] = ("name_change", "unbundling", "takeover")
-SHARE_COUNT_EVENTS: tuple[EventType, ...] = ("share_split", "share_consolidation", "capitalisation_issue")
 
 # Steps and mentions call the dividends by these names.
 DIVIDEND_NAMES: dict[DividendType, Quantity] = {
@@ -229,6 +209,11 @@ class Event(Model):
     """The notice's illustration on a supposed price. Never apply its factors."""
     mentions: list[Mention] = Field(default_factory=list)
     """Each place where the notice states one of the event's terms."""
+
+    @property
+    def kind(self) -> Kind:
+        """The row of the table of kinds for its type."""
+        return KINDS[self.type]
 
     @model_validator(mode="after")
     def _take_rules_from_method(self) -> Self:

@@ -7,17 +7,8 @@ from typing import NamedTuple
 
 from jse_notices.model.arithmetic import bracketed
 from jse_notices.model.base import plain
-from jse_notices.model.event import (
-    DIVIDEND_EVENTS,
-    RAND,
-    SHARE_COUNT_EVENTS,
-    Adjustment,
-    Dividend,
-    Event,
-    EventType,
-    Method,
-    Price,
-)
+from jse_notices.model.event import RAND, Adjustment, Dividend, Event, Price
+from jse_notices.model.kinds import KINDS, SHARE_COUNT_EVENTS, EventType, Method
 from jse_notices.model.rules import CONTRACT_KINDS, Rule, give_same_positions
 
 
@@ -32,10 +23,9 @@ class Working(NamedTuple):
 
 
 class NamedMethod(NamedTuple):
-    """A row of the table. With no `types`, it fits every type of event. `working` is None where a term is missing."""
+    """A row of the table. `working` gives None where a term is missing."""
 
     words: str
-    types: tuple[EventType, ...]
     working: Callable[[Event], Working | None]
 
 
@@ -85,29 +75,27 @@ def _new_code(event: Event) -> str | None:
 
 
 METHODS: dict[Method, NamedMethod] = {
-    "price_ratio": NamedMethod("by the ratio of the spot price to the adjusted price", DIVIDEND_EVENTS, _price_ratio),
-    "share_ratio": NamedMethod("by the ratio of shares", (*SHARE_COUNT_EVENTS, "takeover"), _share_ratio),
-    "rights_ratio": NamedMethod(
-        "by the ratio of the close to the theoretical ex-rights price", ("rights_offer",), _rights_ratio
-    ),
-    "code_change": NamedMethod("only the code changes", ("name_change",), _code_change),
-    "close_out": NamedMethod("contracts are closed out", ("takeover", "delisting"), lambda _: Working("0")),
-    "no_adjustment": NamedMethod("no adjustment", (), lambda _: Working()),
-    "stated_factors": NamedMethod("by factors that a person stated", (), lambda _: None),
-    "formula": NamedMethod("by a rule of its own", (), lambda _: None),
+    "price_ratio": NamedMethod("by the ratio of the spot price to the adjusted price", _price_ratio),
+    "share_ratio": NamedMethod("by the ratio of shares", _share_ratio),
+    "rights_ratio": NamedMethod("by the ratio of the close to the theoretical ex-rights price", _rights_ratio),
+    "code_change": NamedMethod("only the code changes", _code_change),
+    "close_out": NamedMethod("contracts are closed out", lambda _: Working("0")),
+    "no_adjustment": NamedMethod("no adjustment", lambda _: Working()),
+    "stated_factors": NamedMethod("by factors that a person stated", lambda _: None),
+    "formula": NamedMethod("by a rule of its own", lambda _: None),
 }
 # These scale contracts, so they say nothing of options unless the notice says what becomes of strikes.
 SCALING_METHODS: tuple[Method, ...] = ("price_ratio", "share_ratio", "rights_ratio")
 
 
 def method_fits(method: Method, event_type: EventType) -> bool:
-    """Return whether an event of this type can be adjusted by this method."""
-    return event_type in (METHODS[method].types or (event_type,))
+    """Return whether an event of this type can be adjusted by this method. One that no kind names fits them all."""
+    return method in KINDS[event_type].methods or not any(method in kind.methods for kind in KINDS.values())
 
 
 def usual_method(event_type: EventType) -> Method | None:
     """Return the method by which contracts are usually scaled for this type of event, if there is one."""
-    return next((method for method in SCALING_METHODS if method_fits(method, event_type)), None)
+    return next((method for method in SCALING_METHODS if method in KINDS[event_type].methods), None)
 
 
 def rules_of(event: Event) -> list[Rule]:

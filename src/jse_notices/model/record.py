@@ -8,8 +8,9 @@ from pydantic import Field
 
 from jse_notices.model.base import Model
 from jse_notices.model.cause import Cause
-from jse_notices.model.event import Dividend, Event, EventType, Mention
+from jse_notices.model.event import Dividend, Event, Mention
 from jse_notices.model.findings import Finding
+from jse_notices.model.kinds import EventType
 
 Status = Literal["verified", "needs_review", "no_event", "not_a_notice", "unreadable"]
 Market = Literal[

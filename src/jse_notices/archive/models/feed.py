@@ -6,8 +6,9 @@ from typing import Literal
 from pydantic import Field
 
 from jse_notices.model.base import Model
-from jse_notices.model.event import Event, EventType
+from jse_notices.model.event import Event
 from jse_notices.model.findings import Finding
+from jse_notices.model.kinds import EventType
 from jse_notices.model.record import Notice, Review, Source, Status
 
 Action = Literal["new", "amended", "withdrawn"]

@@ -13,7 +13,7 @@ from jse_notices.archive.resolution.notice_records import NoticeRecords
 from jse_notices.archive.summary import EventReference, EventSummary
 from jse_notices.archive.terms import Terms, day_of
 from jse_notices.model.base import Model
-from jse_notices.model.event import EventType
+from jse_notices.model.kinds import EventType
 
 # A `waiting` record has faults of its own, and a `held` one is sound but clashes with another. A `covered` record is a
 # copy that needs nobody, because another record speaks for its notice. A record with no standing is in order.

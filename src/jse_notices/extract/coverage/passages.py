@@ -6,14 +6,15 @@ from typing import NamedTuple
 from jse_notices.extract.contract_table import ContractTable
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.sentences import around
-from jse_notices.model.event import DIVIDEND_EVENTS, SHARE_COUNT_EVENTS, Event
+from jse_notices.model.event import Event
+from jse_notices.model.kinds import DIVIDEND_EVENTS, KINDS
 from jse_notices.model.text import Span
 
 _FACT_GROUPS = {
     "special": ("special_dividend",),
     "scales": ("price_ratio", "share_ratio"),
-    "counts_shares": (*SHARE_COUNT_EVENTS, "takeover"),
-    "offer": ("takeover", "odd_lot_offer", "delisting"),
+    "counts_shares": tuple(name for name, kind in KINDS.items() if "share_ratio" in kind.methods),
+    "offer": tuple(name for name, kind in KINDS.items() if "price" in kind.may_have),
     "new_code": ("name_change", "takeover"),
 }
 _ROW = frozenset({"row"})

@@ -9,9 +9,10 @@ from jse_notices.extract.event.treatment import Treatment
 from jse_notices.extract.found import Found
 from jse_notices.extract.prose.instructions import Instruction
 from jse_notices.extract.prose.stated_rules import KEEPS, SCALED, StatedRule
-from jse_notices.model.event import DIVIDEND_EVENTS, NEW_SHARE_EVENTS, Rounding
+from jse_notices.model.event import Rounding
 from jse_notices.model.example_values import ONE
 from jse_notices.model.findings import FindingCode, error
+from jse_notices.model.kinds import DIVIDEND_EVENTS, NEW_SHARE_EVENTS
 from jse_notices.model.methods import SCALING_METHODS, set_rules, usual_method
 from jse_notices.model.text import Span
 from jse_notices.wording.search import Search

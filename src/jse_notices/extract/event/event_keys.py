@@ -4,16 +4,13 @@ from itertools import pairwise
 
 from jse_notices.extract.found import Found
 from jse_notices.extract.statements import Statements
-from jse_notices.model.event import DIVIDEND_EVENTS, LEGACY_ENDINGS, EventType
+from jse_notices.model.event import LEGACY_ENDINGS
+from jse_notices.model.kinds import DIVIDEND_EVENTS, KINDS, EventType
 from jse_notices.model.text import Span
 from jse_notices.values.patterns import pattern
 from jse_notices.wording.search import Search
 
 _LISTED_TOGETHER = pattern(r" ?(?:,|and|&|/|, and)(?!.*\b(?:by|to|into|from|with|for)\b).{0,80}")
-_IMPLIED_BY: dict[EventType, tuple[EventType, ...]] = {
-    "delisting": ("takeover", "name_change", "share_consolidation", "share_split", "odd_lot_offer"),
-    "takeover": ("odd_lot_offer",),
-}
 
 
 def find_underlyings(statements: Statements) -> list[Found[str]]:
@@ -75,9 +72,10 @@ def find_actions(statements: Statements) -> list[Found[EventType]]:
     for kind in statements.subject_kinds + in_body:
         first_mentions.setdefault(action_of(kind.value), kind)
     in_subject = {kind.value for kind in statements.subject_kinds}
-    for implied, causes in _IMPLIED_BY.items():
-        if any(cause in first_mentions for cause in causes) and (implied not in in_subject or "takeover" in causes):
-            first_mentions.pop(implied, None)
+    for part in [part for part in first_mentions if any(whole in first_mentions for whole in KINDS[part].part_of)]:
+        # A subject may announce a delisting beside its cause, but a takeover only where it treats one.
+        if part not in in_subject or part == "delisting":
+            del first_mentions[part]
     pays_cash = any(
         pair.label.kind in ("SPECIAL", "CAPITAL") and pair.value.kind != "DATE" for pair in statements.labelled
     )

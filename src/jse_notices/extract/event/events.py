@@ -17,15 +17,13 @@ from jse_notices.extract.event.underlying import fill_shares
 from jse_notices.extract.found import EvidenceLog, Found, T
 from jse_notices.extract.statements import Statements
 from jse_notices.model import limits
-from jse_notices.model.derived import NARROWER_ISO_CODES
-from jse_notices.model.event import DIVIDEND_EVENTS, NEW_SHARE_EVENTS, Event, EventType
+from jse_notices.model.event import Event
 from jse_notices.model.findings import error
+from jse_notices.model.kinds import DIVIDEND_EVENTS, NEW_SHARE_EVENTS, EventType
 from jse_notices.model.text import Span
 from jse_notices.values.patterns import pattern
 from jse_notices.wording.search import Search
 
-_PRICED: tuple[EventType, ...] = ("rights_offer", "takeover", "odd_lot_offer", "delisting")
-_WITHOUT_RATIO: tuple[EventType, ...] = (*DIVIDEND_EVENTS, "name_change", "odd_lot_offer", "delisting")
 _ISO_RULES = {"BIDS": "REPURCHASE_OFFER", "TEND": "TENDER_OFFER", "DECR": "PAR_VALUE_CUT", "SHPR": "SHARE_PREMIUM"}
 
 
@@ -78,22 +76,22 @@ def _fill(draft: Draft, underlying: Found[str] | None) -> None:
     fill_shares(draft, underlying)
     fill_dates(draft)
     fill_condition(draft)
-    if event.type in DIVIDEND_EVENTS or event.type == "other":
+    if event.kind.has("dividends"):
         amounts.fill_dividends(draft)
     if event.type in DIVIDEND_EVENTS:
         _settle_dividend_type(draft)
     if event.type == "rights_offer":
         amounts.mention_cash_dividend(draft)
-    if event.type in _PRICED:
+    if event.kind.has("price"):
         amounts.fill_price(draft)
-    if event.type not in _WITHOUT_RATIO:
+    if event.kind.has("ratio"):
         amounts.fill_ratio(draft)
     event.iso_event_code = _narrower_iso_code(draft)
 
 
 def _narrower_iso_code(draft: Draft) -> str | None:
     flat, spans = draft.statements.text.flat, [draft.statements.subject, *draft.statements.sentences]
-    codes = NARROWER_ISO_CODES.get(draft.event.type, ())
+    codes = draft.event.kind.iso_codes[1:]
     return next((code for code in codes if Search(_ISO_RULES[code]).in_any(flat, spans)), None)
 
 

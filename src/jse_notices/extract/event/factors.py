@@ -10,8 +10,9 @@ from jse_notices.extract.found import Found
 from jse_notices.extract.prose.factor_words import Factor
 from jse_notices.extract.prose.stated_rules import StatedRule
 from jse_notices.model.base import plain
-from jse_notices.model.event import DIVIDEND_EVENTS, DIVIDEND_NAMES, MULTIPLIER_TERMS, RAND
+from jse_notices.model.event import DIVIDEND_NAMES, MULTIPLIER_TERMS, RAND
 from jse_notices.model.example_values import ONE, Value, inverse
+from jse_notices.model.kinds import DIVIDEND_EVENTS
 from jse_notices.model.tracing import FACTORS, Line, only_reading
 
 _OTHER_TERMS = ("tax_rate", "net_dividend", "fixed_rate", "fixed_amount")

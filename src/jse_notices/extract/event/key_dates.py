@@ -7,20 +7,17 @@ from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.terms import Term
-from jse_notices.model.event import DIVIDEND_EVENTS
 from jse_notices.model.text import Span
-
-_ENDS_IN_CLOSE_OUT = ("takeover", "delisting")
 
 
 def fill_dates(draft: Draft) -> None:
     event = draft.event
-    ends = event.type in _ENDS_IN_CLOSE_OUT
+    ends = event.kind.ends_in_close_out
     # "Positions held at the close on D" and "adjustments will be made on D" name the dates without their labels.
     event.ldt = _stated_date(draft, "ldt", ("LDT",), () if ends else ("HELD", "CLOSING"))
     implied = () if ends else ("ADJUSTMENT", "ADJUST", "EFFECTIVE")
     event.ex_date = _stated_date(draft, "ex_date", ("EX_DATE",), implied)
-    if event.type not in DIVIDEND_EVENTS and event.type != "name_change":
+    if event.kind.has("close_out_date"):
         event.close_out_date = _close_out_date(draft)
     for _, term in draft.labelled("RECORD_DATE", dates=True):
         if term.date.day:

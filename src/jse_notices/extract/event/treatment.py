@@ -11,15 +11,13 @@ from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.event.example import TracedExample
 from jse_notices.extract.event.factors import Multiplied, Multipliers
 from jse_notices.extract.prose.stated_rules import KEEPS, ROUNDINGS, SCALED, StatedRule
-from jse_notices.model.event import DIVIDEND_EVENTS, LEGACY_ENDINGS, NEW_SHARE_EVENTS
+from jse_notices.model.event import LEGACY_ENDINGS
 from jse_notices.model.example_values import ONE, Value, combined
+from jse_notices.model.kinds import DIVIDEND_EVENTS, NEW_SHARE_EVENTS
 from jse_notices.model.methods import usual_method
 from jse_notices.model.rules import CONTRACT_KINDS, ContractKind, Rule
 from jse_notices.model.text import Span
 from jse_notices.wording.search import Search
-
-_CLOSED_OUT = ("takeover", "delisting", "other")
-_ALWAYS_ADJUSTED = (*DIVIDEND_EVENTS, "other", "share_split", "share_consolidation", "delisting")
 
 
 @dataclass
@@ -110,7 +108,7 @@ class _Composer:
             s for s in self.draft.statements.rules if s.does not in ("closes_out", *KEEPS) and s.kinds & closing.kinds
         )
         is_alone = bool(closing.kinds) and "future" not in closing.kinds and not any(others)
-        return self.event.type in _CLOSED_OUT or is_alone
+        return self.event.kind.ends_in_close_out or self.event.type == "other" or is_alone
 
     def own(self, *does: str) -> list[StatedRule]:
         stated, select = self.draft.statements.rules, self.draft.own_text.select
@@ -243,7 +241,7 @@ class _Composer:
             or not Search("KEEPS_CODE").in_any(self.flat, self.draft.statements.sentences)
         )
         is_adjusted = (
-            event.type in _ALWAYS_ADJUSTED or changes_code or (usual_method(event.type) and event.worked_example)
+            not event.kind.may_be_left_alone or changes_code or (usual_method(event.type) and event.worked_example)
         )
         if is_needed and (not said or is_adjusted or self.binding):
             raise _Doubt

@@ -3,7 +3,8 @@
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.found import Found
 from jse_notices.extract.share_names import COMPANY_FORM
-from jse_notices.model.event import NEW_SHARE_EVENTS, Share
+from jse_notices.model.event import Share
+from jse_notices.model.kinds import NEW_SHARE_EVENTS
 from jse_notices.model.text import Span
 from jse_notices.values.patterns import pattern
 
