@@ -3,6 +3,7 @@
 import random
 import re
 from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 from support.samples import changed, codes, dividend, fixture, parse
@@ -164,6 +165,41 @@ def test_a_kind_whose_section_is_not_understood_gets_no_rule():
 def test_new_contracts_open_at_zero_only_where_the_notice_says_so():
     at_zero = parse(fixture("dividends/special-three-sections")).events[0].adjustment.opening_value
     assert (at_zero, parse(dividend()).events[0].adjustment.opening_value) == (Decimal(0), None)
+
+
+BY_SIZE, BY_POSITIONS = (fixture(f"other-kinds/rights-offer{end}") for end in ("", "-positions"))
+WORKED = "Positions are multiplied by this factor"
+CONTRADICTIONS = {
+    "two formulas": changed(BY_SIZE, "CSM = closing price / TOP", "CSM = closing price - TOP"),
+    "two closes": changed(BY_SIZE, "TOP = (14.60", "closing price = (14.60"),
+    "circular": changed(BY_POSITIONS, "Ex-rights price = Spot", "Spot price = Spot"),
+    "direction": changed(BY_POSITIONS, "will be multiplied by the options", "will be increased by the options"),
+    "position": changed(BY_POSITIONS, WORKED, f"A position of 100 contracts becomes 100 * 0.930506 = 93. {WORKED}"),
+    "nothing follows": changed(BY_POSITIONS, "Send any", "3. CFDS\n\nPositions are adjusted as follows:\n\nSend any"),
+}
+HARMLESS = {
+    "bullet": changed(BY_POSITIONS, WORKED, f"- {WORKED}"),
+    "factor first": changed(BY_POSITIONS, WORKED, f"New position = 1.074684 * 100 = 107\n\n{WORKED}"),
+    "plain factor": changed(BY_POSITIONS, "Old strike * options factor", "Old strike * factor"),
+    "double spaced": changed(BY_POSITIONS, "underlying share on", "underlying\n\nshare on"),
+    "short result": changed(BY_POSITIONS, "61.30 / 57.04\n= 1.074684", "1.07"),
+}
+
+
+@pytest.mark.parametrize("name", CONTRADICTIONS)
+def test_a_notice_that_contradicts_its_own_working_is_held(name):
+    assert parse(CONTRADICTIONS[name]).status == "needs_review"
+
+
+@pytest.mark.parametrize("name", HARMLESS)
+def test_another_way_to_set_out_the_working_is_not_held(name):
+    assert codes(parse(HARMLESS[name])) == set()
+
+
+def test_formulas_that_build_on_each_other_without_end_are_given_up():
+    lines = "\n".join(f"{new} = {old} + {old} + {old}" for old, new in pairwise("BCDEFGHJKLMNPQRSTUV"))
+    record = parse(changed(BY_POSITIONS, "Example:", f"B = closing price + 1\n{lines}\n\nExample:"))
+    assert record.status == "needs_review"
 
 
 def mutants(text, chance):

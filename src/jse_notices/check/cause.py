@@ -16,7 +16,7 @@ from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
 
 # A record that needs more trials than this has more than one typo, and must not keep a worker busy.
-_MOST_FIELDS, _MOST_TRIALS = 1500, 400
+_MOST_FIELDS, _MOST_LINES, _MOST_TRIALS = 1500, 32, 400
 
 
 def find_cause(record: Record, closures: frozenset[date], run_checks: Callable[[Record], Record]) -> Cause | None:
@@ -26,7 +26,9 @@ def find_cause(record: Record, closures: frozenset[date], run_checks: Callable[[
     """
     faults = _faults(record)
     gaps = {fault for fault in faults if fault[0] in GAPS}
-    if faults == gaps or len(record.evidence) > _MOST_FIELDS:
+    examples = filter(None, (event.worked_example for event in record.events))
+    is_long = any(len(example.steps + example.formulas) > _MOST_LINES for example in examples)
+    if faults == gaps or is_long or len(record.evidence) > _MOST_FIELDS:
         return None
     values = printed_values(record)
     trials = [

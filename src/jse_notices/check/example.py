@@ -17,6 +17,7 @@ from jse_notices.model.tracing import FACTORS, Line, Trace
 
 _ROUNDING_MODES = {None: ROUND_HALF_UP, "nearest": ROUND_HALF_UP, "down": ROUND_DOWN, "up": ROUND_UP}
 _FACTOR_FOR = {"position": "position_factor", "contract_size": "position_factor", "strike": "options_factor"}
+_HAVE_ONE_MEANING = (None, "closing_price", "spot_price", "adjusted_price", *FACTORS)
 
 Results = list[tuple[str, Value]]
 
@@ -32,7 +33,7 @@ def check_example(event: Event, check_log: CheckLog) -> None:
         check_log.flag("implausible_figure", "worked_example.adjusted_price", message)
     # A person who states the factors has set the example aside.
     is_binding = bool(results) and event.adjustment.method != "stated_factors"
-    explained, steps = _explained(trace.lines, results), [line for line in trace.lines if line.step.result is not None]
+    explained = _explained(trace.lines, results)
     for line in trace.lines:
         if _check_arithmetic(event, line, check_log) and is_binding and not line.is_guessed:
             wanted = _wanted(line, results if line.givens is trace.givens else _results(event, line.givens))
@@ -40,7 +41,7 @@ def check_example(event: Event, check_log: CheckLog) -> None:
                 _check_operands(line, wanted, check_log)
             if line.adds_up or line.number not in explained:
                 _check_result(line, wanted, line.number in explained, check_log)
-            _check_namesakes(line, steps, check_log)
+            _check_namesakes(line, trace.lines, check_log)
     if is_binding:
         _check_multipliers(event, trace, results, check_log)
 
@@ -202,15 +203,19 @@ def _check_result(line: Line, wanted: list[Value], is_explained: bool, check_log
         check_log.flag("example_mismatch", path, f"{_shown(line)} does not lead to the factor. Read the notice.")
 
 
-def _check_namesakes(formula: Line, steps: list[Line], check_log: CheckLog) -> None:
-    """Check that a formula is the one that a step with its label works out. Both may be right, but not as one thing."""
-    label = (formula.step.label or "").lower()
-    worked = [value for step in steps if (step.step.label or "").lower() == label for value in step.values]
-    is_sound = (
-        formula.step.result is None and formula.step.quantity in FACTORS and not any(v.undeclared for v in worked[:1])
-    )
-    if label and is_sound and worked and not any(ours.equals(theirs) for ours in formula.values for theirs in worked):
-        check_log.flag("formula_mismatch", formula.path, f"{_shown(formula)} is not how the example works it out.")
+def _check_namesakes(line: Line, lines: list[Line], check_log: CheckLog) -> None:
+    """Check that lines with one label work out one thing. Each may be right, but not both under that name."""
+    label, quantity = (line.step.label or "").lower(), line.step.quantity
+    # An example may adjust several strikes or convert a dividend, and the options' section has its own plain "factor".
+    is_reused = label == "factor" and (quantity == FACTORS[0] or line.step.result is not None)
+    if not label or quantity not in _HAVE_ONE_MEANING or is_reused:
+        return
+    namesakes = (other for other in lines[: line.number] if (other.step.label or "").lower() == label)
+    for other in (other for other in namesakes if other.values and not other.values[0].undeclared):
+        if not any(ours.equals(theirs) for ours in line.values for theirs in other.values):
+            message = f"{_shown(line)} is not how the notice works out the {line.step.label} elsewhere."
+            check_log.flag("formula_mismatch", line.path, message)
+            return
 
 
 def _is_of_terms(line: Line) -> bool:

@@ -19,6 +19,7 @@ NEW_VALUES: dict[str | None, Quantity] = {
     "old_contract_size": "new_contract_size",
     "old_position": "new_position",
 }
+_BECOME: dict[str, Quantity] = {"POSITIONS": "new_position", "contracts": "new_position", "STRIKE": "new_strike"}
 _PAID = (*DIVIDEND_NAMES.values(), "net_dividend")
 # The prose declares these, so a line that only gives their figure is read there.
 _TERMS = (*_PAID, "dividend", "subscription_price", "shares_held", "new_shares", "total_shares", "ratio", "tax_rate")
@@ -142,7 +143,9 @@ def _read_at(words: Words, index: int, floor: int) -> Calculation | None:
     while (at := _next_part(words, end, parts)) and len(parts) < _MOST_PARTS:
         # After a part in figures, any words belong to the next line.
         part = read_expression(words, at, names=not any(earlier.is_figure for earlier in parts))
-        if part and part.has_unknown_name and words.kind(at) in FIGURES and words.kind(part.end) != "=":
+        # A result may be followed by a bullet, which looks like a minus sign.
+        is_prose = part and part.has_unknown_name and words.kind(part.end) != "="
+        if (is_prose or any(earlier.is_numeric for earlier in parts)) and words.kind(at) in FIGURES:
             part = read_expression(words, at, names=False)
         if part is None:
             break
@@ -167,9 +170,11 @@ def _is_in_rule(words: Words, label: Name) -> bool:
 def _expression_around(words: Words, index: int, floor: int) -> tuple[int, list[Expression]]:
     """Find the longest expression that holds this operator, or ends at this equals sign."""
     best: tuple[int, list[Expression]] = (index, [])
+    if words.kind(index) == "-" and words.opens_paragraph(index):
+        return best  # It is a bullet.
     for start in range(index - 1, max(floor, index - 60) - 1, -1):
         kind = words.kind(start)
-        if kind in ("=", STOP, ":"):
+        if kind in ("=", STOP, ":") or (kind == "-" and words.opens_paragraph(start)):
             break
         is_name = any(name.start == start for name in words.names_around(start)) or words.is_abbreviation(start)
         if kind in (*FIGURES, "PERCENT", "(") or is_name:
@@ -310,6 +315,8 @@ def _quantity(words: Words, start: int, label: Name | None, parts: list[Expressi
         return NEW_VALUES[first.tokens[0]]
     if len(parts) > 1 and words.kind(parts[-1].end - 1) in ("contract", "contracts"):
         return "new_position"
+    if len(parts) > 1 and not label and words.kind(start - 1) in ("become", "becomes"):
+        return next((_BECOME[kind] for kind in map(words.kind, range(start - 8, start)) if kind in _BECOME), None)
     if label or len(parts) > 1:
         return None
     # A bare formula works out the factor that its heading names.
@@ -432,6 +439,7 @@ def _end_of_description(words: Words, start: int) -> int:
             )
         # A capital at the start of a line starts something new, unless the line above cannot end where it does.
         runs_on = words.kind(end - 1) in _NEEDS_A_WORD or (kind in ("DATE", "LDT") and not words.opens_paragraph(end))
+        runs_on |= words.is_word(end) and words.printed(end, end + 1).islower()
         if not goes_on or (words.starts_anew(end) and words.kind(end + 1) != "=" and not runs_on):
             break
         end = max(after, end + 1)

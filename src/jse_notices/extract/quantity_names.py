@@ -10,7 +10,6 @@ from jse_notices.extract.terms import FIGURES, STOP
 from jse_notices.model.text import Span
 from jse_notices.model.tracing import as_name
 from jse_notices.model.worked_example import Quantity
-from jse_notices.wording.notation import all_words
 from jse_notices.wording.search import Search
 from jse_notices.wording.spelling import is_english
 
@@ -279,10 +278,8 @@ class Words:
 
     def is_abbreviation(self, index: int) -> bool:
         word = self.printed(index, index + 1) if self.is_word(index) or self.kind(index) == "*" else ""
-        is_any_word = (
-            self._is_in_capitals and len(word) > 1 and word.lower() in all_words() and word not in _USUAL_ABBREVIATIONS
-        )
-        return bool(_ABBREVIATION.fullmatch(word)) and word not in ("LDT", "ZAR") and not is_any_word
+        is_any_word = self._is_in_capitals and len(word) > 1 and word not in _USUAL_ABBREVIATIONS and is_english(word)
+        return bool(_ABBREVIATION.fullmatch(word)) and word.lower() not in ("ldt", "zar", *_LINKS) and not is_any_word
 
     def is_letter(self, index: int) -> bool:
         return (

@@ -171,6 +171,7 @@ class Trace:
         # An earlier line of the same name may be another factor, so it can explain the figure but not contradict it.
         earlier = [v for other in self._done if other.names & line.names and not line.target for v in other.values]
         right = [v for v in meant + earlier if v.prints_as(result) or (line.target and agrees(result, v.exact))]
+        right = right or [v for v in meant if not v.is_constant and decimals(result) > 1 and agrees(result, v.exact)]
         if sure := [value for value in meant if not value.undeclared]:
             line.recomputed, line.adds_up = (right or sure)[0].exact, bool(right)
         terms = [value for _, value in self.givens.terms if value.printed == result and not line.step.quantity]
@@ -191,7 +192,7 @@ class Trace:
             value
             for _, value in self.givens.results + [term for term in self.givens.terms if term[0] in line.names]
             for scale in [self.givens.close.exact if value.unit == IN_RAND else 1]
-            if value.prints_as(result)
+            if (value.prints_as(result) or (is_confirmed and decimals(result) > 1 and agrees(result, value.exact)))
             and (value.is_constant or is_confirmed or result == value.exact or last_place <= scale * excess**2 / 2)
         ]
 
@@ -228,7 +229,8 @@ class Trace:
             unprinted += [] if line in self._formulas else [v for f in self._formulas for v in self._formula(f)]
             found += [value for value in unprinted if value.prints_as(number) and not value.undeclared]
         target = line.target or "position"
-        may_be_old = is_applied and (not found or plain(number) == operands(line.step.expression or "")[0])
+        is_first = plain(number) == operands(line.step.expression or "")[0]
+        may_be_old = is_applied and (is_first or all(value.unit == CENTS.unit for value in found))
         olds = [old_value(number, target)] if may_be_old and not self._supposed.get(f"old_{target}") else []
         if line.target == "strike" and number == _USUAL_OLD_VALUE and not self._supposed.get("old_contract_size"):
             olds.append(old_value(number, "contract_size"))
@@ -256,7 +258,7 @@ class Trace:
         givens = self.givens
         if name == "dividend":
             return givens.named(name) + [combined("-", givens.close, price) for price in givens.usual("adjusted_price")]
-        if is_defined:
+        if is_defined and (name, line.target) != ("factor", "strike"):
             return []
         if name == "spot_price" and not givens.named("cash_dividend"):
             return [givens.close]

@@ -9,6 +9,7 @@ from jse_notices.extract.event.example import TracedExample
 from jse_notices.extract.found import Found
 from jse_notices.extract.prose.factor_words import Factor
 from jse_notices.extract.prose.stated_rules import StatedRule
+from jse_notices.model.arithmetic import evaluate
 from jse_notices.model.base import plain
 from jse_notices.model.event import DIVIDEND_NAMES, MULTIPLIER_TERMS, RAND
 from jse_notices.model.example_values import ONE, Value, inverse
@@ -16,6 +17,7 @@ from jse_notices.model.kinds import DIVIDEND_EVENTS
 from jse_notices.model.tracing import FACTORS, Line, only_reading
 
 _OTHER_TERMS = ("tax_rate", "net_dividend", "fixed_rate", "fixed_amount")
+_ONE_SHARE_IN_100 = Decimal("0.01")
 
 
 class Multiplied(NamedTuple):
@@ -80,8 +82,14 @@ class Multipliers:
         if rule.is_example:
             # The checks report a wrong figure in an example, but one that applies the factor backwards is another rule.
             return bool(self._factor(rule, rule.factor))
-        is_idle = rule.factor.is_loose and not (rule.factor.figures and all(u.is_constant for u in self._usual))
+        is_idle = rule.factor.is_loose and not (rule.factor.figures and not self._is_examples(rule.factor.figures))
         return not is_idle and self._draft.own_text.owns(rule.place)
+
+    def _is_examples(self, figures: str) -> bool:
+        """Tell whether "from 100 to 110" may only repeat the example, whose factor depends on the close."""
+        if all(usual.is_constant for usual in self._usual):
+            return False
+        return not self.main or abs((evaluate(figures, {}) or 0) - self.main.exact) < _ONE_SHARE_IN_100
 
     def _mention(self, rule: StatedRule, figures: str) -> None:
         """Keep a multiplier that is given in figures, so that the checks compare it with the terms."""
@@ -106,6 +114,7 @@ class Multipliers:
         multiplier, other = (self.inverse(factor), factor) if is_opposite else (factor, self.inverse(factor))
         wrong = multiplier if rule.does == "strike" else other
         is_backwards = self.is_usual(wrong) or bool(self.main and self.main.equals(wrong))
+        is_backwards |= rule.verb == "increase" and multiplier.exact < 1
         return None if is_backwards and not multiplier.equals(ONE) else multiplier
 
     def _factor(self, rule: StatedRule, factor: Factor) -> Value | None:

@@ -25,6 +25,9 @@ def binding_rules(statements: Statements) -> list[StatedRule]:
     # To gain a position is a rule only in an unbundling, since every notice creates additional contracts.
     may_gain = any(kind == "unbundling" for kind, _ in statements.subject_kinds + statements.body_kinds)
     rules = (rule for rule in statements.rules if may_gain or rule.does != "gains_positions")
+    last = max((each.span.start for each in (*statements.rules, *statements.calculations)), default=0)
+    # "As follows" gives no rule where nothing follows.
+    rules = (rule for rule in rules if not (rule.factor and rule.factor.pointer == "next" and rule.span.start == last))
     return [rule for rule in rules if rule.does not in SCALED or rule.factor or rule.is_hint or rule.does == "strike"]
 
 
