@@ -2,13 +2,14 @@
 
 from decimal import Decimal
 
-from jse_notices.check.check_log import CheckLog, spoken
+from jse_notices.check.check_log import CheckLog
 from jse_notices.check.mentions import PLACES, later_mentions, mentions_of
 from jse_notices.model.arithmetic import PRECISION, agrees, decimals
 from jse_notices.model.base import plain
 from jse_notices.model.derived import implied_rate, is_foreign, is_rand_figure, rand_amount, stated_figures
 from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, Event, Mention
 from jse_notices.model.kinds import DIVIDEND_EVENTS
+from jse_notices.model.terms import spoken
 
 # These ranges, in rand per unit, allow every rate since 2000 but not a slip between major and minor units.
 _MAJOR_CURRENCIES = ("USD", "EUR", "GBP", "CHF", "AUD", "CAD", "SGD", "NZD")

@@ -6,7 +6,6 @@ from datetime import date
 
 from pydantic import ValidationError
 
-from jse_notices.check.check_log import spoken
 from jse_notices.check.guesses import guesses, is_slip
 from jse_notices.check.printed_values import PrintedValue, printed_values
 from jse_notices.model.cause import GAPS, Cause, Sighting, Suspect
@@ -14,6 +13,7 @@ from jse_notices.model.event import Event
 from jse_notices.model.methods import follow_terms, usual_method
 from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
+from jse_notices.model.terms import spoken
 
 # A record that needs more trials than this has more than one typo, and must not keep a worker busy.
 _MOST_FIELDS, _MOST_LINES, _MOST_TRIALS = 1500, 32, 400

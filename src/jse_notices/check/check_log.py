@@ -81,8 +81,3 @@ def _shown(value: Value) -> str | None:
     if isinstance(value, Decimal):
         return plain(trimmed(value, 16) if decimals(value) > 24 else value)
     return None if value is None else str(value)
-
-
-def spoken(name: str) -> str:
-    """Spells a field's name as messages give it."""
-    return {"ldt": "LDT", "ex_date": "ex-date", "close_out_date": "close-out date"}.get(name) or name.replace("_", " ")

@@ -1,12 +1,13 @@
 """Checks that a record holds every field that its type of event and its method need."""
 
-from jse_notices.check.check_log import CheckLog, spoken
+from jse_notices.check.check_log import CheckLog
 from jse_notices.check.rule import check_rule
 from jse_notices.model.event import Event
 from jse_notices.model.findings import Severity
 from jse_notices.model.kinds import DIVIDEND_EVENTS, Method
 from jse_notices.model.methods import share_counts
 from jse_notices.model.record import Record, serial_and_year
+from jse_notices.model.terms import field_label, spoken
 
 _REGARDLESS = " Do not wait for it: the JSE adjusts regardless, and will not reverse."
 _OWN_RULES: dict[Method | None, str] = {"stated_factors": "factors", "formula": "rules"}
@@ -49,7 +50,7 @@ def check_header(record: Record, check_log: CheckLog) -> None:
 def check_completeness(event: Event, check_log: CheckLog) -> None:
     """Report each missing term, a rule that cannot be applied, and a condition that is still open."""
     for name in missing_terms(event) + _missing_example_values(event):
-        not_found = f"Not found in the notice: the {spoken(name).replace('.', ' ')}."
+        not_found = f"Not found in the notice: the {field_label(name)}."
         check_log.flag("missing_field", name, _MISSING_MESSAGES.get(name, not_found))
     check_rule(event, check_log)
     if event.conditional:

@@ -2,10 +2,11 @@
 
 from datetime import date
 
-from jse_notices.check.check_log import CheckLog, spoken
+from jse_notices.check.check_log import CheckLog
 from jse_notices.check.mentions import PLACES, later_mentions, mentions_of
 from jse_notices.check.trading_days import FIRST_YEAR, LAST_YEAR, is_trading_day, next_trading_day
 from jse_notices.model.event import WEEKDAYS, Event
+from jse_notices.model.terms import spoken
 
 LONGEST_NOTICE_DAYS = 300
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
 from itertools import product
 
-from jse_notices.check.check_log import CheckLog, spoken
+from jse_notices.check.check_log import CheckLog
 from jse_notices.check.mentions import mentions_of
 from jse_notices.model.arithmetic import PRECISION, decimals, evaluate, is_number, operands, rounded
 from jse_notices.model.base import plain
@@ -13,6 +13,7 @@ from jse_notices.model.example_values import APPLIED_UNITS, ONE, Givens, Value, 
 from jse_notices.model.findings import FindingCode
 from jse_notices.model.kinds import DIVIDEND_EVENTS
 from jse_notices.model.methods import METHODS, SCALING_METHODS
+from jse_notices.model.terms import spoken
 from jse_notices.model.tracing import FACTORS, Line, Trace
 
 _ROUNDING_MODES = {None: ROUND_HALF_UP, "nearest": ROUND_HALF_UP, "down": ROUND_DOWN, "up": ROUND_UP}

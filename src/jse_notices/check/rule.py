@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import regex
 
-from jse_notices.check.check_log import CheckLog, spoken
+from jse_notices.check.check_log import CheckLog
 from jse_notices.model.derived import foreign_amounts
 from jse_notices.model.event import Event, StatedFactors
 from jse_notices.model.findings import FindingCode
 from jse_notices.model.methods import method_fits
 from jse_notices.model.rules import MULTIPLIERS, Rule, can_be_worked_out, rules_for
+from jse_notices.model.terms import spoken
 
 _SHARE_CODE = regex.compile(r"[A-Z0-9]{2,10}")
 _LONGEST_FORMULA = 500
@@ -33,7 +34,7 @@ def check_rule(event: Event, check_log: CheckLog) -> None:
         message = "The notice states no adjustment rule that is recognised and agrees with its terms. Read the notice."
         check_log.flag("unknown_method", "adjustment.method", message)
     elif not method_fits(method, event.type):
-        message = f"The method {method} does not fit a {spoken(event.type)}."
+        message = f"The method {method} does not fit a {event.kind.name}."
         check_log.flag("unknown_method", "adjustment.method", message)
     for fault in rule_faults(event):
         check_log.flag(*fault)

@@ -1,6 +1,6 @@
 """Checks a share ratio against its other mentions and the event's kind."""
 
-from jse_notices.check.check_log import CheckLog, spoken
+from jse_notices.check.check_log import CheckLog
 from jse_notices.check.mentions import PLACES, later_mentions
 from jse_notices.model.arithmetic import evaluate
 from jse_notices.model.base import plain
@@ -33,7 +33,7 @@ def check_ratio(event: Event, check_log: CheckLog) -> None:
         check_log.compare(
             "ratio_fits_type",
             "ratio",
-            f"The shares that a {spoken(event.type)} leaves",
+            f"The shares that a {event.kind.name} leaves",
             code="ratio_mismatch",
             stated=gives,
             recomputed="more" if event.type == "share_split" else "fewer",

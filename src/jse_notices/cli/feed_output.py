@@ -7,8 +7,8 @@ from jse_notices.archive.models import FeedEntry, Waiting
 from jse_notices.cli.console import counted, output_console, say
 from jse_notices.model.derived import key_date
 from jse_notices.write.csv_output import EVENT_COLUMNS, RULE_COLUMNS, event_cells, not_a_date, rule_cells, write_rows
-from jse_notices.write.summaries import describe_event
 from jse_notices.write.terminal import table_of
+from jse_notices.write.words import describe_event
 
 _MOST_MENTIONED = 10
 

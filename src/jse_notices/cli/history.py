@@ -8,12 +8,11 @@ import click
 from jse_notices.archive.models import EventView
 from jse_notices.archive.review.views import EventHistory
 from jse_notices.archive.review_archive import ReviewArchive
-from jse_notices.archive.terms import describe_terms
 from jse_notices.cli import arguments
 from jse_notices.cli.console import output_console, say
 from jse_notices.write.inert import one_line
-from jse_notices.write.summaries import describe_event
 from jse_notices.write.terminal import table_of
+from jse_notices.write.words import describe_event, describe_with_day
 
 
 @click.command()
@@ -55,7 +54,7 @@ def history(share: tuple[str, ...], db: Path) -> None:
 def _history_lines(view: EventHistory) -> list[str]:
     share = " ".join(filter(None, (view.event.underlying.code, view.event.underlying.name)))
     return [
-        f"{share}: {describe_terms(view.event)}",
+        f"{share}: {describe_with_day(view.event)}",
         f"State: {_state(view)}. {view.reason or ''}",
         *(f"- {n.date or 'Undated'}, {n.role} {n.number}, record {n.record_id} ({n.path})" for n in view.notices),
         *(f"- {d.at:%Y-%m-%d}, {d.by} on {d.notice}: {d.summary} ({d.reason})" for d in view.decisions),

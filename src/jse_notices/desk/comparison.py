@@ -5,7 +5,7 @@ from typing import NamedTuple
 from jse_notices.model.event import Event
 from jse_notices.model.record import FollowUp, Record
 from jse_notices.report.marks import Marks
-from jse_notices.report.terms import Term, day_words, dividend_terms, event_terms, value_words
+from jse_notices.write.words import Shown, day_words, dividend_terms, event_terms, value_words
 
 _CONTRACTS_SHOWN = 6
 
@@ -14,7 +14,7 @@ class ComparedTerm(NamedTuple):
     """One row of the comparison."""
 
     label: str
-    cells: list[Term | None]
+    cells: list[Shown | None]
     """The term in each record, or None where that record does not give it."""
     differs: bool
 
@@ -43,7 +43,7 @@ def _is_treatment(record: Record) -> bool:
     return any(event.adjustment.method or event.contracts for event in record.events)
 
 
-def _record_terms(record: Record, records: list[Record]) -> dict[str, Term]:
+def _record_terms(record: Record, records: list[Record]) -> dict[str, Shown]:
     terms = _follow_up_terms(record.follow_up) if record.follow_up else {}
     codes = {event.underlying.code for other in records for event in other.events}
     for index, event in enumerate(record.events):
@@ -54,28 +54,28 @@ def _record_terms(record: Record, records: list[Record]) -> dict[str, Term]:
             # A named method's rule follows from its terms, and would show each difference twice.
             is_derived = field == "adjustment.rules" and event.adjustment.method != "formula"
             if not is_derived and (_is_treatment(record) or field != "scope"):
-                terms[prefix + label] = Term(text, f"events[{index}].{field}")
+                terms[prefix + label] = Shown(text, f"events[{index}].{field}")
     for link in ("replaces", "withdraws"):
-        terms[link.capitalize()] = Term(getattr(record.notice, link) or "", f"notice.{link}")
+        terms[link.capitalize()] = Shown(getattr(record.notice, link) or "", f"notice.{link}")
     return {label: term for label, term in terms.items() if term.text}
 
 
-def _follow_up_terms(follow_up: FollowUp) -> dict[str, Term]:
+def _follow_up_terms(follow_up: FollowUp) -> dict[str, Shown]:
     terms = {
-        "Was read as": Term(value_words(follow_up.outcome), "outcome"),
-        "Share": Term(" ".join(follow_up.underlyings), "underlyings"),
-        "LDT": Term(day_words(follow_up.ldt), "ldt"),
-        "Ex-date": Term(day_words(follow_up.ex_date), "ex_date"),
+        "Was read as": Shown(value_words(follow_up.outcome), "outcome"),
+        "Share": Shown(" ".join(follow_up.underlyings), "underlyings"),
+        "LDT": Shown(day_words(follow_up.ldt), "ldt"),
+        "Ex-date": Shown(day_words(follow_up.ex_date), "ex_date"),
         **dividend_terms(follow_up.dividends),
     }
-    return {label: Term(text, f"follow_up.{field}") for label, (text, field) in terms.items()}
+    return {label: Shown(text, f"follow_up.{field}") for label, (text, field) in terms.items()}
 
 
-def _contracts(event: Event, records: list[Record]) -> Term:
+def _contracts(event: Event, records: list[Record]) -> Shown:
     """Count the event's contracts, and name those that another treatment of the share lacks."""
     others = [other for record in filter(_is_treatment, records) for other in record.events]
     lists = [{c.code for c in other.contracts} for other in others if other.underlying.code == event.underlying.code]
     own = {i: c.code for i, c in enumerate(event.contracts) if any(c.code not in codes for codes in lists)}
     named = ", ".join([*own.values()][:_CONTRACTS_SHOWN]) + (", …" if len(own) > _CONTRACTS_SHOWN else "")
     text = f"{len(event.contracts)}, with {named}" if own else str(len(event.contracts) or "")
-    return Term(text, f"contracts[{min(own)}]" if own else "contracts")
+    return Shown(text, f"contracts[{min(own)}]" if own else "contracts")

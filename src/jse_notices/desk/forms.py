@@ -13,13 +13,13 @@ from jse_notices.errors import InputError
 from jse_notices.model.event import DividendType, Event, Rounding, Scope
 from jse_notices.model.kinds import DIVIDEND_EVENTS, EventType, Method
 from jse_notices.model.methods import method_fits
-from jse_notices.model.paths import field_label, holder_path, path_parts, value_at
+from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
-from jse_notices.report.terms import day_words, value_words
+from jse_notices.model.terms import field_label, form_of
+from jse_notices.write.words import day_words, value_words
 
 _PREFIX = "set:"
 _DAY = "17 Mar 2026"
-_DATE_FIELD = regex.compile(r"(?:.*\.)?(?:ldt|ex_date|close_out_date|date)")
 # These objects are added and removed whole, since half of one is not valid.
 _WHOLE_OBJECT = regex.compile(r".*(?:(?:dividends|rules)\[\d+\]|ratio|price|new_underlying)")
 _PICKED_VALUE = regex.compile(r"[a-z_]+")
@@ -134,7 +134,7 @@ def _editable(record: Record) -> dict[str, Any]:
 
 
 def _event_title(index: int, event: Event) -> str:
-    return f"Event {index + 1}: {event.underlying.code or ''} {value_words(event.type).lower()}"
+    return f"Event {index + 1}: {event.underlying.code or ''} {event.kind.name}"
 
 
 def _term_rows(data: Any, at: str, event: Event) -> Rows:
@@ -176,7 +176,7 @@ def text_at(data: Any, path: str) -> str:
 
 def as_text(path: str, value: Any) -> str:
     match value:
-        case str() if _DATE_FIELD.fullmatch(path):
+        case str() if form_of(path) == "date":
             return day_words(date.fromisoformat(value))
         case {"code": str(code), "listed_as": _}:
             return code
@@ -211,7 +211,7 @@ def changes_in(form: Mapping[str, str], data: Any) -> dict[str, Any]:
 
 def _value(data: Any, path: str, typed: str) -> str | bool | None:
     """A date is read here, so that the preview can show which day was understood."""
-    if typed and _DATE_FIELD.fullmatch(path):
+    if typed and form_of(path) == "date":
         present = text_at(data, path)
         try:
             return typed_date(typed, near=typed_date(present) if present else None).isoformat()

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from jse_notices.archive.models import Case, Concern
 from jse_notices.model.event import Event
 from jse_notices.model.methods import method_fits
-from jse_notices.report.terms import value_words
+from jse_notices.write.words import value_words
 
 Answer = Literal["settle", "keep", "typo", "accept", "rights", "factors", "rules", "approve", "correct", "dismiss"]
 

@@ -10,9 +10,10 @@ from jse_notices.desk.forms import shown_value
 from jse_notices.desk.wordings import split_at_slots
 from jse_notices.model.fingerprints import is_picture
 from jse_notices.model.options import Options
-from jse_notices.model.paths import field_label
 from jse_notices.model.record import by_importance
+from jse_notices.model.terms import field_label
 from jse_notices.report.views import template_environment
+from jse_notices.write.words import capitalised
 
 
 class Desk:
@@ -28,7 +29,7 @@ class Desk:
         self._templates.tests["picture"] = is_picture
         self._templates.filters |= {
             "field_label": field_label,
-            "capital": lambda text: text[:1].upper() + text[1:],
+            "capital": capitalised,
             "shown_value": shown_value,
             "split_at_slots": split_at_slots,
             "errors": lambda record: [f for f in by_importance(record.findings) if f.severity == "error"],

@@ -12,6 +12,7 @@ from jse_notices.model.base import Model
 
 ContractKind = Literal["future", "option", "cfd"]
 CONTRACT_KINDS: tuple[ContractKind, ...] = get_args(ContractKind)
+KIND_NAMES: dict[ContractKind, str] = {"future": "futures", "option": "options", "cfd": "CFDs"}
 MULTIPLIERS = ("quantity", "strike", "size")
 
 # Two formulas are the same if they agree at each of these closes and rates. At the last, rights are worth nothing.

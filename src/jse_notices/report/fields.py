@@ -5,8 +5,9 @@ from typing import NamedTuple
 from jse_notices.model.base import plain
 from jse_notices.model.event import Event, Mention, Place
 from jse_notices.model.record import Notice, Record
+from jse_notices.model.terms import spoken
 from jse_notices.model.worked_example import Step
-from jse_notices.report.terms import day_words, event_terms, value_words
+from jse_notices.write.words import capitalised, day_words, event_terms, value_words
 
 _PLACES: dict[Place, str] = {
     "subject": "the subject",
@@ -14,16 +15,6 @@ _PLACES: dict[Place, str] = {
     "scope_sentence": "the sentence on scope",
     "body": "the text",
     "example": "the worked example",
-}
-_TERMS = {
-    "ldt": "LDT",
-    "ex_date": "Ex-date",
-    "close_out_date": "Close-out date",
-    "underlying.code": "Share",
-    "underlying.name": "Company",
-    "new_underlying.code": "New share",
-    "new_underlying.name": "New company",
-    "type": "Action",
 }
 
 
@@ -48,7 +39,7 @@ def field_sections(record: Record) -> list[Section]:
     """Return each event's terms and details, and then the notice's header. Only the terms start unfolded."""
     sections = []
     for index, event in enumerate(record.events):
-        suffix = f": {event.underlying.code or 'event'} {value_words(event.type).lower()}" * (len(record.events) > 1)
+        suffix = f": {event.underlying.code or 'event'} {event.kind.name}" * (len(record.events) > 1)
         for title, rows, is_open in _event_sections(event):
             in_record = [row._replace(field=f"events[{index}].{row.field}") for row in rows]
             sections.append(Section(title + suffix, in_record, is_open))
@@ -58,7 +49,6 @@ def field_sections(record: Record) -> list[Section]:
 
 def _event_sections(event: Event) -> list[Section]:
     terms = [FieldRow(label, *term) for label, term in event_terms(event).items()]
-    terms += [FieldRow("Condition", event.condition, "condition")] if event.condition else []
     contracts = [FieldRow(c.code, c.listed_as or "", f"contracts[{i}]") for i, c in enumerate(event.contracts)]
     contracts += [FieldRow(code, "", f"legacy_codes[{i}]") for i, code in enumerate(event.legacy_codes)]
     example = event.worked_example
@@ -83,7 +73,7 @@ def _step(step: Step, field: str) -> FieldRow:
 
 
 def _mention(mention: Mention, field: str) -> FieldRow:
-    label = f"{_TERMS.get(mention.term) or value_words(mention.term)}, in {_PLACES.get(mention.place, 'the text')}"
+    label = f"{capitalised(spoken(mention.term))}, in {_PLACES.get(mention.place, 'the text')}"
     return FieldRow(label, " ".join(filter(None, (mention.currency, mention.value.replace("_", " ")))), field)
 
 

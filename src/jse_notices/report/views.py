@@ -11,9 +11,9 @@ from jse_notices.model.findings import Finding
 from jse_notices.model.record import Reviewable, barring_finding, main_finding
 from jse_notices.report.fields import field_sections
 from jse_notices.report.highlights import segments
-from jse_notices.report.terms import day_words, event_summary, value_words
 from jse_notices.write.cause_text import correction_command, split_findings
 from jse_notices.write.inert import one_line
+from jse_notices.write.words import day_words, describe_event, value_words
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def template_environment(*packages: str) -> Environment:
     environment.filters |= {
         "line": one_line,
         "day": day_words,
-        "summary": event_summary,
+        "summary": describe_event,
         "words": value_words,
         "file_name": lambda path: one_line(regex.split(r"[/\\]", path)[-1]),
         "split_at": _split_at,
@@ -85,7 +85,7 @@ def record_row(item: Reviewable, link: str, archived_state: str | None) -> Recor
         number=record.notice.number or "",
         day=min(filter(None, map(key_date, record.events)), default=None),
         shares=" ".join(dict.fromkeys(event.underlying.code or "?" for event in record.events)),
-        terms="; ".join(map(event_summary, record.events)) or record.notice.subject or "",
+        terms="; ".join(map(describe_event, record.events)) or record.notice.subject or "",
         finding=main_finding(record),
         path=record.source.path,
     )

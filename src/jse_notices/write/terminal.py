@@ -13,7 +13,7 @@ from jse_notices.model.record import Record, main_finding
 from jse_notices.write.cause_text import correction_command, split_findings
 from jse_notices.write.field_list import list_fields
 from jse_notices.write.inert import one_line
-from jse_notices.write.summaries import describe_event, describe_rule
+from jse_notices.write.words import describe_event, describe_rule
 
 _STYLES = {
     "verified": "green",

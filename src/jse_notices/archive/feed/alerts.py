@@ -9,10 +9,10 @@ from jse_notices.archive.feed.reading import superseded_by
 from jse_notices.archive.models import Alert, AlertedEntry, FeedEntry, Waiting
 from jse_notices.archive.review.waiting import list_waiting
 from jse_notices.archive.storage.database import Database
-from jse_notices.archive.terms import describe_terms, differing_terms, term_label, terms_of
+from jse_notices.archive.terms import differing_terms, term_label, terms_of
 from jse_notices.model.derived import key_date
 from jse_notices.write.inert import one_line
-from jse_notices.write.summaries import describe_event
+from jse_notices.write.words import describe_event, describe_with_day
 
 Notify = Callable[[Alert], bool | None]
 
@@ -105,13 +105,13 @@ def _waiting_line(item: Waiting) -> str:
 
 
 def _entry_line(sql: Connection, entry: FeedEntry) -> str:
-    terms, earlier = describe_terms(entry.event), superseded_by(sql, entry)
+    terms, earlier = describe_with_day(entry.event), superseded_by(sql, entry)
     cause = f" ({entry.cause.replace('_', ' ')})" if entry.cause else ""
     line = f"{entry.action.capitalize()}{cause}: {entry.event.underlying.code}, notice {entry.notice.number}, {terms}."
     if earlier is None or entry.action == "withdrawn":
         return f"{line} {_cut(entry.reason or '')}".strip()
-    if describe_terms(earlier.event) != terms:
-        return f"{line} It was {describe_terms(earlier.event)}."
+    if describe_with_day(earlier.event) != terms:
+        return f"{line} It was {describe_with_day(earlier.event)}."
     if changed := differing_terms(terms_of(earlier.event), terms_of(entry.event)):
         return f"{line} Changed: {', '.join(map(term_label, changed))}."
     return f"{line} {'It is back in force' if earlier.action == 'withdrawn' else 'Its terms are the same'}."

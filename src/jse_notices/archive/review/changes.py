@@ -10,13 +10,11 @@ from pydantic_core import PydanticSerializationError, to_jsonable_python
 from jse_notices.archive.review.typed_values import typed_date, typed_figure
 from jse_notices.errors import InputError
 from jse_notices.model.event import Adjustment, Event
-from jse_notices.model.paths import field_label, path_in_event, path_parts
+from jse_notices.model.paths import path_in_event, path_parts
 from jse_notices.model.record import Record
-from jse_notices.model.rules import MULTIPLIERS
+from jse_notices.model.terms import Form, field_label, form_of
 
-_DATES = ("date", "ldt", "ex_date", "close_out_date")
-_FIGURES = ("amount", "receive", "per", "positions", "strikes", "contract_size")
-_CAPITALS = ("currency", "new_code", "code")
+_SIGNS = str.maketrans("×÷−", "*/-")
 
 
 def record_changes(changes: Mapping[str, object], record: Record) -> dict[str, JsonValue]:
@@ -51,12 +49,10 @@ def _in_adjustment(path: str) -> str:
 def _as_json(path: str, value: object, near: date | None) -> JsonValue:
     if isinstance(value, Mapping):
         return {str(name): _as_json(f"{path}.{name}", part, near) for name, part in value.items()}
-    if isinstance(value, list) and path.endswith("rules"):
+    if isinstance(value, list) and form_of(path) == "rules":
         return [_as_json(f"{path}[{index}]", rule, near) for index, rule in enumerate(value)]
-    if "rules[" in path and path.endswith((*MULTIPLIERS, "contracts")) and isinstance(value, str | None):
-        return _in_rule(path, value or "")
-    if isinstance(value, str):
-        return _from_text(path.rpartition(".")[2], value, near)
+    if isinstance(value, str) or (value is None and form_of(path) in ("formula", "kinds")):
+        return _from_text(value or "", form_of(path), near)
     try:
         result: JsonValue = to_jsonable_python(value)
     except (PydanticSerializationError, ValueError) as cause:
@@ -64,19 +60,20 @@ def _as_json(path: str, value: object, near: date | None) -> JsonValue:
     return result
 
 
-def _in_rule(path: str, text: str) -> JsonValue:
-    """Reads "futures and CFDs" as kinds of contract. An empty multiplier changes nothing."""
-    if path.endswith("contracts"):
-        return [word.removesuffix("s") for word in re.findall(r"\w+", text.lower()) if word != "and"]
-    return " ".join(typed_figure(text).lower().replace("×", "*").replace("÷", "/").replace("−", "-").split()) or "1"
-
-
-def _from_text(name: str, text: str, near: date | None) -> str | None:
-    if not text.strip() and name in (*_DATES, *_FIGURES, *_CAPITALS):
-        return None
-    if name in _DATES:
-        return str(typed_date(text, near))
-    return typed_figure(text) if name in _FIGURES else text.strip().upper() if name in _CAPITALS else text
+def _from_text(text: str, form: Form, near: date | None) -> JsonValue:
+    match form:
+        case "kinds":
+            return [word.removesuffix("s") for word in re.findall(r"\w+", text.lower()) if word != "and"]
+        case "formula":
+            # An empty multiplier changes nothing.
+            return " ".join(typed_figure(text).lower().translate(_SIGNS).split()) or "1"
+        case "date":
+            return str(typed_date(text, near)) if text.strip() else None
+        case "figure":
+            return typed_figure(text) or None
+        case "code":
+            return text.strip().upper() or None
+    return text
 
 
 def describe_changes(changes: Mapping[str, JsonValue]) -> str:

@@ -12,12 +12,13 @@ from jse_notices.errors import InputError
 from jse_notices.model.arithmetic import PRECISION, is_number, operands
 from jse_notices.model.event import Adjustment, Event
 from jse_notices.model.methods import follow_terms, set_rules
-from jse_notices.model.paths import field_label, holder_path, path_parts, value_at
+from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
 from jse_notices.model.rules import MULTIPLIERS
+from jse_notices.model.terms import field_label
 from jse_notices.values.contract_codes import read_contract_code
 from jse_notices.values.notice_numbers import canonical_number
-from jse_notices.write.summaries import describe_rules
+from jse_notices.write.words import describe_rules
 
 _NUMBER_FIELDS = ("notice.number", "notice.replaces", "notice.withdraws")
 # A person may set one part of these where the record has none of it yet.

@@ -17,8 +17,8 @@ from jse_notices.errors import InputError
 from jse_notices.model.findings import Finding
 from jse_notices.model.methods import method_fits
 from jse_notices.model.parsed import CARRIER_FIELD, COVER_NOTE_FIELD
-from jse_notices.model.paths import field_label
 from jse_notices.model.record import Record, Verdict, is_trusted
+from jse_notices.model.terms import field_label
 
 _METHODS_OF_A_PERSON = ("stated_factors", "rights_ratio", "formula")
 # These say that part of the treatment was not understood. A person who gives the method has read the treatment.

@@ -13,9 +13,9 @@ from jse_notices.archive.review.views import Effect, EventEffect
 from jse_notices.archive.review.waiting import waiting_item
 from jse_notices.archive.storage import store
 from jse_notices.archive.storage.resolution_store import relations_of
-from jse_notices.archive.terms import describe_terms
 from jse_notices.check.example import example_warnings
 from jse_notices.model.derived import key_date
+from jse_notices.write.words import describe_with_day
 
 
 class Checkpoint(NamedTuple):
@@ -85,9 +85,9 @@ def _effect(sql: Connection, view: EventView, entries: list[FeedEntry]) -> Event
     earlier = superseded_by(sql, own[0]) if own else None
     was_in_force = earlier.action != "withdrawn" if earlier else not own and view.state == "in_force"
     is_amended = earlier is not None and own[-1].action == "amended"
-    terms = describe_terms(view.event)
-    if earlier and is_amended and describe_terms(earlier.event) != terms:
-        terms += f" (was {describe_terms(earlier.event)})"
+    terms = describe_with_day(view.event)
+    if earlier and is_amended and describe_with_day(earlier.event) != terms:
+        terms += f" (was {describe_with_day(earlier.event)})"
     verdict = _verdict(view, was_in_force, is_fed_now=bool(own), was_fed_before=earlier is not None)
     name = " ".join(filter(None, (view.event.underlying.code, view.event.type.replace("_", " "))))
     ending = f": {terms}" if view.state == "in_force" else ""

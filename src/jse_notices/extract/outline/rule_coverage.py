@@ -10,14 +10,13 @@ from jse_notices.extract.prose.stated_rules import ROUNDINGS, SCALED, StatedRule
 from jse_notices.extract.statements import Statements
 from jse_notices.model.event import Event
 from jse_notices.model.findings import error
-from jse_notices.model.rules import CONTRACT_KINDS, ContractKind, rules_for
+from jse_notices.model.rules import CONTRACT_KINDS, KIND_NAMES, ContractKind, rules_for
 from jse_notices.model.text import Span
 from jse_notices.model.tracing import is_factor_name
 
 # These say how the new positions are entered, and not what they are.
 _BOOKINGS = (*ROUNDINGS, "opens_at_zero")
 _FOR_STRIKES = ("strike", "strikes_unchanged")
-_NAMES: dict[ContractKind, str] = {"future": "futures", "option": "options", "cfd": "CFDs"}
 
 
 def binding_rules(statements: Statements) -> list[StatedRule]:
@@ -25,7 +24,8 @@ def binding_rules(statements: Statements) -> list[StatedRule]:
     # To gain a position is a rule only in an unbundling, since every notice creates additional contracts.
     may_gain = any(kind == "unbundling" for kind, _ in statements.subject_kinds + statements.body_kinds)
     rules = (rule for rule in statements.rules if may_gain or rule.does != "gains_positions")
-    last = max((each.span.start for each in (*statements.rules, *statements.calculations)), default=0)
+    starts = [rule.span.start for rule in statements.rules] + [line.span.start for line in statements.calculations]
+    last = max(starts, default=0)
     # "As follows" gives no rule where nothing follows.
     rules = (rule for rule in rules if not (rule.factor and rule.factor.pointer == "next" and rule.span.start == last))
     return [rule for rule in rules if rule.does not in SCALED or rule.factor or rule.is_hint or rule.does == "strike"]
@@ -112,7 +112,7 @@ def flag_partial_rounding(
         needed |= _headed_kinds(sections).union(*map(_named, rules))
     left_out = needed.difference(*(_covered(rule, rules) for rule in roundings))
     if roundings and left_out:
-        names = " and ".join(name for kind, name in _NAMES.items() if kind in left_out)
+        names = " and ".join(name for kind, name in KIND_NAMES.items() if kind in left_out)
         message = f"The rounding in {{}} is not given for {names}. Find out how those are rounded."
         evidence_log.flag("missing_rule", message, roundings[0].span)
 
