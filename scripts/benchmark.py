@@ -1,6 +1,6 @@
 """Measures parsing against PDFium's bare text, and start-up against importing spaCy. It runs on Linux only.
 
-.venv/bin/python scripts/benchmark.py --real FOLDER --notices PDF... [--variants N] [--scale] [--scan PDF]
+.venv/bin/python scripts/benchmark.py --real FOLDER --notices PDF... [--variants N] [--scale] [--book] [--scan PDF]
 """
 
 import argparse
@@ -16,7 +16,7 @@ from itertools import islice
 from pathlib import Path
 
 import pypdfium2 as pdfium
-from benchmark_commands import measure_scale, measure_scans, measure_start_up
+from benchmark_commands import measure_book, measure_scale, measure_scans, measure_start_up
 from typesetting import by_libreoffice, by_reportlab
 from varied_notices import varied_texts
 
@@ -71,6 +71,7 @@ def main() -> None:
     parser.add_argument("--notices", nargs="+", type=Path, required=True, help="dividend notices, as PDFs")
     parser.add_argument("--variants", type=int, default=200, help="how many PDFs to make from the notices, or 0")
     parser.add_argument("--scale", nargs="?", type=int, const=1000, help="files in the small run (1000)")
+    parser.add_argument("--book", action="store_true", help="adjust a book of 200,000 rows")
     parser.add_argument("--scan", type=Path, help="a scanned PDF, to measure the memory that a folder of them takes")
     arguments = parser.parse_args()
     real = [path.read_bytes() for path in sorted(arguments.real.glob("*.pdf"))]
@@ -97,6 +98,8 @@ def main() -> None:
     measure_start_up(notices)
     if arguments.scale:
         measure_scale(treatments, arguments.scale)
+    if arguments.book:
+        measure_book()
     if arguments.scan:
         measure_scans(arguments.scan.read_bytes())
 

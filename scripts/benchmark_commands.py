@@ -1,4 +1,4 @@
-"""The part of the benchmark that runs whole commands: start-up, many files, and a folder of scans."""
+"""The part of the benchmark that runs whole commands: start-up, many files, a large book, and a folder of scans."""
 
 import resource
 import subprocess
@@ -7,11 +7,14 @@ import tempfile
 import time
 from itertools import cycle
 from pathlib import Path
+from random import Random
 from statistics import median
 from typing import NamedTuple
 
 START_UPS = 3
 SCAN_JOBS = 8
+BOOK_ROWS = 200_000
+SAMPLE_NOTICE = Path(__file__).parent.parent / "notices/sample-special-dividend.pdf"
 COMMAND = [sys.executable, "-m", "jse_notices"]
 PDFPLUMBER = """
 import pathlib, sys, pdfplumber
@@ -105,6 +108,34 @@ def measure_scale(originals: list[bytes], few: int) -> None:
         ("Unchanged ingest against the first", f"{again.wall / first.wall:.1%}", "under 2%"),
     ]:
         print(f"| {name} | {result} | {target} |")
+
+
+def make_book(path: Path) -> None:
+    """Writes a book of 5,000 accounts in 1,260 contracts. Half of its rows are on the sample notice's share."""
+    random = Random(1)
+    shares = ["KRC"] * 20 + [f"Z{letter}A" for letter in "ABCDEFGHIJKLMNOPQRST"]
+    options = [f"PHY {strike}{right}" for strike in range(100, 140, 5) for right in "CP"]
+    kinds = ["PHY", "CSH", "PHY DN", "CSH DN"] * 4 + options
+    with path.open("w", encoding="utf-8") as book:
+        print("Account,Contract,Quantity,Position date,Desk,Reference", file=book)
+        for number in range(BOOK_ROWS):
+            contract = " ".join(map(random.choice, (["19DEC24", "20MAR25", "19JUN25"], shares, kinds)))
+            account, quantity = random.randrange(5000), random.randint(-2000, 2000)
+            print(f"A{account:04},{contract},{quantity},2024-10-15,Desk {account % 8},T{number:06}", file=book)
+
+
+def measure_book() -> None:
+    """Measures `adjust` on a whole day, with each form of output."""
+    print("\n| Run | Rows | CPU s | Peak MB |\n|---|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as scratch:
+        db, book, prices = (Path(scratch, name) for name in ("archive.db", "book.csv", "prices.csv"))
+        cost_of(*COMMAND, "ingest", SAMPLE_NOTICE, "--db", db)
+        make_book(book)
+        prices.write_text("underlying,close\nKRC,130.40\n", encoding="utf-8")
+        day: list[str | Path] = ["--db", db, "--date", "2024-10-16", "--positions", book, "--prices", prices]
+        for form in ("csv", "json"):
+            cost = cost_of(*COMMAND, "adjust", *day, "--format", form)
+            print(f"| `adjust --format {form}` | {BOOK_ROWS} | {cost.cpu:.1f} | {cost.peak_mb:.0f} |", flush=True)
 
 
 def measure_scans(scan: bytes) -> None:
