@@ -2,6 +2,7 @@
 
 import io
 import re
+import tracemalloc
 import zipfile
 from datetime import date
 from decimal import Decimal
@@ -14,6 +15,7 @@ from support.books import FUTURE, NEEDED, sizes
 from jse_notices import InputError, read_positions
 from jse_notices.adjust.files.positions_file import read_book
 from jse_notices.adjust.files.prices_file import read_prices
+from jse_notices.adjust.files.sheet_xml import read_sheet_details
 
 HEADER = ["account", "contract", "quantity"]
 
@@ -122,6 +124,20 @@ def test_a_stray_cell_in_the_far_corner_exhausts_no_memory(workbook):
         sizes(workbook(lambda xml: xml.replace("</sheetData>", corner), Book=[HEADER]))
 
 
+def test_rows_that_are_only_formatted_are_not_held_in_memory(workbook):
+    empty = "".join(f'<row r="{n}"><c r="A{n}" s="1"/></row>' for n in range(4, 20_000))
+    path = workbook(lambda xml: xml.replace("</sheetData>", f"{empty}</sheetData>"), Book=[HEADER, ["A", FUTURE, 3]])
+    assert sizes(path) == [3]
+    tracemalloc.start()
+    try:
+        with zipfile.ZipFile(path) as package:
+            read_sheet_details(package, path.name)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < 2_000_000
+
+
 @pytest.mark.parametrize(("shown_as", "is_rand"), [("[$$-409]0.00", False), ("0.00 €", False), ("[$R-1C09]0.00", True)])
 def test_a_currency_that_only_the_number_format_shows_counts(workbook, shown_as, is_rand):
     rows = [["underlying", "close"], ["OLF", 10], ["KRC", 130.4]]
@@ -150,3 +166,9 @@ def test_an_error_cell_in_an_old_workbook_is_refused(tmp_path, columns):
     book.save(tmp_path / "book.xls")
     with pytest.raises(InputError, match=r"row 3: .*#REF!"):
         read_positions(tmp_path / "book.xls")
+
+
+def test_a_typed_strike_is_not_read_as_the_stored_one_above_it(workbook):
+    rows = [[*HEADER, "Strike", "C/P"], ["A", FUTURE, 1, 1.125, "C"], ["B", FUTURE, 1, "1.125", "C"]]
+    with pytest.raises(InputError, match=r"row 3: .*decimals or thousands"):
+        read_positions(workbook(Book=rows))

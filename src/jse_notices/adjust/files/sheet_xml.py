@@ -53,7 +53,7 @@ def read_sheet_details(package: ZipFile, name: str) -> dict[str, SheetDetails]:
         path = posixpath.normpath(posixpath.join("/xl", targets[link])).lstrip("/")
         details[sheet.get("name", "")] = found = SheetDetails()
         height = width = 0
-        for place, cell in _cells(parse(path)):
+        for place, cell in _cells(package, parts[path.lower()]):
             value, kind = cell.findtext("{*}v"), cell.get("t")
             is_missing = value is None or (not value and kind != "str") or (value == "0" and zero_is_placeholder)
             if is_missing and cell.find("{*}f") is not None:
@@ -83,10 +83,25 @@ def _foreign_sign(number_format: str) -> str | None:
     return sign if sign and sign.upper() not in ("R", "ZAR") else None
 
 
-def _cells(sheet: ElementTree.Element) -> Iterator[tuple[tuple[int, int], ElementTree.Element]]:
+def _rows(package: ZipFile, path: str) -> Iterator[ElementTree.Element]:
+    """Yield each row of a sheet and then drop it, since formatting alone can fill a million rows."""
+    parents: list[ElementTree.Element] = []
+    with package.open(path) as xml:
+        for event, element in ElementTree.iterparse(xml, ("start", "end")):
+            if event == "start":
+                parents.append(element)
+                continue
+            parents.pop()
+            if len(parents) == 2:
+                if [part.tag.rpartition("}")[2] for part in (parents[1], element)] == ["sheetData", "row"]:
+                    yield element
+                parents[1].remove(element)
+
+
+def _cells(package: ZipFile, path: str) -> Iterator[tuple[tuple[int, int], ElementTree.Element]]:
     """Yield each cell that has content, with its place. A row or cell that states no place follows the one before."""
     row = -1
-    for line in sheet.iterfind("{*}sheetData/{*}row"):
+    for line in _rows(package, path):
         row, column = int(line.get("r", row + 2)) - 1, -1
         for cell in line:
             column += 1
