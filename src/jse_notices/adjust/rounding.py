@@ -13,8 +13,9 @@ Rows = list[AdjustedPosition]
 
 def round_whole(number: Fraction, rounding: Rounding = "nearest") -> int:
     """Round the absolute value, so that a long and its matching short stay equal. A half goes away from zero."""
-    rounder = {"nearest": lambda n: math.floor(n + Fraction(1, 2)), "down": math.floor, "up": math.ceil}[rounding]
-    return int(rounder(abs(number))) * (1 if number >= 0 else -1)
+    whole, rest = divmod(abs(number.numerator), number.denominator)
+    goes_up = {"nearest": 2 * rest >= number.denominator, "down": False, "up": rest > 0}[rounding]
+    return (whole + goes_up) * (1 if number.numerator >= 0 else -1)
 
 
 def scale_positions(rows: Rows, factor: Fraction, rounding: Rounding, allocate: bool) -> list[Tie]:

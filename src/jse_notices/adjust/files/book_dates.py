@@ -43,9 +43,16 @@ class BookDates:
             for line in table.title
             if (stated := _AS_AT.search(line.text())) and (days := days_in_text(stated[1]))
         ]
+        self._known: dict[tuple[object, ...], tuple[RowDate, ...]] = {}
 
     def read(self, row: Row, is_carried_forward: bool) -> tuple[RowDate, ...]:
         """Return the row's dates. A row that `adjust` has carried forward still shows the day of its first book."""
+        key = (is_carried_forward, *(row.cell(column.index) for _, column in self._columns))
+        if key not in self._known:
+            self._known[key] = self._dates(row, is_carried_forward)
+        return self._known[key]
+
+    def _dates(self, row: Row, is_carried_forward: bool) -> tuple[RowDate, ...]:
         dates = [] if is_carried_forward else [*self._in_title]
         for meaning, column in self._columns:
             cell = row.cell(column.index)

@@ -48,6 +48,9 @@ class ContractColumns:
         self._settlements = table.columns(_SETTLEMENT_HEADING)
         self._neutral_flags = table.columns(_DIVIDEND_NEUTRAL_HEADING)
         self._kinds = [c for c in table.columns(KIND_HEADING) if not re.match("acc|client", table.heading(c), re.I)]
+        expiry = self._expiry.index if self._expiry else None
+        self._columns = [self.code, self.share, expiry, *self._settlements, *self._neutral_flags, *self._kinds]
+        self._codes: dict[tuple[tuple[str, type], ...], str] = {}
 
     def name(self, row: Row) -> str:
         """Return the cell that names the row's contract, or else its share."""
@@ -55,6 +58,13 @@ class ContractColumns:
 
     def read(self, row: Row, options: OptionColumns) -> str:
         """Return the row's code as the JSE writes it. Where the columns give none, return the row's own text."""
+        # The type is part of the key, because a stored 1.125 and a typed one may be different strikes.
+        key = tuple((cell, type(cell)) for cell in map(row.cell, self._columns + options.columns))
+        if key not in self._codes:
+            self._codes[key] = self._build_code(row, options)
+        return self._codes[key]
+
+    def _build_code(self, row: Row, options: OptionColumns) -> str:
         given = row.value(self.code, "contract", needed=not row.cell(self.share))
         if read_contract_code(given) or _LEGACY_CODE.fullmatch(given.upper()):
             return options.whole_code(given, row)

@@ -1,8 +1,9 @@
 """Reads numbers from a table's cells, where the file settles what their commas and points mean."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
+from functools import lru_cache
 
 from jse_notices.adjust.files.tables import Row, Table, heading_key
 from jse_notices.adjust.files.workbooks import MergedCell, StoredNumber
@@ -23,7 +24,8 @@ FIGURE_HEADING = re.compile(
 _CUT_THOUSANDS = re.compile(r"[-−–(+R]? ?[1-9][0-9]{0,2},[0-9]{3}(?:\.[0-9]+)?[)-]?")
 
 
-def readings(cell: str) -> dict[str, Decimal]:
+@lru_cache(maxsize=16_384, typed=True)
+def readings(cell: str) -> Mapping[str, Decimal]:
     """Return what the cell would mean, for each decimal mark that it may be written with."""
     signed = _SIGNED.fullmatch(cell)
     if signed is None:

@@ -38,6 +38,7 @@ class OptionColumns:
             for column in currency_columns(table, others)
             if not _OTHER_CURRENCY_HEADING.match(heading_key(table.heading(column)))
         ]
+        self.columns = [self.strike, *self._rights, *self._kinds, *self._currencies]
 
     def whole_code(self, code: str, row: Row, is_option: bool = False) -> str:
         """Return the contract's code with the strike and the right in it, as the JSE writes an option."""

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -157,7 +158,8 @@ def _csv_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
     line = 1
     for cells in reader:
         row = Row(f"{name}, line {line}", cells)
-        if any(delimiter in cell and _CONTRACT_ON_LATER_LINE.search(cell) for cell in cells):
+        spans_lines = reader.line_num > line
+        if spans_lines and any(delimiter in cell and _CONTRACT_ON_LATER_LINE.search(cell) for cell in cells):
             raise InputError(f"{row.place}: a quotation mark is not closed, and takes in the rows below. Remove it.")
         yield row
         line = reader.line_num + 1
@@ -179,6 +181,8 @@ def _split_at_header(
     return None
 
 
+# Equal cells come back as one string, which saves memory as well as time.
+@lru_cache(maxsize=16_384, typed=True)
 def _tidied(cell: str) -> str:
     if isinstance(cell, StoredNumber):
         return cell
