@@ -1,6 +1,7 @@
 """The `adjust` command with an archive, and with its own output."""
 
 import csv
+import gc
 import io
 import json
 from datetime import date
@@ -11,7 +12,7 @@ from support.books import CLOSE, DAY, HALF_AGAIN, NEXT_DAY, WHO, follow_up, rena
 from support.commands import run
 from support.samples import changed, dividend
 
-from jse_notices import AdjustmentRefused, InputError
+from jse_notices import AdjustmentRefused, InputError, adjust_book
 from jse_notices.cli.adjust import adjust
 
 
@@ -201,3 +202,13 @@ def test_one_event_refuses_a_close_in_cents_until_it_is_explained(tmp_path):
     assert "add --cents. If it is right, add --confirm-price KRC" in refusal.stderr
     assert json.loads(run(*adjust, "--cents").stdout)["position_factor"] == "1.5"
     assert json.loads(run(*adjust, "--confirm-price", "krc").stdout)["closing_price"] == "13040"
+
+
+@pytest.mark.parametrize("count", [0, 1, 2001])
+def test_json_printed_in_batches_is_the_whole_books_json(command, deliver, archive, tmp_path, count):
+    deliver(a=HALF_AGAIN)
+    book = "account,contract,quantity\n" + "".join(f"A{n},19DEC24 KRC PHY,{n}\n" for n in range(count))
+    printed = command(f"{WHOLE_DAY} {DAY}", book=book, prices=PRICES).stdout
+    whole = adjust_book(archive, DAY, positions=tmp_path / "book", prices=tmp_path / "prices")
+    assert printed == whole.model_dump_json(indent=2) + "\n"
+    assert gc.isenabled()

@@ -4,6 +4,7 @@ import os
 from collections.abc import Collection, Iterable
 from decimal import Decimal, localcontext
 from fractions import Fraction
+from typing import cast
 
 from jse_notices.adjust.applied_events import EventId, factors_text, is_applied
 from jse_notices.adjust.arguments import list_of, positive_figure, require_path, require_type
@@ -39,6 +40,8 @@ from jse_notices.model.rules import Outcome
 from jse_notices.read.inputs import PathLike
 
 _SIZE_DECIMALS = 10
+_ROW_FIELDS = frozenset(BookRow.model_fields)
+_ALL_FIELDS = set(AdjustedPosition.model_fields)
 
 
 def adjust_event(
@@ -74,28 +77,43 @@ def adjust_event(
     return AdjustmentResult(**dict(factors), **dict(book))
 
 
-def starting_book(positions: PathLike | Iterable[Position]) -> AdjustedRows:
-    """Return the rows to adjust, from a file or a list, before any event of this run."""
+def starting_book(positions: PathLike | Iterable[Position], only_printed: bool = False) -> AdjustedRows:
+    """Return the rows to adjust, from a file or a list, before any event of this run.
+
+    `only_printed` says that the rows will not be handed to a caller of the library.
+    """
     if isinstance(positions, str | os.PathLike):
         require_path("positions", positions)
-        read = read_book(positions)
-        return AdjustedRows(positions=list(map(_unadjusted, read.rows)), warnings=read.warnings)
+        read = read_book(positions, _unadjusted_to_print if only_printed else _unadjusted)
+        return AdjustedRows(positions=cast(list[AdjustedPosition], read.rows), warnings=read.warnings)
     return AdjustedRows(positions=list(map(_unadjusted, list_of("positions", positions, Position, "a Position"))))
 
 
+def _unadjusted_to_print(position: Position) -> AdjustedPosition:
+    row = _unadjusted(position)
+    # Pydantic's note of which fields were set takes two fifths of a row's memory, and printing never reads it.
+    row.__pydantic_fields_set__ = _ALL_FIELDS
+    return row
+
+
 def _unadjusted(position: Position) -> AdjustedPosition:
-    fields = {name: value for name, value in position if name in BookRow.model_fields}
+    fields = {name: value for name, value in position if name in _ROW_FIELDS}
     # A row that an earlier run returned goes on from where that run left it.
     if isinstance(position, AdjustedPosition):
         fields["contract"], fields["quantity"] = position.new_contract, position.new_quantity
         fields["contract_size"] = position.new_contract_size
-    return AdjustedPosition(
+    # Rows share their dates, and the constructor would copy them.
+    dates = fields.pop("dates", None)
+    row = AdjustedPosition(
         **fields,
         adjusted=False,
         new_contract=fields["contract"],
         new_quantity=fields["quantity"],
         new_contract_size=fields.get("contract_size"),
     )
+    if dates is not None:
+        row.dates = dates
+    return row
 
 
 def apply_event(
@@ -153,8 +171,10 @@ def _apply_outcome(
     held: list[tuple[AdjustedPosition, Contract]], outcome: Outcome, event: Event, allocate: bool
 ) -> list[Tie]:
     """Change the rows of one contract as one rule says, and return any ties."""
+    spellings = {contract.code: contract for _, contract in held}
+    adjusted = {code: adjust_contract(contract, event, outcome) for code, contract in spellings.items()}
     for row, contract in held:
-        row.new_contract, row.new_strike = adjust_contract(contract, event, outcome)
+        row.new_contract, row.new_strike = adjusted[contract.code]
         if outcome.size != 1:
             _scale_size(row, outcome.size)
     rounding = event.adjustment.rounding or "nearest"

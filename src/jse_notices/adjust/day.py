@@ -10,7 +10,7 @@ from jse_notices.adjust.arguments import list_of, positive_figure, require_path,
 from jse_notices.adjust.due_events import find_due_events
 from jse_notices.adjust.factors import factors_needed, needs_price
 from jse_notices.adjust.files.prices_file import read_prices
-from jse_notices.adjust.models import AdjustedBook, ClosingPrice, Position, Preview, TouchedPosition
+from jse_notices.adjust.models import AdjustedBook, AdjustedRows, ClosingPrice, Position, Preview, TouchedPosition
 from jse_notices.adjust.price_checks import match_prices, prices_needed
 from jse_notices.adjust.problems import correction_advice
 from jse_notices.archive.archive import Archive
@@ -43,17 +43,15 @@ def adjust_book(
     require_type("cents", cents, (int, type(None)), "True or False")
     closed_days = frozenset(list_of("closures", closures, date, "a date"))
     confirmed = list_of("confirmed_prices", confirmed_prices, str, "a share code")
-    return DayAdjuster(archive, day, positions, closed_days).adjust(prices, allocate, confirmed, cents)
+    return DayAdjuster(archive, day, starting_book(positions), closed_days).adjust(prices, allocate, confirmed, cents)
 
 
 class DayAdjuster:
     """Finds the events that one day holds for a book, and then previews or applies them."""
 
-    def __init__(
-        self, archive: Archive, day: date, positions: PathLike | Iterable[Position], closures: frozenset[date]
-    ) -> None:
+    def __init__(self, archive: Archive, day: date, book: AdjustedRows, closures: frozenset[date]) -> None:
         self._archive = archive
-        self._book = AdjustedBook(date=day, **dict(starting_book(positions)))
+        self._book = AdjustedBook(date=day, **dict(book))
         self._due = find_due_events(archive, day, self._book.positions, closures)
         self._book.warnings += self._due.warnings
         self.prices_needed = prices_needed(self._due.events)
@@ -61,8 +59,8 @@ class DayAdjuster:
     def preview(self) -> Preview:
         touched = [
             TouchedPosition(account=row.account, contract=row.contract, quantity=row.quantity, events_due=due)
-            for row, due in zip(self._book.positions, self._due.ids_by_row, strict=True)
-            if due
+            for row in self._book.positions
+            if (due := self._due.ids_by_row.get(id(row)))
         ]
         warnings = [*self._book.warnings]
         for event in self._due.events:

@@ -27,8 +27,8 @@ class DueEvents:
     in_force: set[EventId]
     entries: dict[str, FeedEntry]
     """The feed entry of each event in force, by the event's id."""
-    ids_by_row: list[list[str]]
-    """For each row of the book, the ids of the events that are still to be applied to it."""
+    ids_by_row: dict[int, list[str]] = field(default_factory=dict)
+    """The ids of the events that are still to be applied to a row, by the row's `id()`."""
     events: list[Event] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -45,7 +45,7 @@ def find_due_events(archive: Archive, day: date, book: list[AdjustedPosition], c
     if not todays and not is_trading_day(day, closures):
         raise InputError(f"{day} is no trading day, so nothing goes ex on it. The next is {next_day}.")
     readiness = ReadinessCheck(archive, day, book, in_force)
-    due = DueEvents(set(in_force), {entry.event.id: entry for entry in entries}, [[] for _ in book])
+    due = DueEvents(set(in_force), {entry.event.id: entry for entry in entries})
     due.warnings += readiness.require_ready(todays, since)
     _assign_to_rows(todays, book, due)
     due.warnings += _several_events_warnings(due.events)
@@ -82,25 +82,28 @@ def _pays_cash(event: Event) -> bool:
 
 
 def _assign_to_rows(todays: list[Event], book: list[AdjustedPosition], due: DueEvents) -> None:
-    """Note which events each row takes, following copies of the rows through the day's changes of code."""
-    rows = [row.model_copy() for row in book]
-    applied = {id(row): applied_to(row) for row in rows}
-    ids_due = {id(row): ids for row, ids in zip(rows, due.ids_by_row, strict=True)}
+    """Note which events each row takes, following the rows through the day's changes of code and then undoing those."""
+    applied = {id(row): applied_to(row) for row in book if row.applied_events}
     for event in todays:
         event_id = EventId.of(event)
-        due.warnings += expired_warnings(rows, event)
-        pending = rows_on_underlying([row for row in rows if event_id not in applied[id(row)]], event)
+        due.warnings += expired_warnings(book, event)
+        pending = rows_on_underlying([row for row in book if event_id not in applied.get(id(row), ())], event)
         if pending:
             _refuse_gained_shares(event, todays)
+        contracts = {contract.code: contract for _, contract in pending}
+        moved = {code: with_share(code, event, new_share_code(event, c.kind)) for code, c in contracts.items()}
         for row, contract in pending:
-            _refuse_takeover_shares(row, event, [*ids_due[id(row)], *map(str, applied[id(row)])])
-            ids_due[id(row)].append(event.id)
-            row.new_contract = with_share(contract.code, event, new_share_code(event, contract.kind))
+            ids_due = due.ids_by_row.setdefault(id(row), [])
+            _refuse_takeover_shares(row, event, [*ids_due, *map(str, applied.get(id(row), ()))])
+            ids_due.append(event.id)
+            row.new_contract = moved[contract.code]
         # A row that has since left the share may have had this event, or may have missed it.
         if pending or any(
             past.share == event_id.share and past.day >= event_id.day for ids in applied.values() for past in ids
         ):
             due.events.append(event)
+    for row in book:
+        row.new_contract = row.contract
 
 
 def _refuse_gained_shares(event: Event, todays: list[Event]) -> None:

@@ -1,13 +1,16 @@
 """Defines the `adjust` command."""
 
+import csv
+import gc
 import sys
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 
 import click
 from click.core import ParameterSource
 
-from jse_notices.adjust.adjuster import adjust_event
+from jse_notices.adjust.adjuster import adjust_event, starting_book
 from jse_notices.adjust.applied_events import EventId
 from jse_notices.adjust.arguments import positive_figure
 from jse_notices.adjust.day import DayAdjuster
@@ -24,7 +27,10 @@ from jse_notices.errors import AdjustmentRefused
 from jse_notices.model.base import plain
 from jse_notices.model.options import Options
 from jse_notices.write.csv_output import write_rows
+from jse_notices.write.inert import spreadsheet_text
 from jse_notices.write.json_output import as_json
+
+_BATCH_ROWS = 1000
 
 
 @click.command()
@@ -78,8 +84,11 @@ def adjust(
             raise click.UsageError("Give a notice as FILE, or all of --db, --date and --positions.")
         if close or fx or event:
             raise click.UsageError("--close, --fx and --event go with FILE. With --date, give --prices.")
+        # The rows all live until they are printed, so the collector would search them again and again for nothing.
+        context.call_on_close(gc.enable if gc.isenabled() else gc.disable)
+        gc.disable()
         with Archive(db, options=options) as archive:
-            adjuster = DayAdjuster(archive, day, positions, options.closures)
+            adjuster = DayAdjuster(archive, day, starting_book(positions, only_printed=True), options.closures)
             if prices is None and adjuster.prices_needed:
                 _preview_day(adjuster, form, context.params["output"])
             else:
@@ -145,12 +154,31 @@ def _print_day(book: AdjustedBook, form: str | None, needed_prices: bool) -> Non
 
 def _print_result(result: AdjustedRows, form: str | None) -> None:
     if form == "csv":
-        write_rows(*own_output.as_rows(result.positions), sys.stdout)
+        _print_csv(result)
     else:
-        print(as_json(result, indent=2))
+        _print_json(result)
     _warn(result.warnings)
     for tie in result.ties:
         say(f"Tie in {tie.contract} between {', '.join(tie.accounts)}: given to {', '.join(tie.awarded)}.")
+
+
+def _print_csv(result: AdjustedRows) -> None:
+    headings, rows = own_output.as_rows(result.positions)
+    write_rows(headings, (), sys.stdout)
+    # Most of a book's cells repeat, so each is made safe only once.
+    safe = lru_cache(maxsize=16_384)(spreadsheet_text)
+    csv.writer(sys.stdout).writerows(map(safe, row) for row in rows)
+
+
+def _print_json(result: AdjustedRows) -> None:
+    """Print the positions in batches, since a large book's text would take more memory than the book."""
+    opening, closing = '\n  "positions": [', "\n  ]"
+    head, _, tail = as_json(result.model_copy(update={"positions": []}), indent=2).partition(opening + "]")
+    print(head + opening, end="")
+    for start in range(0, len(result.positions), _BATCH_ROWS):
+        batch = as_json(AdjustedRows(positions=result.positions[start : start + _BATCH_ROWS]), indent=2)
+        print(("," if start else "") + batch.partition(opening)[2].rpartition(closing)[0], end="")
+    print((closing if result.positions else "]") + tail)
 
 
 def _warn(warnings: list[str]) -> None:

@@ -1,6 +1,6 @@
 """Lays out an adjusted book as rows, and reads such output back so that no adjustment is lost or made twice."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -29,17 +29,19 @@ class _PrintedJson(BaseModel):
     positions: list[AdjustedPosition]
 
 
-def as_rows(positions: Sequence[AdjustedPosition]) -> tuple[list[str], list[dict[str, object]]]:
+def as_rows(positions: Sequence[AdjustedPosition]) -> tuple[list[str], Iterator[list[str]]]:
     """Return the headings and the rows of an adjusted book's CSV form."""
     own = [*COLUMNS, *(SIZE_COLUMNS if any(position.size_factor != 1 for position in positions) else ())]
-    rows = [
+    rows = (
         {name: getattr(position, name) for name in own}
-        | {"applied_events": " ".join(position.applied_events)}
+        | {"adjusted": str(position.adjusted).lower(), "applied_events": " ".join(position.applied_events)}
         | {"adjusted_days": "/".join(map(str, position.adjusted_days or ()))}
         | position.other_columns
         for position in positions
-    ]
-    return list(dict.fromkeys([*own, *(heading for row in rows for heading in row)])), rows
+    )
+    others = dict.fromkeys(heading for position in positions for heading in position.other_columns)
+    headings = list(dict.fromkeys([*own, *others]))
+    return headings, ([_text(row.get(heading)) for heading in headings] for row in rows)
 
 
 def is_preview(data: bytes) -> bool:
@@ -71,8 +73,7 @@ def table_from_json(data: bytes, name: str) -> Table | None:
         return None
     except ValidationError as cause:
         raise InputError(f"{name}: this JSON is no book that `adjust` printed. {describe(cause)}") from cause
-    cells = ([_text(row.get(heading)) for heading in headings] for row in rows)
-    return Table(name, headings, [Row(f"{name}, position {number}", row) for number, row in enumerate(cells, 1)])
+    return Table(name, headings, [Row(f"{name}, position {number}", row) for number, row in enumerate(rows, 1)])
 
 
 def _text(value: object) -> str:

@@ -1,5 +1,6 @@
 """Reads a book of positions from a file."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal, localcontext
@@ -64,23 +65,26 @@ def read_positions(path: PathLike) -> list[Position]:
     ]
 
 
-def read_book(path: PathLike) -> Book:
-    """Return the positions in a file, each with its other columns."""
+def read_book(path: PathLike, convert: Callable[[BookRow], BookRow] = lambda row: row) -> Book:
+    """Return the positions in a file, each with its other columns.
+
+    Each row goes through `convert` as it is read, so that a large book is not held in two forms at once.
+    """
     data = file_bytes(path)
     table = own_output.table_from_json(data, str(path)) or read_table(data, str(path), _WANTED)
     # The caller's own decimal context may be too short for a quantity.
     with localcontext(PRECISION):
-        book = _read_rows(table)
+        book = _read_rows(table, convert)
     if any(NO_STORED_VALUE in row.other_columns.values() for row in book.rows):
         book.warnings.append(f"{path} has formulas with no stored value. They pass through as {NO_STORED_VALUE}.")
     return book
 
 
-def _read_rows(table: Table) -> Book:
+def _read_rows(table: Table, convert: Callable[[BookRow], BookRow]) -> Book:
     reader, book, problems = _BookReader(table), Book(), []
     for row in table.rows:
         try:
-            book.rows.append(reader.position(row))
+            book.rows.append(convert(reader.position(row)))
         except InputError as problem:
             problems.append(f"{row.place}: {problem}")
     # A total cannot be judged while rows are unread.
@@ -159,8 +163,9 @@ class _BookReader:
             contract_size=self._contract_size(row),
             other_columns={heading: row.cell(column) for column, heading in self._passed_through.items()},
             place=row.place,
-            dates=self._dates.read(row, is_carried_forward),
         )
+        # Rows share their dates, and the constructor would copy them.
+        position.dates = self._dates.read(row, is_carried_forward)
         if is_carried_forward:
             self._carry_forward(position, row)
         else:
@@ -169,10 +174,10 @@ class _BookReader:
 
     def _contract_size(self, row: Row) -> Decimal | None:
         """Return the size if the cell gives one clearly. Few events need it, so an unclear one stops nothing."""
-        cell = row.cell(self._size)
-        with suppress(InputError):
-            size = read_number(cell, "contract size", self._marks or self._table.implied_marks(cell))
-            return size if size > 0 else None
+        if cell := row.cell(self._size):
+            with suppress(InputError):
+                size = read_number(cell, "contract size", self._marks or self._table.implied_marks(cell))
+                return size if size > 0 else None
         return None
 
     def _carry_forward(self, position: BookRow, row: Row) -> None:
