@@ -24,7 +24,7 @@ def alerts(clerk, *records):
 
 def test_news_is_told_once(clerk):
     (fed,) = alerts(clerk, treatment())
-    assert fed.summary.startswith("KRC, ex-date 2024-10-16, new: Notice 901/2024: special ZAR 0.60")
+    assert fed.summary.startswith("KRC, ex-date 2024-10-16, new: Notice 901/2024: Special dividend R0.60")
     assert alerts(clerk) == []
     (held,) = alerts(clerk, later())
     assert held.summary.startswith("KRC, ex-date 2024-10-16, waits for a person: It follows up the KRC special")
@@ -94,7 +94,7 @@ def test_the_text_has_a_line_for_each_item(clerk):
     assert held.startswith("Held: DEF, notice 950/2024, ex-date 2024-10-16. It follows up")
     assert withdrawn.startswith("Withdrawn (held): DEF, notice 903/2024")
     assert amended == (
-        "Amended: KRC, notice 902/2024, special ZAR 1.50, cash ZAR 3.80, ex-date 2024-10-16. "
-        "It was special ZAR 1.00, cash ZAR 3.80, ex-date 2024-10-16."
+        "Amended: KRC, notice 902/2024, special dividend R1.50, cash dividend R3.80, ex-date 2024-10-16. "
+        "It was special dividend R1.00, cash dividend R3.80, ex-date 2024-10-16."
     )
     assert new.startswith("New: ABC")

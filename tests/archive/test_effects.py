@@ -2,7 +2,7 @@
 
 import pytest
 from support.commands import run
-from support.sample_records import AS_PRINTED, FIRST, WHO, doubted, half_event, later, october, treatment
+from support.sample_records import AS_PRINTED, FIRST, WHO, doubted, half_event, later, october, proposal, treatment
 
 from jse_notices import InputError, RecordChanged
 
@@ -10,35 +10,35 @@ HELD = [doubted(treatment(901 + index, code), "weekday_mismatch") for index, cod
 NUMBERS = ["901/2024", "902/2024", "903/2024"]
 
 
-def verdicts(archive, decide):
-    return [(event.after.notice, event.verdict) for event in archive.effect_of(decide).events]
+def verdicts(archive, proposed):
+    return [(event.after.notice, event.verdict) for event in archive.decide(proposed, save=False, **WHO).events]
 
 
 @pytest.mark.parametrize(
-    ("outcome", "changes", "verdict"),
-    [("called_off", {}, "stays withdrawn: called off"), ("unrelated", {}, "comes back into force")],
+    ("outcome", "verdict"),
+    [("called_off", "stays withdrawn: called off"), ("unrelated", "comes back into force")],
 )
-def test_a_preview_says_how_a_held_event_will_stand(clerk, outcome, changes, verdict):
+def test_a_preview_says_how_a_held_event_will_stand(clerk, outcome, verdict):
     archive = clerk.take(FIRST, later()).archive
-    assert verdicts(archive, lambda: archive.settle("950/2024", outcome, changes, **WHO)) == [("901/2024", verdict)]
+    assert verdicts(archive, proposal("settle", "950/2024", outcome=outcome)) == [("901/2024", verdict)]
     assert archive.decisions() == []
 
 
 def test_a_preview_names_an_event_that_stays_in_force(clerk):
     archive = clerk.take(FIRST, later(dated=october(17))).archive
-    effect = archive.effect_of(lambda: archive.dismiss("950/2024", **WHO))
+    effect = archive.decide(proposal("dismiss", "950/2024"), **WHO)
     (event,) = effect.events
     assert effect.entries == []
-    assert event.text.startswith("KRC special dividend of notice 901/2024 stays in force: special ZAR 0.60")
+    assert event.text.startswith("KRC special dividend of notice 901/2024 stays in force: special dividend R0.60")
 
 
 def test_a_preview_names_both_rivals(clerk):
     archive = clerk.take(FIRST, treatment(902, cents=75)).archive
-    assert verdicts(archive, lambda: archive.dismiss("902/2024", **WHO)) == [
+    assert verdicts(archive, proposal("dismiss", "902/2024")) == [
         ("901/2024", "comes back into force"),
         ("902/2024", "is not fed: dismissed"),
     ]
-    assert verdicts(archive, lambda: archive.settle("902/2024", "changed", **WHO)) == [
+    assert verdicts(archive, proposal("settle", "902/2024")) == [
         ("901/2024", "is replaced"),
         ("902/2024", "comes back into force"),
     ]
@@ -46,7 +46,7 @@ def test_a_preview_names_both_rivals(clerk):
 
 def test_a_preview_names_an_event_that_a_correction_removes(clerk):
     archive = clerk.take(FIRST).archive
-    assert verdicts(archive, lambda: archive.correct("901/2024", {"events[0]": None}, **WHO)) == [
+    assert verdicts(archive, proposal("correct", "901/2024", changes={"901/2024": {"events[0]": None}})) == [
         ("901/2024", "is withdrawn: replaced")
     ]
 
@@ -70,13 +70,13 @@ def test_confirmed_never_takes_the_later_notices_terms(clerk, other):
 
 def test_a_bulk_approval_lists_every_event_and_feeds_once(clerk):
     archive = clerk.take(*HELD).archive
-    effect = archive.effect_of(lambda: archive.approve_all(NUMBERS, **WHO), save=True)
+    effect = archive.decide(proposal("approve", *NUMBERS), **WHO)
     assert sorted(event.after.notice for event in effect.events if event.verdict == "comes into force") == NUMBERS
     assert (clerk.actions(), clerk.waiting(), len(archive.decisions())) == (["new"] * 3, [], 3)
 
 
 def test_a_bulk_dismissal_feeds_no_state_in_between(clerk):
-    clerk.take(FIRST, treatment(902, cents=75)).archive.dismiss_all(["902/2024", "901/2024"], **WHO)
+    clerk.take(FIRST, treatment(902, cents=75)).archive.decide(proposal("dismiss", "902/2024", "901/2024"), **WHO)
     assert [(entry.action, entry.cause) for entry in clerk.archive.events(after=1)] == [
         ("withdrawn", "held"),
         ("withdrawn", "dismissed"),
@@ -87,17 +87,17 @@ def test_a_bulk_dismissal_feeds_no_state_in_between(clerk):
 def test_a_bulk_approval_is_all_or_nothing(clerk, last):
     archive = clerk.take(*HELD, half_event(cites=())).archive
     with pytest.raises(InputError, match=last):
-        archive.approve_all([*NUMBERS, last], **WHO)
+        archive.decide(proposal("approve", *NUMBERS, last), **WHO)
     assert (clerk.actions(), archive.decisions()) == ([], [])
 
 
 def test_saving_is_refused_once_the_effect_is_another(clerk):
     archive = clerk.take(HELD[0]).archive
-    shown = archive.effect_of(lambda: archive.approve("901/2024", by="Preview", reason="Preview"))
-    assert archive.effect_of(lambda: archive.approve("901/2024", **WHO), digest=shown.digest).entries
+    shown = archive.decide(proposal("approve", "901/2024"), by="Preview", reason="Preview", save=False)
+    assert archive.decide(proposal("approve", "901/2024"), save=False, digest=shown.digest, **WHO).entries
     clerk.take(later("changed", ldt=october(22)))
     with pytest.raises(RecordChanged):
-        archive.effect_of(lambda: archive.approve("901/2024", **WHO), save=True, digest=shown.digest)
+        archive.decide(proposal("approve", "901/2024"), digest=shown.digest, **WHO)
     assert archive.decisions() == []
 
 
@@ -107,8 +107,9 @@ def test_a_refused_decision_inside_a_larger_one_leaves_nothing(clerk):
     def decide():
         with pytest.raises(InputError):
             archive.settle("950/2024", "changed", {"ex_date": "2024-10-19"}, **WHO)
+        assert archive.decisions() == []
 
-    assert (archive.effect_of(decide, save=True).entries, archive.decisions()) == ([], [])
+    assert archive.preview(decide) == []
 
 
 def test_the_log_gives_notice_share_and_outcome(clerk):

@@ -9,7 +9,7 @@ from pathlib import Path
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
-from support.sample_records import WHO, clerk_in, doubted, later, october, treatment
+from support.sample_records import WHO, clerk_in, doubted, later, october, proposal, treatment
 
 from jse_notices import InputError
 from jse_notices.archive.terms import terms_of
@@ -92,7 +92,7 @@ class Feed(RuleBasedStateMachine):
         item, self.is_decided = waiting[index % len(waiting)], True
         with suppress(InputError):
             if how in ("approve", "dismiss"):
-                archive.effect_of(lambda: getattr(archive, how)(item.id, **WHO), save=True)
+                archive.decide(proposal(how, item.id), **WHO)
             else:
                 event = item.concerns[0].event_id if item.concerns else None
                 archive.settle(item.id, how, {"ldt": ldt} if how == "changed" else {}, event=event, **WHO)

@@ -90,7 +90,7 @@ def test_new_dates_put_stated_factors_in_doubt(clerk, unbundling):
         ({"ldt": "31/02/2024"}, "no date"),
         ({"ldt": "Monday 15 October 2024"}, "is a Tuesday"),
         ({"conditional": "maybe"}, "Give true or false"),
-        ({"type": None}, "type of event must be given"),
+        ({"type": None}, "action must be given"),
         ({"ldt": object()}, "Give it as text"),
     ],
 )

@@ -1,7 +1,7 @@
 """The queue is grouped by cause, and events can be looked up by day and by share."""
 
 from support.commands import run
-from support.sample_records import FIRST, WHO, doubted, half_event, later, october, treatment
+from support.sample_records import FIRST, WHO, doubted, half_event, later, october, proposal, treatment
 
 
 def other(number, **fields):
@@ -29,7 +29,7 @@ def test_the_calendar_gives_each_event_once_with_its_state(clerk):
     clerk.take(FIRST, later("changed", ldt=october(22)), other(902), later("called_off", 951, cites=["902/2024"]))
     clerk.take(doubted(other(903)), other(904), treatment(905, "K904", 75, replaces="904/2024"), other(906))
     clerk.take(doubted(other(907)), half_event(number=952, cites=["906/2024"]))
-    clerk.archive.dismiss_all(["907/2024", "952/2024"], **WHO)
+    clerk.archive.decide(proposal("dismiss", "907/2024", "952/2024"), **WHO)
     views = clerk.archive.calendar(october(16))
     assert [(view.day.day, view.notice[:3], view.label, len(view.waiting)) for view in views] == [
         (16, "902", "called off", 0),

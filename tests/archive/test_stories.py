@@ -61,7 +61,7 @@ def test_settling_from_the_command_line(deliver, tmp_path):
     db = ["--db", tmp_path / "archive.db"]
     settle = ["review", "settle", "950/2024", "confirmed", "--set", "ldt=2024-10-22", "--by", "Desk", "--reason", "Won"]
     previewed = run(*settle, *db, "--dry-run").stderr
-    assert "comes into force: special ZAR 0.60, cash ZAR 3.80, ex-date 2024-10-23" in previewed
+    assert "comes into force: special dividend R0.60, cash dividend R3.80, ex-date 2024-10-23" in previewed
     assert [item["concerns"][0]["notice"] for item in lines(run("review", "list", *db))] == ["905/2024"]
     assert run(*settle, *db).returncode == 0
     (event,) = json.loads(run("review", "show", "905/2024", *db).stdout)["events"]

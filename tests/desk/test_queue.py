@@ -46,7 +46,7 @@ def test_a_bulk_decision_is_refused_whole_if_one_record_changed(analyst, deliver
     archive.dismiss("902/2024", by="Risk", reason="Withdrawn by telephone")
     analyst.page.get_by_label("Reason").fill("Looks right")
     analyst.page.keyboard.press("Enter")
-    assert "902/2024 changed" in analyst.text("[role=alert]")
+    assert "902/2024 has changed" in analyst.text("[role=alert]")
     assert shares_in_force(archive) == []
 
 

@@ -10,8 +10,8 @@ from support.samples import FIXTURES, ROOT
 from jse_notices import Archive, Record, adjust_event
 
 FLOW = [
-    "errors", "model", "read", "clean", "values", "wording", "extract", "check", "cover", "pipeline", "batch",
-    "parsing", "write", "archive", "adjust", "report", "desk", "cli",
+    "errors", "arguments", "model", "read", "clean", "values", "wording", "extract", "check", "cover", "pipeline",
+    "batch", "parsing", "write", "archive", "adjust", "report", "desk", "cli",
 ]  # fmt: skip
 
 

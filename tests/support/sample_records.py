@@ -6,6 +6,7 @@ from functools import cache
 from unittest import mock
 
 from jse_notices import Record
+from jse_notices.archive.review.views import Proposal
 from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.batch import pool
 from jse_notices.batch.answer import answer_of
@@ -104,3 +105,7 @@ def clerk_in(folder):
     with mock.patch.object(pool.WorkerProcess, "parse", _read), ReviewArchive(folder / "a.db", create=True) as archive:
         archive._database.sql.execute("PRAGMA synchronous = OFF")
         yield Clerk(archive, folder)
+
+
+def proposal(verb, *records, **details):
+    return Proposal(verb=verb, records=dict.fromkeys(records), **details)

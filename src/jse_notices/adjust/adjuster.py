@@ -6,8 +6,9 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import cast
 
+from pydantic import InstanceOf, SkipValidation
+
 from jse_notices.adjust.applied_events import EventId, factors_text, is_applied
-from jse_notices.adjust.arguments import list_of, positive_figure, require_path, require_type
 from jse_notices.adjust.contracts import (
     adjust_contract,
     by_contract,
@@ -27,11 +28,18 @@ from jse_notices.adjust.models import (
     Position,
     Tie,
 )
-from jse_notices.adjust.price_checks import price_warnings, require_plausible
+from jse_notices.adjust.price_checks import positive_figure, price_warnings, require_plausible
 from jse_notices.adjust.problems import correction_advice
 from jse_notices.adjust.rounding import scale_positions
 from jse_notices.adjust.row_dates import require_held_on_ldt
 from jse_notices.archive.models import FeedEntry
+from jse_notices.arguments import (
+    FileOr,
+    Flag,
+    Several,
+    Text,
+    checks_arguments,
+)
 from jse_notices.check.example import example_warnings
 from jse_notices.model.arithmetic import PRECISION
 from jse_notices.model.event import Contract, Event
@@ -44,15 +52,16 @@ _ROW_FIELDS = frozenset(BookRow.model_fields)
 _ALL_FIELDS = set(AdjustedPosition.model_fields)
 
 
+@checks_arguments
 def adjust_event(
-    record: Record | FeedEntry,
+    record: InstanceOf[Record] | InstanceOf[FeedEntry],
     *,
-    close: Decimal | str | None = None,
-    fx: Decimal | str | None = None,
-    positions: PathLike | Iterable[Position] = (),
-    allocate: bool = False,
-    event: str | None = None,
-    confirmed_prices: Iterable[str] = (),
+    close: SkipValidation[Decimal | str | None] = None,
+    fx: SkipValidation[Decimal | str | None] = None,
+    positions: FileOr[Position] = (),
+    allocate: Flag = False,
+    event: Text | None = None,
+    confirmed_prices: Several[Text] = (),
 ) -> AdjustmentResult:
     """Return the real factors of one event, and each position after it. The positions may be a file.
 
@@ -61,12 +70,9 @@ def adjust_event(
     A close or a rate that is 30 times off the notice's example is refused, unless `confirmed_prices` names the share.
     Raises AdjustmentRefused where the record does not support an adjustment, and InputError for a bad argument.
     """
-    require_type("record", record, (Record, FeedEntry), "one Record or FeedEntry")
-    require_type("allocate", allocate, (int, type(None)), "True or False")
-    require_type("event", event, (str, type(None)), "an event's id, share code or type")
     price, rate = positive_figure("closing price", close), positive_figure("exchange rate", fx)
     chosen = choose_event(record, event)
-    confirmed = {code.strip().upper() for code in list_of("confirmed_prices", confirmed_prices, str, "a share code")}
+    confirmed = {code.strip().upper() for code in confirmed_prices}
     if chosen.underlying.code not in confirmed:
         require_plausible(chosen, price, rate)
     book = starting_book(positions)
@@ -83,10 +89,9 @@ def starting_book(positions: PathLike | Iterable[Position], only_printed: bool =
     `only_printed` says that the rows will not be handed to a caller of the library.
     """
     if isinstance(positions, str | os.PathLike):
-        require_path("positions", positions)
         read = read_book(positions, _unadjusted_to_print if only_printed else _unadjusted)
         return AdjustedRows(positions=cast(list[AdjustedPosition], read.rows), warnings=read.warnings)
-    return AdjustedRows(positions=list(map(_unadjusted, list_of("positions", positions, Position, "a Position"))))
+    return AdjustedRows(positions=list(map(_unadjusted, positions)))
 
 
 def _unadjusted_to_print(position: Position) -> AdjustedPosition:

@@ -6,30 +6,38 @@ from datetime import date
 from decimal import localcontext
 
 from jse_notices.adjust.adjuster import apply_event, condition_warnings, starting_book
-from jse_notices.adjust.arguments import list_of, positive_figure, require_path, require_type
 from jse_notices.adjust.due_events import find_due_events
 from jse_notices.adjust.factors import factors_needed, needs_price
 from jse_notices.adjust.files.prices_file import read_prices
 from jse_notices.adjust.models import AdjustedBook, AdjustedRows, ClosingPrice, Position, Preview, TouchedPosition
-from jse_notices.adjust.price_checks import match_prices, prices_needed
+from jse_notices.adjust.price_checks import match_prices, positive_figure, prices_needed
 from jse_notices.adjust.problems import correction_advice
 from jse_notices.archive.archive import Archive
+from jse_notices.arguments import (
+    Day,
+    FileOr,
+    Flag,
+    Several,
+    Text,
+    checks_arguments,
+)
 from jse_notices.errors import AdjustmentRefused, InputError
 from jse_notices.model.arithmetic import PRECISION
 from jse_notices.model.event import Event
 from jse_notices.read.inputs import PathLike
 
 
+@checks_arguments
 def adjust_book(
     archive: Archive,
-    day: date,
+    day: Day,
     *,
-    positions: PathLike | Iterable[Position],
-    prices: PathLike | Iterable[ClosingPrice] = (),
-    allocate: bool = False,
-    closures: Iterable[date] = frozenset(),
-    confirmed_prices: Iterable[str] = (),
-    cents: bool = False,
+    positions: FileOr[Position],
+    prices: FileOr[ClosingPrice] = (),
+    allocate: Flag = False,
+    closures: Several[Day] = frozenset(),
+    confirmed_prices: Several[Text] = (),
+    cents: Flag = False,
 ) -> AdjustedBook:
     """Return the book after every event in force whose ex-date is `day`. Positions and prices may each be a file.
 
@@ -37,13 +45,8 @@ def adjust_book(
     `cents` says that the closes in a file of prices are in cents.
     Raises AdjustmentRefused while a person is needed, and InputError for a bad argument, book or price.
     """
-    require_type("archive", archive, Archive, "an open Archive")
-    require_type("day", day, date, "a date, such as date(2026, 3, 18)")
-    require_type("allocate", allocate, (int, type(None)), "True or False")
-    require_type("cents", cents, (int, type(None)), "True or False")
-    closed_days = frozenset(list_of("closures", closures, date, "a date"))
-    confirmed = list_of("confirmed_prices", confirmed_prices, str, "a share code")
-    return DayAdjuster(archive, day, starting_book(positions), closed_days).adjust(prices, allocate, confirmed, cents)
+    adjuster = DayAdjuster(archive, day, starting_book(positions), frozenset(closures))
+    return adjuster.adjust(prices, allocate, list(confirmed_prices), cents)
 
 
 class DayAdjuster:
@@ -111,12 +114,11 @@ class DayAdjuster:
         self, prices: PathLike | Iterable[ClosingPrice], confirmed: Collection[str], cents: bool
     ) -> dict[str, ClosingPrice]:
         if isinstance(prices, str | os.PathLike):
-            require_path("prices", prices)
             source, given = str(prices), read_prices(prices, self.prices_needed, cents)
         elif cents and prices:
             raise InputError("A ClosingPrice is in rand. Give cents=True only with a file of prices.")
         else:
-            source, given = "prices", list_of("prices", prices, ClosingPrice, "a ClosingPrice")
+            source, given = "prices", list(prices)
         matched = match_prices(self._due.events, given, source, confirmed)
         for share, price in matched.items():
             positive_figure(f"closing price of {share}", price.close)

@@ -1,6 +1,7 @@
 """Matches the given prices to the events that need them, and compares them with the notices' worked examples."""
 
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from decimal import Decimal
 
 from jse_notices.adjust.factors import needs_price, rate_currency
@@ -111,3 +112,14 @@ def _difference_from_subscription(event: Event, close: Decimal) -> Iterator[tupl
     if event.price and event.price.currency == RAND and (price := event.price.amount) > 0:
         message = f"the close, {plain(close)}, is far from the subscription price of R{plain(price)}. Give it in rand."
         yield max(close / (price * _DEEPEST_DISCOUNT), price / (close * _STEEPEST_FALL)), message
+
+
+def positive_figure(name: str, given: Decimal | str | None) -> Decimal | None:
+    """Return a price or a rate as a Decimal, after checking that it is of a possible size."""
+    if given is None:
+        return None
+    with suppress(ArithmeticError):
+        number = Decimal(str(given))
+        if Decimal("1e-9") < number < Decimal("1e12"):
+            return number
+    raise InputError(f"The {name} is “{given}”. Give a number above zero, with a decimal point, such as 130.27.")

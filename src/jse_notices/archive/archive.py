@@ -1,26 +1,31 @@
 """Defines `Archive`, the library's way into an archive."""
 
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from sqlite3 import Connection
 
 from jse_notices.archive import models
-from jse_notices.archive.arguments import checks_arguments
 from jse_notices.archive.feed.alerts import Notify, send_alert
 from jse_notices.archive.feed.publishing import last_cursor
 from jse_notices.archive.intake.ingest import Ingest
 from jse_notices.archive.intake.reread import reread
 from jse_notices.archive.intake.watch import watch
 from jse_notices.archive.reader import ArchiveReader
-from jse_notices.archive.review import decisions, settling, wordings
+from jse_notices.archive.review.deciding import Decided, decide
 from jse_notices.archive.review.decision_log import Reviewer
-from jse_notices.archive.review.effects import Checkpoint, publish_decisions
-from jse_notices.archive.storage import lookup
+from jse_notices.archive.review.views import Proposal
+from jse_notices.arguments import (
+    Changes,
+    Count,
+    Files,
+    Flag,
+    Stop,
+    Text,
+    checks_arguments,
+)
 from jse_notices.batch.pool import Pool
 from jse_notices.model.record import Record
-from jse_notices.read.inputs import PathLike, list_files, path_list
+from jse_notices.read.inputs import list_files, path_list
 
 
 class Archive(ArchiveReader):
@@ -33,10 +38,10 @@ class Archive(ArchiveReader):
     @checks_arguments
     def ingest(
         self,
-        paths: PathLike | Iterable[PathLike],
+        paths: Files,
         *,
-        jobs: int | None = None,
-        stop: threading.Event | None = None,
+        jobs: Count | None = None,
+        stop: Stop | None = None,
         progress: Callable[[int], None] | None = None,
         notify: Notify | None = None,
     ) -> models.IngestSummary:
@@ -58,10 +63,10 @@ class Archive(ArchiveReader):
     @checks_arguments
     def watch(
         self,
-        paths: PathLike | Iterable[PathLike],
+        paths: Files,
         *,
-        stop: threading.Event,
-        jobs: int | None = None,
+        stop: Stop,
+        jobs: Count | None = None,
         notify: Notify | None = None,
     ) -> Iterator[models.IngestSummary]:
         """Catches up, and then ingests each new file once it is still. Yields after each batch until `stop` is set."""
@@ -75,7 +80,7 @@ class Archive(ArchiveReader):
             )
 
     @checks_arguments
-    def reread(self, *, apply: bool = False, jobs: int | None = None) -> list[models.Change]:
+    def reread(self, *, apply: Flag = False, jobs: Count | None = None) -> list[models.Change]:
         """Parses the stored sources again. Nothing is stored or fed without `apply`."""
         with self._pool(jobs) as pool:
             return reread(self._database, pool, self._options, apply)
@@ -85,79 +90,65 @@ class Archive(ArchiveReader):
         return Pool(replace(self._options, wordings=frozenset()), jobs)
 
     @checks_arguments
-    def approve(self, record: str, *, by: str, reason: str, version: str | None = None) -> Record:
+    def approve(self, record: Text, *, by: Text, reason: Text, version: Text | None = None) -> Record:
         """Feeds the record's events as they stand, whatever its checks say."""
-        with self._deciding() as sql:
-            identity = lookup.records_to_decide(sql, record, version)[0]
-            decisions.approve(sql, identity, Reviewer(by, reason))
-        return self.record(identity)
+        return self._decide_on_record(Proposal(verb="approve", records={record: version}), by, reason)
 
     @checks_arguments
     def correct(
         self,
-        record: str,
-        changes: Mapping[str, object],
+        record: Text,
+        changes: Changes,
         *,
-        by: str,
-        reason: str,
-        version: str | None = None,
-        approve: bool = False,
+        by: Text,
+        reason: Text,
+        version: Text | None = None,
+        approve: Flag = False,
     ) -> Record:
         """Sets fields by path and runs the checks again. With `approve`, the record is fed even if some fail."""
-        with self._deciding() as sql:
-            copies = lookup.records_to_decide(sql, record, version)
-            decisions.correct(sql, copies, changes, Reviewer(by, reason), self._options.closures, approve)
-        return self.record(copies[0])
+        proposal = Proposal(
+            verb="correct", records={record: version}, changes={record: dict(changes)}, also_approve=bool(approve)
+        )
+        return self._decide_on_record(proposal, by, reason)
 
     @checks_arguments
-    def dismiss(self, record: str, *, by: str, reason: str, version: str | None = None) -> Record:
+    def dismiss(self, record: Text, *, by: Text, reason: Text, version: Text | None = None) -> Record:
         """Sets the record aside, so that it feeds, holds and replaces nothing."""
-        with self._deciding() as sql:
-            copies = lookup.records_to_decide(sql, record, version)
-            for identity in copies:
-                decisions.dismiss(sql, identity, Reviewer(by, reason))
-        return self.record(copies[0])
+        return self._decide_on_record(Proposal(verb="dismiss", records={record: version}), by, reason)
 
     @checks_arguments
     def settle(
         self,
-        record: str,
+        record: Text,
         outcome: models.Outcome,
-        changes: Mapping[str, object] | None = None,
+        changes: Changes | None = None,
         *,
-        by: str,
-        reason: str,
-        event: str | None = None,
-        version: str | None = None,
+        by: Text,
+        reason: Text,
+        event: Text | None = None,
+        version: Text | None = None,
     ) -> Record:
         """Says what a later notice or a marked copy means for an event. `changes` are by path within that event."""
-        with self._database.transaction() as sql:
-            identity = lookup.record_to_settle(sql, record, version)
-            with self._deciding():
-                reviewer = Reviewer(by, reason)
-                settling.settle(sql, identity, outcome, changes or {}, event, reviewer, self._options.closures)
-            settling.require_settled(sql, identity)
-        return self.record(identity)
-
-    @contextmanager
-    def _deciding(self) -> Iterator[Connection]:
-        """Runs a block that makes decisions, and publishes their result in the same transaction."""
-        with self._database.transaction() as sql:
-            checkpoint = Checkpoint.now(sql)
-            yield sql
-            publish_decisions(sql, checkpoint)
+        changed = {record: dict(changes or {})}
+        proposal = Proposal(verb="settle", records={record: version}, changes=changed, outcome=outcome, event=event)
+        return self._decide_on_record(proposal, by, reason)
 
     @checks_arguments
-    def accept(self, wording: str, *, by: str, reason: str) -> models.Wording:
+    def accept(self, wording: Text, *, by: Text, reason: Text) -> models.Wording:
         """Takes the sentence or picture with this id as harmless, in every notice, now and in future."""
-        with self._deciding() as sql:
-            return wordings.accept(sql, wording, Reviewer(by, reason))
+        return self._decide(Proposal(verb="accept", wordings=[wording]), by, reason).wordings[0]
 
     @checks_arguments
-    def revoke(self, wording: str, *, by: str, reason: str) -> models.Wording:
+    def revoke(self, wording: Text, *, by: Text, reason: Text) -> models.Wording:
         """Takes an acceptance back. The notices that it freed wait again."""
-        with self._deciding() as sql:
-            return wordings.revoke(sql, wording, Reviewer(by, reason))
+        return self._decide(Proposal(verb="revoke", wordings=[wording]), by, reason).wordings[0]
+
+    def _decide(self, proposal: Proposal, by: str, reason: str) -> Decided:
+        with self._database.transaction() as sql:
+            return decide(sql, proposal, Reviewer(by, reason), self._options.closures)
+
+    def _decide_on_record(self, proposal: Proposal, by: str, reason: str) -> Record:
+        return self.record(self._decide(proposal, by, reason).records[0])
 
     @checks_arguments
     def preview(self, decide: Callable[[], object]) -> list[models.FeedEntry]:

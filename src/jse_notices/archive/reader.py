@@ -5,8 +5,9 @@ from datetime import date
 from pathlib import Path
 from typing import Self
 
+from pydantic import InstanceOf
+
 from jse_notices.archive import models
-from jse_notices.archive.arguments import checks_arguments
 from jse_notices.archive.feed.reading import Filter, read_feed
 from jse_notices.archive.review import wordings
 from jse_notices.archive.review.cases import case_of
@@ -16,17 +17,24 @@ from jse_notices.archive.status import read_status
 from jse_notices.archive.storage import lookup, store
 from jse_notices.archive.storage.database import Database
 from jse_notices.archive.storage.resolution_store import record_with_standing
+from jse_notices.arguments import (
+    AnyDay,
+    Count,
+    File,
+    Flag,
+    Text,
+    checks_arguments,
+)
 from jse_notices.model.kinds import EventType
 from jse_notices.model.options import Options
 from jse_notices.model.record import Record
-from jse_notices.read.inputs import PathLike
 
 
 class ArchiveReader:
     """Opens an archive and reads its feed, records and log. `Archive` adds the methods that change it."""
 
     @checks_arguments
-    def __init__(self, path: PathLike, *, create: bool = False, options: Options | None = None) -> None:
+    def __init__(self, path: File, *, create: Flag = False, options: InstanceOf[Options] | None = None) -> None:
         self._database = Database(Path(path), create)
         self._options = options or Options()
 
@@ -44,12 +52,12 @@ class ArchiveReader:
     def events(
         self,
         *,
-        after: int = 0,
-        in_force: bool = False,
-        underlying: str | None = None,
+        after: Count = 0,
+        in_force: Flag = False,
+        underlying: Text | None = None,
         type: EventType | None = None,
-        ex_from: date | None = None,
-        ex_to: date | None = None,
+        ex_from: AnyDay | None = None,
+        ex_to: AnyDay | None = None,
     ) -> Iterator[models.FeedEntry]:
         """Yields the feed after a cursor. `in_force` keeps only the entries that still stand."""
         return read_feed(self._database, after, in_force, Filter(underlying, type, ex_from, ex_to))
@@ -58,10 +66,10 @@ class ArchiveReader:
     def waiting(
         self,
         *,
-        underlying: str | None = None,
+        underlying: Text | None = None,
         type: EventType | None = None,
-        ex_from: date | None = None,
-        ex_to: date | None = None,
+        ex_from: AnyDay | None = None,
+        ex_to: AnyDay | None = None,
     ) -> list[models.Waiting]:
         """Returns what waits for a person, nearest ex-date first. A filter drops only what is known not to match."""
         with self._database.transaction(write=False) as sql:
@@ -73,26 +81,26 @@ class ArchiveReader:
             return read_status(sql)
 
     @checks_arguments
-    def record(self, record: str) -> Record:
+    def record(self, record: Text) -> Record:
         """Returns a record with the terms that follow-ups have given it, and a finding if it is out of force."""
         with self._database.transaction(write=False) as sql:
             return record_with_standing(sql, lookup.find_record(sql, record))
 
     @checks_arguments
-    def case(self, record: str) -> models.Case:
+    def case(self, record: Text) -> models.Case:
         """Returns a record with all that a person needs in order to decide on it."""
         with self._database.transaction(write=False) as sql:
             return case_of(sql, lookup.find_record(sql, record))
 
     @checks_arguments
-    def source(self, record: str) -> bytes | None:
+    def source(self, record: Text) -> bytes | None:
         """Returns the file or attachment that the record was read from, or None where it could not be opened."""
         with self._database.transaction(write=False) as sql:
             identity = lookup.find_record(sql, record)
             return store.load_contents(sql, identity, store.load_stored(sql, identity))[1]
 
     @checks_arguments
-    def standing(self, item: Record | models.FeedEntry) -> Record:
+    def standing(self, item: InstanceOf[Record] | InstanceOf[models.FeedEntry]) -> Record:
         """Returns a record or feed entry as it stands here, so that `adjust_event` refuses it if it is out of force."""
         with self._database.transaction(write=False) as sql:
             if isinstance(item, Record):
@@ -105,7 +113,7 @@ class ArchiveReader:
             return wordings.accepted(sql) if accepted else wordings.holding(sql)
 
     @checks_arguments
-    def back_up(self, target: PathLike) -> None:
+    def back_up(self, target: File) -> None:
         """Copies the archive to a new file. It is safe while other programs use the archive."""
         self._database.back_up(Path(target))
 

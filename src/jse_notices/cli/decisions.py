@@ -5,14 +5,12 @@ from typing import get_args
 
 import click
 
-from jse_notices.archive.models import Case, Outcome
-from jse_notices.archive.review.changes import describe_changes
+from jse_notices.archive.models import Outcome
 from jse_notices.archive.review.typed_values import typed_value
+from jse_notices.archive.review.views import Proposal
 from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.cli import arguments
-from jse_notices.cli.deciding import Report, decision
-from jse_notices.model.record import barring_finding, is_trusted
-from jse_notices.write.cause_text import split_findings
+from jse_notices.cli.deciding import decision
 
 
 def _changes(_context: click.Context, _parameter: click.Parameter, settings: tuple[str, ...]) -> dict[str, object]:
@@ -33,39 +31,34 @@ _groups = click.option(
 _settings = partial(click.option, "--set", "changes", multiple=True, metavar="FIELD=VALUE", callback=_changes)
 
 
-def _chosen(archive: ReviewArchive, records: tuple[str, ...], keys: tuple[str, ...]) -> list[str]:
+def _chosen(archive: ReviewArchive, records: tuple[str, ...], keys: tuple[str, ...]) -> dict[str, str | None]:
     if not (records or keys):
         raise click.UsageError("Name a record, or a group of `review list` with --group.")
     groups = {group.key: group for group in archive.queue()} if keys else {}
     if unknown := [key for key in keys if key not in groups]:
         raise click.UsageError(f"Nothing waits in a group “{unknown[0]}”. The groups: {', '.join(groups) or 'none'}.")
-    return [*records, *(item.id for key in keys for item in groups[key].records)]
+    return dict.fromkeys([*records, *(item.id for key in keys for item in groups[key].records)])
 
 
 @click.command()
 @_records
 @_groups
 @decision
-def approve(archive: ReviewArchive, records: tuple[str, ...], groups: tuple[str, ...], by: str, reason: str) -> Report:
+def approve(archive: ReviewArchive, records: tuple[str, ...], groups: tuple[str, ...]) -> Proposal:
     """Feed records as they stand, whatever their checks say. Either all are approved or none."""
-    chosen = _chosen(archive, records, groups)
-    archive.approve_all(chosen, by=by, reason=reason)
-    left = [line for record in chosen for line in _still_open(archive.case(record))]
-    return Report(left, needs_person=bool(left))
+    return Proposal(verb="approve", records=_chosen(archive, records, groups))
 
 
 @click.command()
 @_records
 @_groups
 @decision
-def dismiss(archive: ReviewArchive, records: tuple[str, ...], groups: tuple[str, ...], by: str, reason: str) -> Report:
+def dismiss(archive: ReviewArchive, records: tuple[str, ...], groups: tuple[str, ...]) -> Proposal:
     """Set records aside, so that they feed, hold and replace nothing.
 
     To dismiss a follow-up or a marked copy leaves its event in force. To call the event off, settle it.
     """
-    chosen = _chosen(archive, records, groups)
-    archive.dismiss_all(chosen, by=by, reason=reason)
-    return Report([f"Records dismissed: {len(set(chosen))}."] if len(chosen) > 1 else [])
+    return Proposal(verb="dismiss", records=_chosen(archive, records, groups))
 
 
 @click.command()
@@ -78,16 +71,9 @@ def dismiss(archive: ReviewArchive, records: tuple[str, ...], groups: tuple[str,
 @click.option("--approve", "also_approve", is_flag=True, help="Feed the record even if some checks still fail.")
 @arguments.parser_options
 @decision
-def correct(
-    archive: ReviewArchive, record: str, changes: dict[str, object], also_approve: bool, by: str, reason: str
-) -> Report:
+def correct(_: ReviewArchive, record: str, changes: dict[str, object], also_approve: bool) -> Proposal:
     """Change fields of a record, or give its event a method, and run its checks again."""
-    identity = archive.case(record).id
-    corrected = archive.correct(record, changes, by=by, reason=reason, approve=also_approve)
-    if left := _still_open(archive.case(identity)):
-        return Report(left, needs_person=True)
-    overruled = [f"- {finding.message}" for finding in corrected.findings if finding.severity == "error"]
-    return Report(["The record is approved despite this:", *overruled] if overruled else [])
+    return Proposal(verb="correct", records={record: None}, changes={record: changes}, also_approve=also_approve)
 
 
 @click.command()
@@ -97,15 +83,7 @@ def correct(
 @click.option("--event", metavar="ID", help="Which of several events: its id, or its notice's number.")
 @arguments.parser_options
 @decision
-def settle(
-    archive: ReviewArchive,
-    record: str,
-    outcome: Outcome,
-    changes: dict[str, object],
-    event: str | None,
-    by: str,
-    reason: str,
-) -> Report:
+def settle(_: ReviewArchive, record: str, outcome: Outcome, changes: dict[str, object], event: str | None) -> Proposal:
     """Say what a later notice or a marked copy means for an event.
 
     \b
@@ -114,33 +92,4 @@ def settle(
     called_off  It is withdrawn.
     unrelated   It stands as it was.
     """
-    archive.settle(record, outcome, changes, by=by, reason=reason, event=event)
-    # A notice's number may have stood for its marked copy, and the log says which record that was.
-    case = archive.case(archive.decisions()[-1].record_id or record)
-    if left := _still_open(case):
-        return Report(left, needs_person=True)
-    unused = {path: value for path, value in case.new_terms.items() if path != "conditional"}
-    if unused and outcome == "confirmed" and not changes:
-        return Report([f"The record's own terms are not taken: {describe_changes(unused)}. `changed` takes them."])
-    return Report([])
-
-
-def _still_open(case: Case) -> list[str]:
-    """Says why the record still needs a person, or is out of force, after a decision on it."""
-    record, waiting = case.record, case.waiting
-    name = f"Notice {record.notice.number}" if record.notice.number else f"Record {case.id}"
-    if waiting and (waiting.held or waiting.concerns or is_trusted(record)):
-        return [f"{name} still waits. {waiting.reason}"]
-    if case.settled and not waiting:
-        return []
-    if barred := barring_finding(record):
-        return [f"{name} is not in force. {barred.message}"]
-    if is_trusted(record):
-        return []
-    errors = [record.cause.message] if record.cause else []
-    errors += [finding.message for finding in split_findings(record)[1] if finding.severity == "error"]
-    return [
-        f"{name} is still held:",
-        *(f"- {message}" for message in errors),
-        "Correct it further, or approve it if its terms are now right.",
-    ]
+    return Proposal(verb="settle", records={record: None}, changes={record: changes}, outcome=outcome, event=event)

@@ -7,10 +7,11 @@ from pathlib import Path
 import click
 
 from jse_notices.archive.models import Wording
+from jse_notices.archive.review.views import Proposal
 from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.cli import arguments
 from jse_notices.cli.console import counted, output_console, say, wants_table
-from jse_notices.cli.deciding import Report, decision
+from jse_notices.cli.deciding import decision
 from jse_notices.write.inert import one_line
 from jse_notices.write.json_output import write_lines
 from jse_notices.write.terminal import table_of
@@ -45,33 +46,22 @@ def _counts(found: list[Wording]) -> str:
     return " and ".join(counted(count, kind) for kind, count in kinds.items()) or "nothing"
 
 
-def _occurrences(found: list[Wording]) -> list[str]:
-    names = (wording.label if wording.kind == "picture" else f"“{wording.text}”" for wording in found)
-    return [f"{name} is in {counted(wording.notices, 'notice')}." for name, wording in zip(names, found, strict=True)]
-
-
 @click.command()
 @_ids
 @click.option("--footer", is_flag=True, help="Also accept the other lines of the same footer or signature.")
 @decision
-def accept(archive: ReviewArchive, ids: tuple[str, ...], footer: bool, by: str, reason: str) -> Report:
+def accept(archive: ReviewArchive, ids: tuple[str, ...], footer: bool) -> Proposal:
     """Take unknown sentences or pictures as harmless, in every notice, now and in future."""
     others = [line for wording in archive.wordings() if footer and wording.id in ids for line in wording.group]
-    accepted = archive.accept_all([*ids, *others], by=by, reason=reason)
-    lines = _occurrences(accepted)
-    if waiting := {item.id for item in archive.waiting()}.intersection(r for w in accepted for r in w.records):
-        lines.append(
-            f"Still held for another reason: {counted(len(waiting), 'record')}. See `jse-notices review list`."
-        )
-    return Report(lines)
+    return Proposal(verb="accept", wordings=[*ids, *others])
 
 
 @click.command()
 @_ids
 @decision
-def revoke(archive: ReviewArchive, ids: tuple[str, ...], by: str, reason: str) -> Report:
+def revoke(_: ReviewArchive, ids: tuple[str, ...]) -> Proposal:
     """Take acceptances back. The notices that they freed are held again."""
-    return Report(_occurrences(archive.revoke_all(ids, by=by, reason=reason)))
+    return Proposal(verb="revoke", wordings=list(ids))
 
 
 @click.command()

@@ -3,10 +3,11 @@
 from flask import Response, request
 
 from jse_notices.archive.models import Case
+from jse_notices.archive.review.views import Proposal
 from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.desk.forms import as_text, text_at
 from jse_notices.desk.pages import queue_order
-from jse_notices.desk.proposals import Proposal, present_values, read_proposal
+from jse_notices.desk.proposals import Submission, present_values, read_submission
 from jse_notices.desk.reasons import reasons_for, title_of
 from jse_notices.desk.state import Desk
 from jse_notices.desk.wordings import WordingChoice, wording_choices
@@ -22,66 +23,62 @@ _PLACEHOLDER = "preview"
 def preview(desk: Desk) -> str:
     """Make the decision in a transaction that is rolled back, and show all that followed from it."""
     with desk.open() as archive:
-        proposal = read_proposal(archive, request.form)
-        cases, choices = proposal.cases(archive), _choices(desk, archive, proposal)
-        afterwards: list[Case] = []
-
-        def decide() -> None:
-            proposal.carry_out(archive, _PLACEHOLDER, _PLACEHOLDER)
-            afterwards.extend(archive.case(case.id) for case in cases)
-
-        effect = archive.effect_of(decide)
+        submission = read_submission(archive, request.form)
+        proposal = submission.proposal
+        cases, choices = submission.cases(archive), _choices(desk, archive, submission)
+        effect = archive.decide(proposal, by=_PLACEHOLDER, reason=_PLACEHOLDER, save=False)
         skips_settling = _skips_settling(archive, proposal, choices)
-    overruled = _overruled(afterwards)
+    overruled = _overruled(effect.cases)
     return desk.render(
         "preview.html",
-        proposal=proposal,
-        title=title_of(proposal, cases, choices),
+        submission=submission,
+        title=title_of(submission, cases, choices),
         cases=cases,
         choices=choices,
         changes=[(case, *change) for case in cases for change in _before_and_after(proposal, case)],
         overruled=overruled,
         effect=effect,
         by=desk.by,
-        reasons=reasons_for(proposal, cases),
+        reasons=reasons_for(submission, cases),
         skips_settling=skips_settling,
         # These decisions feed what the checks would hold, so Enter alone must not be enough to save one.
-        offers_reason=not (overruled or skips_settling or proposal.action in ("approve", "accept")),
+        offers_reason=not (overruled or skips_settling or proposal.verb in ("approve", "accept")),
     )
 
 
 def save(desk: Desk) -> Response:
     """Answer with the address of the page that comes next, which the page's script then opens."""
     form = request.form
-    proposal = Proposal.model_validate_json(form["proposal"])
+    submission = Submission.model_validate_json(form["proposal"])
     by, reason = form["by"].strip(), form["reason"]
     with desk.open() as archive:
-        title = title_of(proposal, proposal.cases(archive), _choices(desk, archive, proposal))
+        title = title_of(submission, submission.cases(archive), _choices(desk, archive, submission))
         before = queue_order(archive)
-        effect = archive.effect_of(lambda: proposal.carry_out(archive, by, reason), save=True, digest=form["digest"])
-        following = _next_page(desk, proposal, before, queue_order(archive))
+        effect = archive.decide(submission.proposal, by=by, reason=reason, digest=form["digest"])
+        following = _next_page(desk, submission, before, queue_order(archive))
     desk.by, desk.saved = by, (title, effect)
     return Response(status=201, headers={"Location": following})
 
 
-def _choices(desk: Desk, archive: ReviewArchive, proposal: Proposal) -> list[WordingChoice]:
+def _choices(desk: Desk, archive: ReviewArchive, submission: Submission) -> list[WordingChoice]:
+    proposal = submission.proposal
     if not proposal.wordings:
         return []
-    known = {wording.id: wording for wording in archive.wordings(accepted=proposal.action == "revoke")}
+    known = {wording.id: wording for wording in archive.wordings(accepted=proposal.verb == "revoke")}
     if not known.keys() >= set(proposal.wordings):
         raise RecordChanged("That was decided after this page was opened. Look at it again.")
-    case = archive.case(proposal.shown) if proposal.shown else None
+    case = archive.case(submission.shown) if submission.shown else None
     choices = wording_choices(archive, [known[identity] for identity in proposal.wordings], desk.password, case)
-    if proposal.action == "accept" and not all(choice.is_shown for choice in choices):
+    if proposal.verb == "accept" and not all(choice.is_shown for choice in choices):
         raise InputError("The picture could not be drawn, so it cannot be accepted here. Reload the page to try again.")
     return choices
 
 
 def _skips_settling(archive: ReviewArchive, proposal: Proposal, choices: list[WordingChoice]) -> bool:
     """Return whether the proposal sets aside, or takes as harmless, what a held notice says about an event."""
-    records = {*proposal.versions, *(record for choice in choices for w in choice.wordings for record in w.records)}
+    records = {*proposal.records, *(record for choice in choices for w in choice.wordings for record in w.records)}
     asking = {waiting.id for waiting in archive.waiting() if waiting.kind in ("follow_up", "marked_copy")}
-    return proposal.action in ("dismiss", "accept") and not asking.isdisjoint(records)
+    return proposal.verb in ("dismiss", "accept") and not asking.isdisjoint(records)
 
 
 def _overruled(cases: list[Case]) -> list[tuple[Finding, list[str]]]:
@@ -101,11 +98,11 @@ def _before_and_after(proposal: Proposal, case: Case) -> list[tuple[str, str, st
     return [(path, text_at(values, path), as_text(path, value)) for path, value in changes.items()]
 
 
-def _next_page(desk: Desk, proposal: Proposal, before: list[str], after: list[str]) -> str:
+def _next_page(desk: Desk, submission: Submission, before: list[str], after: list[str]) -> str:
     """From a held record's page, go on to the next that is held. From any other page, stay."""
-    if proposal.page != "record" or proposal.shown is None:
-        return desk.url(proposal.page if after or proposal.page == "sentences" else "")
-    if proposal.shown in after or proposal.shown not in before:
-        return desk.url("record", id=proposal.shown)
-    later = [identity for identity in before[before.index(proposal.shown) :] if identity in after]
+    if submission.page != "record" or submission.shown is None:
+        return desk.url(submission.page if after or submission.page == "sentences" else "")
+    if submission.shown in after or submission.shown not in before:
+        return desk.url("record", id=submission.shown)
+    later = [identity for identity in before[before.index(submission.shown) :] if identity in after]
     return desk.url("record", id=(later or after)[0]) if after else desk.url()

@@ -3,11 +3,13 @@
 from typing import Literal, NamedTuple
 
 from jse_notices.archive.models import Case, Concern
+from jse_notices.archive.review.views import Verb
 from jse_notices.model.event import Event
 from jse_notices.model.methods import method_fits
 from jse_notices.write.words import value_words
 
-Answer = Literal["settle", "keep", "typo", "accept", "rights", "factors", "rules", "approve", "correct", "dismiss"]
+Answer = Verb | Literal["keep", "typo", "rights", "factors", "rules"]
+"""A button on a page. To keep one rival is to dismiss the others, and the last four are ways to correct a record."""
 
 # Each kind of hold has these answers on the first screen. The others that are possible are folded away.
 _FIRST_ANSWERS: dict[str, tuple[Answer, ...]] = {

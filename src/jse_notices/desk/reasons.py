@@ -1,11 +1,12 @@
 """Gives each proposal its title, and the reasons that the desk offers for it."""
 
 from jse_notices.archive.models import Case, Outcome
-from jse_notices.desk.proposals import Action, Proposal
+from jse_notices.desk.proposals import Submission
+from jse_notices.desk.questions import Answer
 from jse_notices.desk.wordings import WordingChoice
 
 _ASKED = "Confirmed with the JSE"
-_TITLES: dict[Action, str] = {
+_TITLES: dict[Answer, str] = {
     "approve": "Approve {}",
     "dismiss": "Dismiss {}",
     "correct": "Correct {}",
@@ -17,7 +18,7 @@ _TITLES: dict[Action, str] = {
     "accept": "Accept {}",
     "revoke": "Revoke {}",
 }
-_REASONS: dict[Action, tuple[str, ...]] = {
+_REASONS: dict[Answer, tuple[str, ...]] = {
     "approve": ("I compared the terms with the notice", "What was flagged changes no term", _ASKED),
     "dismiss": ("Nothing in it needs adjusting", "It repeats another notice", "It is wrong or out of date"),
     "correct": ("Corrected to agree with the notice", _ASKED),
@@ -37,7 +38,7 @@ _OUTCOMES: dict[Outcome, tuple[str, str]] = {
 }
 
 
-def title_of(proposal: Proposal, cases: list[Case], choices: list[WordingChoice]) -> str:
+def title_of(submission: Submission, cases: list[Case], choices: list[WordingChoice]) -> str:
     """Return what the proposal does, as in "Approve notice 905/2024"."""
     if choices:
         nouns = {choice.noun for choice in choices}
@@ -47,19 +48,19 @@ def title_of(proposal: Proposal, cases: list[Case], choices: list[WordingChoice]
         subject = f"notice {number}" if number else "this file"
     else:
         subject = f"{len(cases)} records"
-    title = _TITLES[proposal.action].format(subject)
-    return f"{title}: {_OUTCOMES[proposal.outcome][0]}" if proposal.action == "settle" else title
+    title = _TITLES[submission.action].format(subject)
+    return f"{title}: {_OUTCOMES[submission.proposal.outcome][0]}" if submission.action == "settle" else title
 
 
-def reasons_for(proposal: Proposal, cases: list[Case]) -> tuple[str, ...]:
+def reasons_for(submission: Submission, cases: list[Case]) -> tuple[str, ...]:
     """Return the reasons to offer, the likeliest first."""
-    if proposal.action == "settle":
-        return _OUTCOMES[proposal.outcome][1], _ASKED
+    if submission.action == "settle":
+        return _OUTCOMES[submission.proposal.outcome][1], _ASKED
     statuses = {case.record.status for case in cases}
-    if proposal.action == "dismiss" and statuses == {"not_a_notice"}:
+    if submission.action == "dismiss" and statuses == {"not_a_notice"}:
         return "It is no JSE market notice", "The notice was fetched separately"
-    if proposal.action == "dismiss" and statuses <= {"not_a_notice", "unreadable"}:
+    if submission.action == "dismiss" and statuses <= {"not_a_notice", "unreadable"}:
         return "No notice can be read in it", "A readable copy was fetched"
-    if proposal.action == "dismiss" and all(case.waiting and case.waiting.rivals for case in cases):
+    if submission.action == "dismiss" and all(case.waiting and case.waiting.rivals for case in cases):
         return "Another record gives the right terms", _ASKED
-    return _REASONS[proposal.action]
+    return _REASONS[submission.action]

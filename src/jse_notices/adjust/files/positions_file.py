@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal, localcontext
 
-from jse_notices.adjust.arguments import require_path
 from jse_notices.adjust.contracts import format_strike
 from jse_notices.adjust.files import own_output
 from jse_notices.adjust.files.book_dates import BookDates
@@ -20,6 +19,10 @@ from jse_notices.adjust.files.tables import Row, Table, heading_key, read_table
 from jse_notices.adjust.files.totals import check_total, is_total
 from jse_notices.adjust.models import BookRow, Position
 from jse_notices.adjust.problems import problem_list
+from jse_notices.arguments import (
+    File,
+    checks_arguments,
+)
 from jse_notices.errors import InputError
 from jse_notices.model.arithmetic import PRECISION
 from jse_notices.model.base import plain
@@ -51,12 +54,12 @@ class Book:
     warnings: list[str] = field(default_factory=list)
 
 
-def read_positions(path: PathLike) -> list[Position]:
+@checks_arguments
+def read_positions(path: File) -> list[Position]:
     """Return the positions in a CSV file, a workbook or the output of `adjust`.
 
     Raises InputError, naming each bad or ambiguous row.
     """
-    require_path("path", path)
     return [
         row
         if row.applied_events or row.adjusted_days

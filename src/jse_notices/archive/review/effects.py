@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from jse_notices.archive.feed.publishing import last_cursor, publish
 from jse_notices.archive.feed.reading import entries_after, superseded_by
-from jse_notices.archive.models import Decision, EventView, FeedEntry
+from jse_notices.archive.models import Case, Decision, EventView, FeedEntry, Wording
 from jse_notices.archive.review import wordings
 from jse_notices.archive.review.decision_log import last_decision, read_decisions, save_effects
 from jse_notices.archive.review.events import events_of_notices
@@ -39,7 +39,7 @@ def publish_decisions(sql: Connection, since: Checkpoint) -> None:
             save_effects(sql, row, decision, [_effect(sql, view, entries).text for view in views])
 
 
-def effect_since(sql: Connection, since: Checkpoint) -> Effect:
+def effect_since(sql: Connection, since: Checkpoint, cases: list[Case], named: list[Wording]) -> Effect:
     """Returns all that the decisions since the checkpoint have fed or concern."""
     entries, decisions = entries_after(sql, since.cursor), read_decisions(sql, since.decision).values()
     notices = {notice for decision in decisions for notice in _notices_concerned(sql, decision)}
@@ -53,6 +53,8 @@ def effect_since(sql: Connection, since: Checkpoint) -> Effect:
         entries=entries,
         events=[_effect(sql, view, entries) for view in views],
         waiting=[item for record in records if (item := waiting_item(sql, record))],
+        cases=cases,
+        wordings=named,
     )
 
 

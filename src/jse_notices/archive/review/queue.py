@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from jse_notices.archive.models import Waiting, Wording
 from jse_notices.archive.review import wordings
-from jse_notices.archive.review.views import QueueGroup, Suggestion
+from jse_notices.archive.review.views import QueueGroup, Verb
 from jse_notices.archive.review.waiting import list_waiting
 from jse_notices.archive.storage import store
 from jse_notices.archive.summary import RecordSummary
@@ -15,7 +15,7 @@ from jse_notices.archive.summary import RecordSummary
 
 class _Cause(NamedTuple):
     title: str
-    suggestion: Suggestion | None = None
+    suggestion: Verb | None = None
     codes: str = ""
     """The codes of the findings that put a record in this group, where its kind does not decide."""
 

@@ -1,17 +1,35 @@
-"""Defines the models that only the desk and the `review` commands use."""
+"""Defines a proposed decision, and the models that only the desk and the `review` commands use."""
 
 import datetime
 import hashlib
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
-from jse_notices.archive.models import Decision, EventView, FeedEntry, Waiting, WaitingKind, Wording
+from jse_notices.archive.models import Case, Decision, EventView, FeedEntry, Outcome, Waiting, WaitingKind, Wording
 from jse_notices.model.base import Model
 from jse_notices.model.event import Event
 
 Role = Literal["treatment", "copy", "replaced", "later notice"]
-Suggestion = Literal["settle", "accept", "correct", "approve", "dismiss"]
+Verb = Literal["approve", "correct", "dismiss", "settle", "accept", "revoke"]
+
+
+class Proposal(Model):
+    """A decision that is not saved yet. It is made for all of its records or wordings, or for none."""
+
+    verb: Verb
+    records: dict[str, str | None] = Field(default_factory=dict)
+    """Each record by its id or its notice's number, with the `Case.version` that the person saw, if that is known."""
+    changes: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    """The new values by path, for each of the `records` that has any."""
+    also_approve: bool = False
+    """With `correct`, the record is fed even if some checks still fail."""
+    outcome: Outcome = "changed"
+    """With `settle`, what the record means for the earlier event."""
+    event: str | None = None
+    """With `settle`, which of several events is meant."""
+    wordings: list[str] = Field(default_factory=list)
+    """With `accept` and `revoke`, the ids of the sentences and pictures."""
 
 
 class QueueGroup(Model):
@@ -22,7 +40,7 @@ class QueueGroup(Model):
     kind: WaitingKind
     title: str
     records: list[Waiting]
-    suggestion: Suggestion | None
+    suggestion: Verb | None
     """The decision that usually clears such records."""
     wordings: list[Wording]
     """The sentences and pictures that hold every one of the records."""
@@ -62,7 +80,7 @@ class EventEffect(Model):
 
 
 class Effect(Model):
-    """All that follows from one or more decisions."""
+    """All that follows from a decision."""
 
     entries: list[FeedEntry]
     """What the decisions add to the feed."""
@@ -70,6 +88,10 @@ class Effect(Model):
     """Every event that the decisions feed or concern."""
     waiting: list[Waiting]
     """The records that were decided on and still wait."""
+    cases: list[Case]
+    """The records that the decision names, as they then stand."""
+    wordings: list[Wording]
+    """The sentences and pictures that it names."""
 
     @property
     def digest(self) -> str:

@@ -65,16 +65,17 @@ def records_to_decide(sql: Connection, wanted: str, version: str | None) -> list
         ids = ", ".join(sorted(copy.id for copy in rivals))
         raise InputError(f"Notice {wanted} has several records that differ. Name one: {ids}.")
     if version is not None and version != version_of(sql, copies[0].id):
-        raise RecordChanged(f"Record {copies[0].id} has changed since it was shown. Look at it again.")
+        name = f"The record of {copies[0].number}" if copies[0].number else f"Record {copies[0].id}"
+        raise RecordChanged(f"{name} has changed since it was shown. Look at it again.")
     return [copy.id for copy in copies]
 
 
-def record_to_settle(sql: Connection, wanted: str, version: str | None) -> str:
+def records_to_settle(sql: Connection, wanted: str, version: str | None) -> list[str]:
     """Returns the record that a settlement names. A notice's number stands for its one marked copy, if it has one."""
     marked = [copy.id for copy in find_copies(sql, wanted) if relations_of(sql, copy.id).kind == "marked_copy"]
     if len(marked) > 1:
         raise InputError(f"Notice {wanted} has several marked copies. Name one: {', '.join(sorted(marked))}.")
-    return records_to_decide(sql, marked[0] if marked else wanted, version)[0]
+    return records_to_decide(sql, marked[0] if marked else wanted, version)[:1]
 
 
 def version_of(sql: Connection, identity: str) -> str:
