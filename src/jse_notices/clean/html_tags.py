@@ -9,22 +9,15 @@ from jse_notices.clean.characters import CELL, LINE
 from jse_notices.clean.footnotes import raised
 from jse_notices.clean.mapped_text import MappedText
 from jse_notices.model.text import PAGE_BREAK, Span
+from jse_notices.read.mail.html_styles import Style, StyleSheet
+from jse_notices.read.mail.html_tokens import attributes_in
 
 _FLAGS = regex.I | regex.S
-_STRIKES_OR_HIDES = (
-    r"line-through|display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)|(?:opacity|font-size)\s*:\s*0(?![.\d]*[1-9])"
+_ANY_TAG = regex.compile(r"<(?P<slash>/?)(?P<name>[a-z]\w*+)(?P<attributes>\s[^<>]{0,2000}+)?>", _FLAGS)
+_STYLE_SHEET = regex.compile(
+    r"<style(?:\s[^<>]{0,200}+)?>(?P<rules>(?:[^<{}]{0,200}+\{[^<{}]{0,500}+\}){0,50}+)\s*</style>", _FLAGS
 )
-_STRUCK = regex.compile(
-    rf"<(?:(?P<tag>s|del|strike)(?:\s[^<>]{{0,500}}+)?|(?P<tag>\w++)\s(?=[^<>]{{0,500}}?(?:{_STRIKES_OR_HIDES}))[^<>]++)>"
-    r"(?:.{0,2000}?</(?P=tag)>)?",
-    _FLAGS,
-)
-# A style sheet is not applied here. One that could strike, hide or add text stays, so that it fits no form.
-_PLAIN_STYLE_SHEET = regex.compile(
-    rf"<style(?:\s[^<>]{{0,200}}+)?>(?![^<]{{0,5000}}?(?:{_STRIKES_OR_HIDES}|content\s*:|/\*))"
-    r"(?:[^<{}]{0,200}+\{[^<{}]{0,500}+\}){0,50}+\s*</style>",
-    _FLAGS,
-)
+_DEEPEST, _LONGEST_STRUCK = 50, 2000
 # Some converters put a page's header and footer in a comment. Those words are judged as any stationery is.
 _COMMENT = regex.compile(r"<!--(?:\s*page(?:header|footer)=)?(?P<words>.{0,2000}?)-->", _FLAGS)
 # A converter's own comments only mark the place of a picture or of a page.
@@ -64,13 +57,38 @@ def is_plain_caption(caption: str) -> bool:
 def strip_html(text: MappedText) -> None:
     """Removes the known tags and decodes entities. An unknown tag stays, so that it fits no form."""
     if "<" in text.text:
-        text.substitute(_STRUCK, " ", "struck")
-        text.substitute(_PLAIN_STYLE_SHEET, "", "markup")
+        text.remove(list(_struck_or_hidden(text.text)), "struck", " ")
+        # A style sheet is not applied here. One that could strike, hide or add text stays, so that it fits no form.
+        sheets = (sheet for sheet in _STYLE_SHEET.finditer(text.text) if "/*" not in sheet[0])
+        text.remove([Span(*sheet.span()) for sheet in sheets if StyleSheet([sheet["rules"]]).is_plain], "markup")
         _strip_comments(text)
         text.substitute(_RAISED_DIGITS, lambda match: raised(match["digits"]))
         _strip_tags(text)
     if "&" in text.text:
         text.substitute(_ENTITY, lambda match: html.unescape(match[0].lower()), "markup")
+
+
+def _struck_or_hidden(text: str) -> Iterator[Span]:
+    """Finds each element whose text is struck out or may not show. One that is never closed is only its tag."""
+    opened, end = [("", Style())], 0
+    for tag in _ANY_TAG.finditer(text):
+        name = tag["name"].lower()
+        if tag["slash"]:
+            del opened[next((at for at in range(len(opened) - 1, 0, -1) if opened[at][0] == name), len(opened)) :]
+        elif tag.start() >= end:
+            style = opened[-1][1].then(StyleSheet([]).style_of(name, attributes_in(tag["attributes"] or "")))
+            # A dark cell hides nothing by itself, since the text in it has a colour of its own.
+            has_words = text[tag.end() : tag.end() + 80].partition("<")[0].strip()
+            if (
+                style.is_struck
+                or style.is_hidden
+                or (style.may_be_invisible and (has_words or style.background is None))
+            ):
+                closing = regex.compile(f"</{name}>", _FLAGS).search(text, tag.end(), tag.end() + _LONGEST_STRUCK)
+                end = (closing or tag).end()
+                yield Span(tag.start(), end)
+            elif len(opened) < _DEEPEST:
+                opened.append((name, style))
 
 
 def _strip_comments(text: MappedText) -> None:

@@ -78,6 +78,11 @@ class StyleSheet:
                     if key := _key(selector):
                         self._rules[key] = self._rules.get(key, _PLAIN).then(style)
 
+    @property
+    def is_plain(self) -> bool:
+        """Tell whether no rule adds, strikes or may hide any text."""
+        return not (self.generated_text or any(s.is_struck or s.may_be_invisible for s in self._rules.values()))
+
     def style_of(self, tag: str, attributes: Mapping[str, str]) -> Style:
         style = Style(tag in _STRIKING_TAGS, "hidden" in attributes or tag == "template", tag == "pre")
         classes = [f".{name}" for name in attributes.get("class", "").lower().split()]

@@ -55,7 +55,7 @@ def html_tokens(page: str) -> Iterator[Token]:
             else:
                 del endings[name]  # Each later one would search to the end again.
         elif match["name"]:
-            yield Token("end" if match["slash"] else "start", name, _attributes(match["attributes"]))
+            yield Token("end" if match["slash"] else "start", name, attributes_in(match["attributes"]))
         elif match["conditional"] or match["end_conditional"]:
             yield Token("start" if match["conditional"] else "end", CONDITIONAL)
     yield Token("text", html.unescape(page[at:]))
@@ -68,6 +68,6 @@ def _enclosed(name: str, content: str) -> Iterator[Token]:
         yield Token("comment", html.unescape(_TAG.sub(" ", content)))
 
 
-def _attributes(source: str) -> dict[str, str]:
+def attributes_in(source: str) -> dict[str, str]:
     # Where an attribute is repeated, a browser takes the first.
     return {name.lower(): html.unescape("".join(value)) for name, *value in reversed(_ATTRIBUTE.findall(source))}
