@@ -174,7 +174,9 @@ def test_a_rights_offer_and_an_unbundling_each_get_their_method_in_one_decision(
     )
     assert (len(archive.decisions()), archive.waiting()) == (2, [])
     analyst.open("901/2024")
-    assert all(term in analyst.text(".fields") for term in ("Scope All contracts", "Target of the factor Contract size"))
+    assert all(
+        term in analyst.text(".fields") for term in ("Scope All contracts", "Target of the factor Contract size")
+    )
 
 
 def test_a_decision_on_a_record_that_changed_meanwhile_is_refused(analyst, deliver, archive):

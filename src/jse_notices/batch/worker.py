@@ -9,14 +9,13 @@ import os
 import pickle
 import signal
 import sys
-from types import SimpleNamespace
-from typing import Any
 
 from jse_notices.batch.answer import Answer, answer_of
 from jse_notices.model.options import Options
 from jse_notices.model.text import Document
 from jse_notices.pipeline import parse_document
 from jse_notices.read.pdf import ocr_permit
+from jse_notices.wording.matchers import skip_spacy_commands
 
 _DOCUMENTS_PER_FULL_COLLECTION = 1000
 
@@ -25,7 +24,7 @@ def serve() -> None:
     # The parent decides when to stop. A worker that died of the same signal would leave a false crash on record.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _skip_spacy_commands()
+    skip_spacy_commands()
     if "--ocr" in sys.argv:
         gc.enable()  # The images of a long scan are too large to keep until the document ends.
     else:
@@ -45,12 +44,6 @@ def serve() -> None:
         if done:
             gc.collect(0 if done % _DOCUMENTS_PER_FULL_COLLECTION else 2)
         answer = _answer(document, options)
-
-
-def _skip_spacy_commands() -> None:
-    """Keeps spaCy from loading its own command line, which is a third of its import time and is never used here."""
-    placeholder: Any = SimpleNamespace(info=None)
-    sys.modules.setdefault("spacy.cli.info", placeholder)
 
 
 def _answer(document: Document, options: Options) -> Answer | None:

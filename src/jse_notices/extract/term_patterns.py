@@ -1,4 +1,4 @@
-"""Classes a sentence's words by the `term` rules, and runs spaCy's Matcher over the result."""
+"""Classes a sentence's words by the `term` rules, and finds the `pairing` rules in the result."""
 
 from collections.abc import Set
 from datetime import date
@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from jse_notices.extract.term_index import Terms
 from jse_notices.extract.terms import STOP, Term, literals, uses_decimal_comma, words_and_signs
 from jse_notices.model.text import Span
+from jse_notices.wording.matchers import Patterns, Phrases, Step
 from jse_notices.wording.notation import Node, named, pairing_elements, rules, rules_of, spellings, written
-from jse_notices.wording.phrases import Phrases, as_doc, condensed, vocab
 from jse_notices.wording.syntax import MOST_REPEATS
 
 _VALUES = ("NUMBER", "COUNT", "MONEY", "DATE")
@@ -98,32 +98,27 @@ def find_hits(name: str, longest: int, terms: Terms, taken: Set[int]) -> list[Hi
 
 @lru_cache(maxsize=256)
 def _hits_in(name: str, longest: int, kinds: tuple[str, ...]) -> list[tuple[int, int, int, set[str]]]:
-    return _matched(name, longest, condensed(kinds, _matcher(name)[1]))
-
-
-@lru_cache(maxsize=4096)
-def _matched(name: str, longest: int, kinds: tuple[str, ...]) -> list[tuple[int, int, int, set[str]]]:
-    matcher, _ = _matcher(name)
-    found = [(int(vocab().strings[key]), start, end) for key, start, end in matcher(as_doc(kinds))]
-    labels = {rank: {label[1:] for label in written(rules()[name].lines[rank], "label")} for rank, _, _ in found}
-    return [(rank, start, end, labels[rank]) for rank, start, end in found if end - start <= longest]
+    found = (hit for hit in _matcher(name).find(kinds) if hit[2] - hit[1] <= longest)
+    return [(rank, start, end, _labels(name, rank)) for rank, start, end in found]
 
 
 @cache
-def _matcher(name: str) -> tuple[Any, set[str]]:
-    from spacy.matcher import Matcher
-
-    matcher = Matcher(vocab(), validate=False)
-    for rank, line in enumerate(rules()[name].lines):
-        matcher.add(str(rank), [[token for part in pairing_elements(line) for token in _token_patterns(part)]])
-    return matcher, {kind for line in rules()[name].lines for kind in _kinds(line)}
+def _labels(name: str, rank: int) -> set[str]:
+    return {label[1:] for label in written(rules()[name].lines[rank], "label")}
 
 
-def _token_patterns(node: Node) -> list[dict[str, Any]]:
+@cache
+def _matcher(name: str) -> Patterns:
+    return Patterns(
+        [[each for part in pairing_elements(line) for each in _steps(part)] for line in rules()[name].lines]
+    )
+
+
+def _steps(node: Node) -> list[Step]:
     if node.op != "repeat":
-        return [{"ORTH": {"NOT_IN" if node.op == "any_but" else "IN": _kinds(node)}}]
-    [token] = _token_patterns(node.parts[0])
-    return [{**token, "OP": "*"}] if node.most == MOST_REPEATS else [{**token, "OP": "?"}] * node.most
+        return [Step(_kinds(node), is_any_but=node.op == "any_but")]
+    [step] = _steps(node.parts[0])
+    return [step._replace(repeats="*")] if node.most == MOST_REPEATS else [step._replace(repeats="?")] * node.most
 
 
 def _kinds(node: Node) -> list[str]:

@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Sequence, Set
 from functools import cache
 
+from jse_notices.wording.matchers import Phrases
 from jse_notices.wording.notation import Node, named, rules_of, singular, spellings, words_of
-from jse_notices.wording.phrases import Phrases
 
 Facts = tuple[tuple[str, int], ...]
 """The facts and labels on a path through the forms, each with the token that it stands before."""
