@@ -8,9 +8,8 @@ from decimal import localcontext
 
 from jse_notices.check.verdict import accepting, checked
 from jse_notices.clean.cleaned import clean
-from jse_notices.cover.footer import footer_start
 from jse_notices.cover.gathering import records_of_carrier, records_of_file
-from jse_notices.cover.own_text import OwnText
+from jse_notices.cover.own_text import OwnText, footer_start
 from jse_notices.extract.records import extract_records
 from jse_notices.model import limits
 from jse_notices.model.arithmetic import PRECISION

@@ -15,7 +15,7 @@ from support.books import FUTURE, NEEDED, sizes
 from jse_notices import InputError, read_positions
 from jse_notices.adjust.files.positions_file import read_book
 from jse_notices.adjust.files.prices_file import read_prices
-from jse_notices.adjust.files.sheet_xml import read_sheet_details
+from jse_notices.adjust.files.workbooks import read_sheet_details
 
 HEADER = ["account", "contract", "quantity"]
 

@@ -11,7 +11,7 @@ from support.samples import changed, dividend
 
 from jse_notices.archive.intake import watch
 from jse_notices.archive.models import Alert
-from jse_notices.cli.notify import run_notifier
+from jse_notices.cli.archive import run_notifier
 
 ALERT = Alert(summary="x" * 200_000, fed=0, started_waiting=0, after=0, entries=[], waiting=[])
 

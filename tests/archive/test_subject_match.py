@@ -2,7 +2,7 @@
 
 import pytest
 
-from jse_notices.archive.resolution.subject_match import names_share
+from jse_notices.archive.resolution.follow_up_matcher import names_share
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 from support.samples import ROWS, changed, codes, dividend, fixture, parse
 
 from jse_notices import Options
-from jse_notices.check.ocr_doubts import doubted_values
+from jse_notices.check.verdict import doubted_values
 from jse_notices.model.arithmetic import agrees, evaluate
 from jse_notices.model.text import Span
 

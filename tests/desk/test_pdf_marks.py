@@ -7,7 +7,7 @@ from support.sample_pdfs import HEIGHT, rewritten, scanned, typeset
 
 from jse_notices import Options, Record
 from jse_notices.desk import pdf_pages
-from jse_notices.desk.pdf_marks import text_marks
+from jse_notices.desk.pdf_pages import text_marks
 from jse_notices.model.record import Evidence, Source
 from jse_notices.model.text import Document
 from jse_notices.pipeline import parse_document

@@ -1,7 +1,6 @@
 """Tests the index of a notice's terms."""
 
-from jse_notices.extract.term_index import Terms
-from jse_notices.extract.terms import STOP, Term
+from jse_notices.extract.terms import STOP, Term, Terms
 
 KINDS = ["DATE", "of", "MONEY", STOP, STOP, "the", STOP, "MONEY", "DATE", STOP]
 TERMS = Terms(Term(kind, index, index + 1) for index, kind in enumerate(KINDS))

@@ -12,8 +12,7 @@ from jse_notices.model.text import Span
 from jse_notices.wording import search
 from jse_notices.wording.fitting import fit
 from jse_notices.wording.notation import rules, rules_of, singular, words_of, written
-from jse_notices.wording.sorts import ALLOWED
-from jse_notices.wording.syntax import Node
+from jse_notices.wording.syntax import ALLOWED, Node
 from jse_notices.wording.tokens import tokens_of
 
 PLACES = frozenset({"body", "subject", "header", "running", "row"})

@@ -1,7 +1,8 @@
 """Applies one event to a book of positions."""
 
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import cast
@@ -26,12 +27,12 @@ from jse_notices.adjust.models import (
     BookRow,
     EventFactors,
     Position,
+    RowDate,
     Tie,
 )
 from jse_notices.adjust.price_checks import positive_figure, price_warnings, require_plausible
-from jse_notices.adjust.problems import correction_advice
+from jse_notices.adjust.problems import correction_advice, problem_list
 from jse_notices.adjust.rounding import scale_positions
-from jse_notices.adjust.row_dates import require_held_on_ldt
 from jse_notices.archive.models import FeedEntry
 from jse_notices.arguments import (
     FileOr,
@@ -41,7 +42,9 @@ from jse_notices.arguments import (
     checks_arguments,
 )
 from jse_notices.check.example import example_warnings
+from jse_notices.errors import InputError
 from jse_notices.model.arithmetic import PRECISION
+from jse_notices.model.derived import key_date
 from jse_notices.model.event import Contract, Event
 from jse_notices.model.record import Record
 from jse_notices.model.rules import Outcome
@@ -137,7 +140,7 @@ def apply_event(
         touched = rows_on_underlying(due, event)
         rows = [row for row, _ in touched]
         require_listed(touched, event)
-        book.warnings += require_held_on_ldt(rows, event)
+        book.warnings += _require_held_on_ldt(rows, event)
         skipped, ties = len(book.positions) - len(due), list[Tie]()
         for held in by_contract(touched):
             for row, _ in held:
@@ -209,3 +212,31 @@ def _scale_size(row: AdjustedPosition, factor: Fraction) -> None:
     row.size_factor = as_decimal(Fraction(row.size_factor) * factor, _SIZE_DECIMALS)
     if row.new_contract_size is not None:
         row.new_contract_size = as_decimal(Fraction(row.new_contract_size) * factor, _SIZE_DECIMALS)
+
+
+def _require_held_on_ldt(rows: Sequence[BookRow], event: Event) -> list[str]:
+    """Raise InputError for rows of another day. Return a warning for rows that may already include the event."""
+    ldt, ex_date = event.ldt, key_date(event)
+    if ldt is None or ex_date is None:
+        return []
+    dated = [(row, stated) for row in rows for stated in row.dates]
+    if problems := [f"{row.describe()}: {text}" for row, stated in dated if (text := _problem(stated, ldt, ex_date))]:
+        raise InputError(problem_list(problems))
+    late = [stated for _, stated in dated if ldt not in stated.days and min(stated.days) > ldt]
+    return [
+        f"In the book, {stated.source} is dated after the LDT, {ldt}. Check that it shows the positions "
+        f"before {event.id}, and before that day's trades."
+        for stated in late[:1]
+    ]
+
+
+def _problem(stated: RowDate, ldt: date, ex_date: date) -> str | None:
+    said = f"{stated.source} says {' or '.join(map(str, sorted(stated.days)))}"
+    if stated.meaning == "opened_on":
+        if min(stated.days) <= ldt:
+            return None
+        return f"{said}, and a trade after the LDT, {ldt}, is not adjusted. Add the row once the day has been run."
+    earliest = ldt if stated.meaning == "held_on" else date.min
+    if any(earliest <= day <= ex_date for day in stated.days):
+        return None
+    return f"{said}, but the positions of the LDT, {ldt}, are needed. Give that day's book, or remove that date."

@@ -1,22 +1,26 @@
 """Defines the half of `Archive` that only reads."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
+from sqlite3 import Connection
 from typing import Self
 
 from pydantic import InstanceOf
 
 from jse_notices.archive import models
+from jse_notices.archive.feed.publishing import last_cursor
 from jse_notices.archive.feed.reading import Filter, read_feed
+from jse_notices.archive.models import ArchiveStatus
 from jse_notices.archive.review import wordings
-from jse_notices.archive.review.cases import case_of
 from jse_notices.archive.review.decision_log import read_decisions
+from jse_notices.archive.review.events import case_of
 from jse_notices.archive.review.waiting import list_waiting
-from jse_notices.archive.status import read_status
 from jse_notices.archive.storage import lookup, store
 from jse_notices.archive.storage.database import Database
-from jse_notices.archive.storage.resolution_store import record_with_standing
+from jse_notices.archive.storage.resolution_store import NEEDS_PERSON, record_with_standing
 from jse_notices.arguments import (
     AnyDay,
     Count,
@@ -27,7 +31,9 @@ from jse_notices.arguments import (
 )
 from jse_notices.model.kinds import EventType
 from jse_notices.model.options import Options
-from jse_notices.model.record import Record
+from jse_notices.model.record import Record, serial_and_year
+
+_LIVE = "FROM summaries JOIN sources ON key = source WHERE NOT retired"
 
 
 class ArchiveReader:
@@ -78,7 +84,7 @@ class ArchiveReader:
     def status(self) -> models.ArchiveStatus:
         """Returns the archive's counts, and the gaps in its notice numbers."""
         with self._database.transaction(write=False) as sql:
-            return read_status(sql)
+            return _read_status(sql)
 
     @checks_arguments
     def record(self, record: Text) -> Record:
@@ -121,3 +127,27 @@ class ArchiveReader:
         """Returns the log of decisions, oldest first."""
         with self._database.transaction(write=False) as sql:
             return list(read_decisions(sql).values())
+
+
+def _read_status(sql: Connection) -> ArchiveStatus:
+    """Returns the counts and the gaps. Sources that are retired are left out."""
+    serials: dict[int, set[int]] = defaultdict(set)
+    for (number,) in sql.execute(f"SELECT DISTINCT number {_LIVE}"):
+        if numbered := serial_and_year(number):
+            serials[numbered[1]].add(numbered[0])
+    years = range(min(serials), max(serials) + 1) if serials else ()
+    return ArchiveStatus(
+        records=dict(sql.execute(f"SELECT status, count(*) {_LIVE} GROUP BY status ORDER BY status")),
+        waiting=sql.execute(f"SELECT count(*) FROM standings WHERE {NEEDS_PERSON}").fetchone()[0],
+        in_force=sql.execute("SELECT count(*) FROM published WHERE in_force").fetchone()[0],
+        last_cursor=last_cursor(sql),
+        unfinished=sql.execute("SELECT unpublished OR EXISTS (SELECT 1 FROM staged) FROM progress").fetchone()[0],
+        gaps={year: _gaps(serials[year]) for year in years},
+    )
+
+
+def _gaps(serials: set[int]) -> list[str]:
+    if not serials:
+        return ["all"]
+    ranges = [(low + 1, high - 1) for low, high in pairwise(sorted({0, *serials})) if high - low > 1]
+    return [str(first) if first == last else f"{first}-{last}" for first, last in ranges]

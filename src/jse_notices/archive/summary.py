@@ -17,7 +17,7 @@ from jse_notices.model.findings import Finding
 from jse_notices.model.kinds import DIVIDEND_EVENTS, EventType
 from jse_notices.model.record import FollowUp, Record, is_trusted, main_finding
 from jse_notices.model.wordings import wording_id
-from jse_notices.wording.topic import is_about_something_else
+from jse_notices.wording.search import Search
 
 _MARKS = ("page_mark", "struck_text", "stray_text")
 _CUT_SHORT = ("notice_truncated", "missing_page", "page_unreadable")
@@ -34,6 +34,8 @@ _DAMAGE = (
     "missing_rule",
     "assumed_currency",
 )
+
+is_about_something_else = Search("OTHER_MATTER").fits
 
 
 class EventReference(NamedTuple):

@@ -2,18 +2,21 @@
 
 from collections import Counter
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 import regex
 
 from jse_notices.check.check_log import CheckLog
-from jse_notices.check.contract_types import check_listed_type
 from jse_notices.check.mentions import PLACES, mentions_of
 from jse_notices.model.derived import key_date
 from jse_notices.model.event import Contract, Event
 from jse_notices.wording.notation import singular, words_of
+from jse_notices.wording.search import Search
 
 _WORD = regex.compile(r"\w+")
 _NOT_DISTINCTIVE = words_of("COMPANY_WORD") | {"the", "and", "of"}
+
+_TYPE_RULES = ("CFD_TYPE", "NEUTRAL_TYPE", "CASH_TYPE", "PHYSICAL_TYPE", "FUTURE_TYPE", "OPTION_TYPE", "PLAIN_TYPE")
 
 
 def check_underlying(event: Event, check_log: CheckLog) -> None:
@@ -125,10 +128,38 @@ def _check_contract(event: Event, contract: Contract, path: str, check_log: Chec
         check_log.flag("expired_contract", path, f"{code} expires on {contract.expiry}, before the event on {live_on}.")
     if contract.settlement is None and contract.kind != "cfd" and not contract.unknown_qualifiers:
         check_log.flag("invalid_contract", path, f"{code} has neither PHY nor CSH, so part of it may be lost.")
-    check_listed_type(contract, path, check_log)
+    _check_listed_type(contract, path, check_log)
     for qualifier in contract.unknown_qualifiers:
         if qualifier in ("PHY", "CSH", "CFD") or qualifier[0].isdigit():
             check_log.flag("invalid_contract", path, f"{qualifier} does not fit the rest of {code}.")
         else:
             message = f"{code} has the unknown qualifier {qualifier}. The row is kept as printed."
             check_log.flag("unknown_qualifier", path, message, "warning")
+
+
+def _check_listed_type(contract: Contract, path: str, check_log: CheckLog) -> None:
+    for words in filter(None, (contract.listed_as, *contract.unknown_qualifiers)):
+        if _contradicts(contract, words.lower()):
+            message = f"{contract.code} is listed as “{words}”, which it is not."
+            check_log.flag("contract_type_mismatch", path, message)
+
+
+@lru_cache(maxsize=256)
+def _types_in(words: str) -> list[bool]:
+    return [Search(rule).fits(words) for rule in _TYPE_RULES]
+
+
+def _contradicts(contract: Contract, words: str) -> bool:
+    cfd, neutral, cash, physical, future, option, plain = _types_in(words)
+    # The JSE lists an option under its future's type, "Single Stock", but it names a CFD or a dividend neutral one.
+    is_ordinary = (plain or future or option) and not (cfd or neutral)
+    return (
+        (cfd and contract.kind != "cfd")
+        or (neutral and not contract.dividend_neutral)
+        or (is_ordinary and (contract.kind == "cfd" or contract.dividend_neutral))
+        or (cash and contract.settlement == "physical")
+        or (physical and contract.settlement == "cash")
+        or (option and contract.kind != "option")
+        or (future and not (option or cfd) and contract.kind != "future")
+        or any(right in words.split() and contract.right != right for right in ("call", "put"))
+    )

@@ -3,22 +3,29 @@
 from collections.abc import Set
 from datetime import date
 
-from jse_notices.check.amounts import check_dividends, check_price
+import regex
+
+from jse_notices.check.amounts import check_dividends, check_price, check_ratio
 from jse_notices.check.cause import find_cause
 from jse_notices.check.check_log import CheckLog
 from jse_notices.check.completeness import check_completeness, check_header
 from jse_notices.check.dates import check_dates
 from jse_notices.check.example import check_example
-from jse_notices.check.ocr_doubts import doubted_values
-from jse_notices.check.share_ratio import check_ratio
 from jse_notices.check.shares import check_contracts, check_underlying
 from jse_notices.model.derived import fill_derived_fields
 from jse_notices.model.event import Event
+from jse_notices.model.findings import Finding, error
 from jse_notices.model.record import Record, Status
 from jse_notices.model.text import Span
 from jse_notices.model.wordings import accepted_keys, wording_key
 
 _LOST_PAGE = ("ocr_unavailable", "page_unreadable")
+
+# A notice may print these values just once. Dates, rand dividends and the example each have a second source.
+_PRINTED_ONCE = regex.compile(
+    r"notice\.(?:number|date|replaces|withdraws)|"
+    r"events\[\d+\]\.(?:contracts\[\d+\]|legacy_codes\[\d+\]|price|ratio|close_out_date|new_underlying\.code)"
+)
 
 
 def checked(record: Record, closures: frozenset[date], doubts: list[Span] | None = None) -> Record:
@@ -75,3 +82,15 @@ def _status(record: Record) -> Status:
     if record.status in ("not_a_notice", "unreadable"):
         return record.status
     return "needs_review" if errors else "no_event"
+
+
+def doubted_values(record: Record, doubts: list[Span]) -> list[Finding]:
+    """Return an error for each value that OCR is unsure of and that no check could confirm."""
+    unchecked = {f"{check.field}.amount" for check in record.checks if check.outcome == "not_checked"}
+    findings = []
+    for path, evidence in record.evidence.items():
+        span = Span(evidence.start, evidence.end)
+        if (path in unchecked or _PRINTED_ONCE.fullmatch(path)) and any(span.overlaps(doubt) for doubt in doubts):
+            message = f"OCR is unsure of “{evidence.quote}”, and no check covers it. Compare it with the scan."
+            findings.append(error("ocr_doubt", message, path))
+    return findings

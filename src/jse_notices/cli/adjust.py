@@ -13,10 +13,9 @@ from click.core import ParameterSource
 from jse_notices.adjust.adjuster import adjust_event, starting_book
 from jse_notices.adjust.applied_events import EventId
 from jse_notices.adjust.day import DayAdjuster
-from jse_notices.adjust.event_choice import choose_event
+from jse_notices.adjust.event_choice import choose_event, read_notice_input, restore_worked_example
 from jse_notices.adjust.files import own_output
 from jse_notices.adjust.models import AdjustedBook, AdjustedRows
-from jse_notices.adjust.notice_input import read_notice_input, restore_worked_example
 from jse_notices.adjust.price_checks import positive_figure
 from jse_notices.adjust.readiness import require_none_waiting
 from jse_notices.archive.archive import Archive

@@ -1,8 +1,13 @@
 """Defines the `ingest`, `events`, `reread`, `status` and `backup` commands."""
 
+import os
 import signal
+import subprocess
 import sys
+import tempfile
 import threading
+from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -12,8 +17,8 @@ import click
 
 from jse_notices.archive.archive import Archive
 from jse_notices.archive.feed.brief import BriefEntry
-from jse_notices.archive.models import Change, IngestSummary
-from jse_notices.cli import arguments, feed_output
+from jse_notices.archive.models import Alert, Change, FeedEntry, IngestSummary, Waiting
+from jse_notices.cli import arguments
 from jse_notices.cli.console import (
     ALL_WELL,
     INTERRUPTED,
@@ -26,12 +31,18 @@ from jse_notices.cli.console import (
     say,
     wants_table,
 )
-from jse_notices.cli.notify import run_notifier
+from jse_notices.model.derived import key_date
 from jse_notices.model.kinds import EventType
 from jse_notices.model.options import Options
 from jse_notices.read.inputs import require_existing
-from jse_notices.write.json_output import write_lines
+from jse_notices.write.csv_output import EVENT_COLUMNS, RULE_COLUMNS, event_cells, not_a_date, rule_cells, write_rows
+from jse_notices.write.json_output import as_json, write_lines
 from jse_notices.write.terminal import table_of
+from jse_notices.write.words import describe_event
+
+_MOST_MENTIONED = 10
+
+_STANDARD_ERROR = 2
 
 
 @click.command()
@@ -133,8 +144,8 @@ def events(
         if form == "jsonl":
             write_lines(map(BriefEntry.of, entries) if brief else entries, sys.stdout)
             return
-        (feed_output.print_table if form == "table" else feed_output.print_csv)(entries)
-        feed_output.mention_waiting(archive.waiting(underlying=underlying, type=kind, ex_from=first, ex_to=final))
+        (_print_table if form == "table" else _print_csv)(entries)
+        _mention_waiting(archive.waiting(underlying=underlying, type=kind, ex_from=first, ex_to=final))
 
 
 @click.command()
@@ -195,3 +206,106 @@ def status(db: Path, form: str | None) -> None:
             whole=1,
         )
     )
+
+
+def _print_table(entries: Iterable[FeedEntry]) -> None:
+    """Prints the entries by ex-date, with each event's entries together and in their order."""
+    histories: dict[int, list[FeedEntry]] = {}
+    for entry in entries:
+        earlier = histories.pop(entry.supersedes.cursor, []) if entry.supersedes else []
+        histories[entry.cursor] = [*earlier, entry]
+    rows = [
+        (key_date(e.event), e.event.underlying.code, _action(e), e.notice.number, e.cursor, _terms(e))
+        for history in sorted(histories.values(), key=lambda h: (str(key_date(h[-1].event)), h[-1].event.id))
+        for e in history
+    ]
+    if rows:
+        output_console().print(table_of(("Ex-date", "Share", "Action", "Notice", "Cursor", "Terms"), rows, whole=5))
+    else:
+        say("No event in the feed matches.")
+
+
+def _action(entry: FeedEntry) -> str:
+    return f"{entry.action} ({entry.cause.replace('_', ' ')})" if entry.cause else entry.action
+
+
+def _terms(entry: FeedEntry) -> str:
+    terms = describe_event(entry.event)
+    if entry.action == "withdrawn":
+        return entry.reason or terms
+    return f"{terms}. {entry.reason}" if entry.reason else terms
+
+
+def _print_csv(entries: Iterable[FeedEntry]) -> None:
+    """Prints a row for each entry. New columns go last, so that a reader that counts columns goes on working."""
+    columns = ["cursor", "action", "supersedes", "notice_number", "notice_date", *EVENT_COLUMNS, "follow_up", "reason"]
+    columns += ["event_key", "cause", "fed_at", *RULE_COLUMNS]
+    rows = (
+        {
+            "cursor": entry.cursor,
+            "action": entry.action,
+            "supersedes": entry.supersedes and entry.supersedes.cursor,
+            "notice_number": not_a_date(entry.notice.number),
+            "notice_date": entry.notice.date,
+            **event_cells(entry.event),
+            "follow_up": entry.follow_up and not_a_date(entry.follow_up.number),
+            "reason": entry.reason,
+            **rule_cells(entry.event),
+            "event_key": entry.event_key,
+            "cause": entry.cause,
+            "fed_at": entry.fed_at and f"{entry.fed_at:%Y-%m-%dT%H:%M:%SZ}",
+        }
+        for entry in entries
+    )
+    write_rows(columns, rows, sys.stdout)
+
+
+def _mention_waiting(waiting: list[Waiting]) -> None:
+    """Names on standard error the records that may match, but are not in the feed because they wait."""
+    if not waiting:
+        return
+    sys.stdout.flush()
+    say(f"Not shown, and waiting for a person: {counted(len(waiting), 'record')} that may match.")
+    for item in waiting[:_MOST_MENTIONED]:
+        name = f"Notice {item.notice}" if item.notice else item.path
+        shares = " ".join(item.underlyings) or "share unknown"
+        say(f"- {name}, {shares}, ex-date {item.ex_date or 'unknown'}: {item.reason}")
+    if len(waiting) > _MOST_MENTIONED:
+        say("`jse-notices review list` shows them all.")
+
+
+def run_notifier(command: str, seconds: float, alert: Alert) -> bool:
+    """Runs the command, and tells whether it succeeded. The alert goes to its standard input, never to the shell."""
+    try:
+        code = _run(command, seconds, f"{as_json(alert)}\n".encode())
+        problem = f"exited with {code}" if code else None
+    except subprocess.TimeoutExpired:
+        problem = f"was stopped after {seconds:g} seconds"
+    except OSError as cause:
+        problem = f"could not be started ({cause.strerror})"
+    if problem:
+        say(f"Warning: the --notify command {problem}. Nothing is lost: the alert will be sent again.")
+    return problem is None
+
+
+def _run(command: str, seconds: float, message: bytes) -> int:
+    # The input is a file, since a pipe would block on a command that does not read it.
+    with tempfile.TemporaryFile() as given:
+        given.write(message)
+        given.seek(0)
+        with subprocess.Popen(
+            command, shell=True, stdin=given, stdout=_STANDARD_ERROR, start_new_session=True
+        ) as process:
+            try:
+                return process.wait(seconds)
+            finally:
+                if process.returncode is None:
+                    _kill_with_children(process.pid)
+
+
+def _kill_with_children(pid: int) -> None:
+    if sys.platform == "win32":
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True, check=False)
+    else:
+        with suppress(ProcessLookupError):
+            os.killpg(pid, signal.SIGKILL)

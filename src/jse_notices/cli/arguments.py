@@ -25,7 +25,7 @@ Command = Callable[..., Any]
 
 def _day(value: object) -> date:
     # Most runs give no date, and need not wait for the patterns of dates to be compiled.
-    from jse_notices.archive.review.typed_values import typed_date
+    from jse_notices.archive.review.changes import typed_date
 
     try:
         return typed_date(str(value))

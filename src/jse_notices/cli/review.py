@@ -1,5 +1,7 @@
-"""Defines the `review` group, and its commands that show the queue, a record and the log."""
+"""Defines the `review` group, and its commands that show the queue, a record, the log and the desk."""
 
+import os
+import signal
 import sys
 from pathlib import Path
 
@@ -10,12 +12,30 @@ from jse_notices.archive.review.views import QueueGroup
 from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.cli import arguments
 from jse_notices.cli.console import counted, output_console, say, wants_table
-from jse_notices.cli.decisions import approve, correct, dismiss, settle
-from jse_notices.cli.serve import serve
-from jse_notices.cli.wordings import accept, export, revoke, wordings
+from jse_notices.cli.decisions import accept, approve, correct, dismiss, export, revoke, settle, wordings
+from jse_notices.model.options import Options
 from jse_notices.write.inert import one_line
 from jse_notices.write.json_output import as_json, write_lines
 from jse_notices.write.terminal import table_of
+
+
+@click.command()
+@arguments.database
+@click.option("--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="Default: any that is free.")
+@click.option("--by", default="", metavar="NAME", help="Your name, which is filled in on each decision.")
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@arguments.parser_options
+def serve(db: Path, port: int, by: str, no_browser: bool, options: Options) -> None:
+    """Open the review desk in a browser, on this machine alone."""
+    from jse_notices.desk.app import DeskServer  # No other command needs the web framework.
+
+    server = DeskServer(db, options, port, by)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    print(server.address, flush=True)
+    say("The desk is open at that address. Whoever has it can decide, so keep it to yourself. Ctrl-C closes the desk.")
+    if sys.stdout.isatty() and not no_browser and "SSH_CONNECTION" not in os.environ:
+        click.launch(server.address)
+    server.run()
 
 
 @click.group(commands=[serve, approve, correct, dismiss, settle, wordings, accept, revoke, export])

@@ -7,8 +7,7 @@ from jse_notices.archive.review.views import Proposal
 from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.desk.forms import as_text, text_at
 from jse_notices.desk.pages import queue_order
-from jse_notices.desk.proposals import Submission, present_values, read_submission
-from jse_notices.desk.reasons import reasons_for, title_of
+from jse_notices.desk.proposals import Submission, present_values, read_submission, reasons_for, title_of
 from jse_notices.desk.state import Desk
 from jse_notices.desk.wordings import WordingChoice, wording_choices
 from jse_notices.errors import InputError, RecordChanged

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, get_args
 
 import regex
 
-from jse_notices.archive.review.typed_values import typed_date
+from jse_notices.archive.review.changes import typed_date
 from jse_notices.errors import InputError
 from jse_notices.model.event import DividendType, Event, Rounding, Scope
 from jse_notices.model.kinds import DIVIDEND_EVENTS, EventType, Method

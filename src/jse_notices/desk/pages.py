@@ -1,22 +1,27 @@
 """Renders the desk's pages. None of them changes the archive."""
 
+from calendar import SATURDAY, Calendar, monthrange
+from collections.abc import Collection, Iterable
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
+from typing import NamedTuple, Self
 
 from flask import request
 
+from jse_notices.archive.archive import Archive
+from jse_notices.archive.models import Case, EventView
 from jse_notices.archive.review.views import EventHistory
 from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.archive.summary import summarise
-from jse_notices.desk.calendar import Month, by_day
 from jse_notices.desk.comparison import compare
 from jse_notices.desk.forms import correction_form, factors_form, rights_form, rules_form, terms_form
-from jse_notices.desk.originals import original_of
+from jse_notices.desk.pdf_pages import PageImage, PageMark, finding_marks, render_pages, text_marks
 from jse_notices.desk.questions import question_for, settled_event
 from jse_notices.desk.state import Desk
 from jse_notices.desk.wordings import wording_choices
 from jse_notices.errors import InputError
 from jse_notices.model.record import Reviewable
+from jse_notices.read.file_types import is_pdf
 from jse_notices.report.marks import Marks
 from jse_notices.report.views import record_row
 
@@ -29,12 +34,20 @@ _MOST_GROUPS = 30
 _MOST_SHARES = 10
 _LOG_PAGE = 100
 
+# The weeks of a month reach into the years on each side, which must exist.
+_YEARS = range(date.min.year + 1, date.max.year)
+
+_NOT_DRAWN = (
+    "The PDF could not be drawn, so a stamp or a strike-through would not show here. "
+    "Reload the page to try again. If the PDF is locked, start the desk with --password."
+)
+
 
 def home(desk: Desk) -> str:
     today = date.today()
     with desk.open() as archive:
         events = archive.calendar(today - _RECENT)
-        days = by_day(events)
+        days = _by_day(events)
         return desk.render(
             "home.html",
             groups=archive.queue(),
@@ -57,7 +70,7 @@ def queue(desk: Desk) -> str:
 def calendar(desk: Desk) -> str:
     month = Month.named(request.args.get("month", ""))
     with desk.open() as archive:
-        days = by_day(archive.calendar(month.first, month.last))
+        days = _by_day(archive.calendar(month.first, month.last))
         earlier = [] if days else archive.calendar(date.min, month.first)
         later = [] if days else archive.calendar(month.last)
     nearest = [view.day for view in (*earlier[-1:], *later[:1]) if view.day]
@@ -102,7 +115,7 @@ def record(desk: Desk) -> str:
             marks=marks,
             comparison=comparison,
             not_compared=related[_MOST_COMPARED - 1 :],
-            originals=[original_of(archive, *pair, desk.password) for pair in zip(cases[:shown], marks, strict=False)],
+            originals=[_original_of(archive, *pair, desk.password) for pair in zip(cases[:shown], marks, strict=False)],
             choices=wording_choices(archive, case.wordings, desk.password, case),
             forms={
                 "correct": correction_form(case.record),
@@ -136,3 +149,69 @@ def log(desk: Desk) -> str:
 def queue_order(archive: ReviewArchive) -> list[str]:
     """Return the ids of the held records, in the order of the queue's page."""
     return [waiting.id for group in archive.queue() for waiting in group.records]
+
+
+class Month(NamedTuple):
+    """A month of the calendar, known by its first day."""
+
+    first: date
+
+    @classmethod
+    def named(cls, name: str) -> Self:
+        """Return the month that is written as 2024-10, or this month for an empty name."""
+        try:
+            day = datetime.strptime(name, "%Y-%m").date() if name else date.today()
+        except ValueError:
+            day = date.min
+        if day.year not in _YEARS:
+            raise InputError(f"“{name}” is no month. Open the calendar, and turn to the month that you want.")
+        return cls(day.replace(day=1))
+
+    @property
+    def last(self) -> date:
+        return self.first.replace(day=monthrange(self.first.year, self.first.month)[1])
+
+    @property
+    def neighbours(self) -> tuple[date, date]:
+        """A day of the month before, and a day of the month after."""
+        return self.first - timedelta(days=1), self.last + timedelta(days=1)
+
+    def weeks(self, busy_days: Collection[date]) -> list[list[date]]:
+        """Return the month's weeks. They leave out weekends, unless a held notice puts an event on one."""
+        length = 7 if any(day.weekday() >= SATURDAY for day in busy_days) else 5
+        weeks = [week[:length] for week in Calendar().monthdatescalendar(self.first.year, self.first.month)]
+        return [week for week in weeks if any(day.month == self.first.month for day in week)]
+
+
+def _by_day(events: Iterable[EventView]) -> dict[date, list[EventView]]:
+    days: dict[date, list[EventView]] = {}
+    for view in events:
+        if view.day:
+            days.setdefault(view.day, []).append(view)
+    return days
+
+
+class Original(NamedTuple):
+    """A record's source. It has `pages` only if it is a PDF that could be drawn."""
+
+    case: Case
+    marks: Marks
+    pages: list[tuple[PageImage, list[PageMark]]]
+    note: str = ""
+
+
+def _original_of(archive: Archive, case: Case, marks: Marks, password: str | None) -> Original:
+    data, record = archive.source(case.id), case.record
+    if data is None or not is_pdf(data):
+        return Original(case, marks, [])
+    # Where a file holds several notices, each is shown from the page of its first words.
+    numbers = [evidence.page for evidence in record.evidence.values() if evidence.page]
+    rendering = render_pages(data, password, min(numbers, default=1) if record.source.part > 1 else 1)
+    if rendering is None:
+        return Original(case, marks, [], _NOT_DRAWN)
+    shown, count = len(rendering.pages), rendering.page_count
+    pages = [
+        (page, text_marks(page, case.text, marks) + finding_marks(page, record.findings, marks))
+        for page in rendering.pages
+    ]
+    return Original(case, marks, pages, "" if shown == count else f"Only {shown} of the PDF's {count} pages are shown.")

@@ -8,10 +8,10 @@ from jse_notices.archive.review.views import Effect
 from jse_notices.archive.review_archive import ReviewArchive
 from jse_notices.desk.forms import shown_value
 from jse_notices.desk.wordings import split_at_slots
-from jse_notices.model.fingerprints import is_picture
 from jse_notices.model.options import Options
 from jse_notices.model.record import by_importance
 from jse_notices.model.terms import field_label
+from jse_notices.model.wordings import is_picture
 from jse_notices.report.views import template_environment
 from jse_notices.write.words import capitalised
 

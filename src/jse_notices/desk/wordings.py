@@ -9,8 +9,7 @@ from PIL import Image
 
 from jse_notices.archive.models import Case, Wording
 from jse_notices.archive.review_archive import ReviewArchive
-from jse_notices.desk.pdf_marks import area_on
-from jse_notices.desk.pdf_pages import render_pages
+from jse_notices.desk.pdf_pages import area_on, render_pages
 from jse_notices.model.findings import Finding
 from jse_notices.model.wordings import wording_id
 

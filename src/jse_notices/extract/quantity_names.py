@@ -5,8 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from jse_notices.clean.cleaned import Cleaned
-from jse_notices.extract.term_index import Terms
-from jse_notices.extract.terms import FIGURES, STOP
+from jse_notices.extract.terms import FIGURES, STOP, Terms
 from jse_notices.model.text import Span
 from jse_notices.model.tracing import as_name
 from jse_notices.model.worked_example import Quantity

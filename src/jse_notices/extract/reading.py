@@ -4,9 +4,15 @@ from dataclasses import dataclass
 
 from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.coverage.form_dates import doubtful_dates, find_form_dates, with_form_dates
-from jse_notices.extract.coverage.passages import Passage, facts_of, passages_of, with_header
 from jse_notices.extract.coverage.removed_text import flag_removed_text
-from jse_notices.extract.coverage.sentence_coverage import Coverage, find_coverage
+from jse_notices.extract.coverage.sentence_coverage import (
+    Coverage,
+    Passage,
+    facts_of,
+    find_coverage,
+    passages_of,
+    with_header,
+)
 from jse_notices.extract.coverage.slots import Slot, find_slots
 from jse_notices.extract.coverage.unknown_wording import flag_unknown, own_terms
 from jse_notices.extract.event.events import build_events
@@ -15,8 +21,7 @@ from jse_notices.extract.found import EvidenceLog
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.notice.links import Links
 from jse_notices.extract.notice.truncation import flag_missing_parts
-from jse_notices.extract.outline.approvals import flag_future_approvals
-from jse_notices.extract.outline.whole_notice import check_whole_notice
+from jse_notices.extract.outline.whole_notice import check_whole_notice, flag_future_approvals
 from jse_notices.extract.statements import Statements, read_statements
 from jse_notices.model.event import Event
 from jse_notices.model.findings import warning

@@ -6,7 +6,6 @@ from jse_notices.clean.cleaned import Cleaned
 from jse_notices.extract.coverage.removed_text import flag_struck_text
 from jse_notices.extract.coverage.unknown_wording import group_wordings
 from jse_notices.extract.found import EvidenceLog
-from jse_notices.extract.name_spacing import name_repairs
 from jse_notices.extract.notice.boundaries import HEADER_REACH, Extent, find_notices
 from jse_notices.extract.notice.header import read_header
 from jse_notices.extract.notice.links import flag_unnamed_predecessor, read_links, record_links
@@ -14,7 +13,7 @@ from jse_notices.extract.notice.triage import may_follow_up, treats_corporate_ac
 from jse_notices.extract.notice.truncation import flag_cut_header
 from jse_notices.extract.parts import cover_notes
 from jse_notices.extract.reading import BodyReader
-from jse_notices.extract.repairs import Attempt, read_with_repairs
+from jse_notices.extract.repairs import Attempt, name_repairs, read_with_repairs
 from jse_notices.extract.sentences import operative_sentences
 from jse_notices.model.findings import error, warning
 from jse_notices.model.record import Record, Source

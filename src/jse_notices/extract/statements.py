@@ -11,17 +11,16 @@ from jse_notices.extract.found import Found
 from jse_notices.extract.kinds import find_kinds
 from jse_notices.extract.notice.header import Header
 from jse_notices.extract.prose.code_mentions import CodeMentions, read_code_mentions
-from jse_notices.extract.prose.conditions import Standing, read_conditions
+from jse_notices.extract.prose.conditions import Instruction, Standing, read_conditions, read_instructions
 from jse_notices.extract.prose.headings import Kinds
-from jse_notices.extract.prose.instructions import Instruction, read_instructions
 from jse_notices.extract.prose.labels import Labelled, label_values
 from jse_notices.extract.prose.ratios import StatedRatio, read_ratios
 from jse_notices.extract.prose.stated_rules import RuleReader, StatedRule
 from jse_notices.extract.quantity_names import Words
 from jse_notices.extract.sentences import around
 from jse_notices.extract.share_names import Names, bracketed_codes, read_names
-from jse_notices.extract.term_index import Terms
 from jse_notices.extract.term_patterns import read_terms
+from jse_notices.extract.terms import Terms
 from jse_notices.model.kinds import DIVIDEND_EVENTS, EventType
 from jse_notices.model.text import Span
 

@@ -5,8 +5,7 @@ from datetime import date
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from jse_notices.extract.term_index import Terms
-from jse_notices.extract.terms import STOP, Term, literals, uses_decimal_comma, words_and_signs
+from jse_notices.extract.terms import STOP, Term, Terms, literals, uses_decimal_comma, words_and_signs
 from jse_notices.model.text import Span
 from jse_notices.wording.matchers import Patterns, Phrases, Step
 from jse_notices.wording.notation import Node, named, pairing_elements, rules, rules_of, spellings, written

@@ -1,9 +1,12 @@
-"""Cuts sentences into terms: dates, amounts, numbers, signs and words."""
+"""Cuts sentences into terms, which are dates, amounts, numbers, signs and words, and indexes them by kind."""
 
 import re
-from collections.abc import Iterator
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
+from operator import itemgetter
 from typing import NamedTuple
 
 from jse_notices.model.text import Span
@@ -167,3 +170,36 @@ def _with_counts_joined(terms: list[Term]) -> list[Term]:
         else:
             joined.append(term)
     return joined
+
+
+class Terms(list[Term]):
+    """The terms of some sentences, each of which ends in a STOP. The list must not be changed once it is made."""
+
+    def __init__(self, terms: Iterable[Term]) -> None:
+        super().__init__(terms)
+        self.kinds: tuple[str, ...] = tuple(map(itemgetter(0), self))
+        places = defaultdict(list)
+        for index, kind in enumerate(self.kinds):
+            places[kind].append(index)
+        self._places, self._stops = places, [-1, *places[STOP]]
+
+    def places_of(self, *kinds: str) -> list[int]:
+        """Returns the index of each term of these kinds, in text order."""
+        return sorted([index for kind in kinds for index in self._places.get(kind, ())])
+
+    def of_kind(self, *kinds: str) -> list[Term]:
+        """Returns the terms of these kinds, in text order."""
+        return [self[index] for index in self.places_of(*kinds)]
+
+    def sentences_at(self, places: Iterable[int]) -> list[tuple[int, int]]:
+        """Returns the index of the first term and of the STOP of each sentence that holds one of these places."""
+        stops = self._stops
+        return [(stops[number - 1] + 1, stops[number]) for number in sorted({bisect(stops, at) for at in places})]
+
+    def in_sentences(self, *kinds: str) -> Iterator[tuple[list[Term], int]]:
+        """Yields each term of these kinds as its sentence, without the STOP, and its index in that sentence."""
+        places = self.places_of(*kinds)
+        for start, stop in self.sentences_at(places):
+            sentence = self[start:stop]
+            for index in places[bisect(places, start - 1) : bisect(places, stop)]:
+                yield sentence, index - start

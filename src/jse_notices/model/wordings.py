@@ -15,6 +15,9 @@ _TOKEN = regex.compile(r"\{[a-z_]+\}|\w+|[^\w\s]")
 _POSSIBLE_NOTICE_NUMBER = regex.compile(r"\b((?:[A-Z] ?)?\d+(?: ?[A-Z])?(?:(?: ?/ ?|-| of )\d+[A-Z]?)?)\b")
 _MOST_NUMBERS = 6
 
+_OPENING = "Picture in a page's head or foot, fingerprint "
+_DIGITS = 16
+
 
 def wording_key(wording: str) -> str:
     """Returns the spelling by which wordings are compared. It ignores case, spacing and a closing full stop."""
@@ -41,3 +44,13 @@ def spellings_of(accepted: str) -> frozenset[str]:
     pieces = _POSSIBLE_NOTICE_NUMBER.split(accepted, maxsplit=_MOST_NUMBERS)
     choices = ((piece, _NOTICE_SLOT) if index % 2 else (piece,) for index, piece in enumerate(pieces))
     return frozenset(map("".join, product(*choices)))
+
+
+def picture_wording(fingerprint: str) -> str:
+    """Returns the line that is listed, accepted and exported for a picture. Archives store it, so it never changes."""
+    return _OPENING + fingerprint[:_DIGITS]
+
+
+def is_picture(wording: str) -> bool:
+    """Whether a finding's `wording` stands for a picture or a drawing, and not for a sentence."""
+    return wording.startswith(_OPENING)

@@ -1,17 +1,23 @@
-"""Works out which spans of a notice's source a page marks, and in which colour."""
+"""Works out which spans of a notice's source a page marks, and cuts the text at their edges."""
 
-from collections.abc import Iterable
-from typing import Literal
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Literal, NamedTuple
+
+import regex
 
 from jse_notices.model.cause import Sighting
 from jse_notices.model.findings import Finding
 from jse_notices.model.paths import evidence_path
 from jse_notices.model.record import Record
-from jse_notices.model.text import Span
+from jse_notices.model.text import PAGE_BREAK, Span
 from jse_notices.write.cause_text import split_findings
 
 Tone = Literal["failed", "agrees", "differs"]
 _STRONGEST_FIRST: tuple[Tone, ...] = ("failed", "agrees", "differs")
+
+_UNSHOWABLE = regex.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_LINE_END = regex.compile(r"\r\n?")
 
 
 class Marks:
@@ -64,3 +70,30 @@ class Marks:
         """Return the colour of text that all these spans cover."""
         tones = set(map(self._tones.get, keys))
         return next((tone for tone in _STRONGEST_FIRST if tone in tones), None)
+
+
+class Segment(NamedTuple):
+    """A piece of the source text, with the keys of all the spans that cover it."""
+
+    text: str
+    keys: list[str]
+
+
+def segments(text: str, keys: Mapping[Span, str]) -> list[Segment]:
+    """Split the text wherever a span starts or ends. Spans may overlap, which HTML elements cannot."""
+    opening: dict[int, set[str]] = defaultdict(set)
+    closing: dict[int, set[str]] = defaultdict(set)
+    for span, key in keys.items():
+        opening[span.start].add(key)
+        closing[span.end].add(key)
+    result, active, start = [], set[str](), 0
+    for edge in sorted({*opening, *closing, len(text)}):
+        if edge > start:
+            result.append(Segment(_showable(text[start:edge]), sorted(active)))
+        active = (active | opening[edge]) - closing[edge]
+        start = edge
+    return result
+
+
+def _showable(text: str) -> str:
+    return _UNSHOWABLE.sub("\ufffd", _LINE_END.sub("\n", text)).replace(PAGE_BREAK, "\n\n┄┄┄┄┄┄ next page ┄┄┄┄┄┄\n\n")

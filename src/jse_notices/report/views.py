@@ -9,9 +9,9 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from jse_notices.model.derived import key_date
 from jse_notices.model.findings import Finding
 from jse_notices.model.record import Reviewable, barring_finding, main_finding
-from jse_notices.report.fields import field_sections
-from jse_notices.report.highlights import segments
+from jse_notices.report.marks import segments
 from jse_notices.write.cause_text import correction_command, split_findings
+from jse_notices.write.fields import field_sections
 from jse_notices.write.inert import one_line
 from jse_notices.write.words import day_words, describe_event, value_words
 

@@ -7,9 +7,8 @@ from functools import cache
 from importlib.resources import files
 from itertools import product
 
-from jse_notices.wording.sorts import ALLOWED, is_allowed, operators_in
+from jse_notices.wording.syntax import ALLOWED, NotationError, is_allowed, joined, operators_in, parse_pattern
 from jse_notices.wording.syntax import Node as Node
-from jse_notices.wording.syntax import NotationError, joined, parse_pattern
 
 # A line that is no comment, with the lines that continue it.
 _LINE = re.compile(r"^ *[^#\s].*(?:\n {8}.*)*", re.M)

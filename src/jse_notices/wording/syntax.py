@@ -1,4 +1,9 @@
-"""Parses one pattern of a `.forms` file into a tree. The notation is in docs/contributing/new-wording.md."""
+"""Parses one pattern of a `.forms` file into a tree, and lists the operators that each sort of rule may use.
+
+The notation is described in docs/contributing/new-wording.md.
+
+An operator means the same wherever it is allowed. Anywhere else, it is refused when the files are loaded.
+"""
 
 import re
 from dataclasses import dataclass
@@ -17,6 +22,21 @@ _PREFIXES: dict[str, Operator] = {"!": "any_but", "!after": "not_after", "!befor
 _CLOSERS = {"(": ")", "[": "]"}
 _END = ""
 _NO_WORD = {_END, ")", "]", "|", " | ", "*", "+", "'", "}", *_PREFIXES}
+
+_ANY_SLOT = "<slot>"
+_SEARCH = {"X*", "!X", "!before", "!after", "_", "^", "$", "<number>", "<code>", "unless"}
+
+ALLOWED: dict[str, set[str]] = {
+    "form": {"X*", "!before", "@fact", "%label", _ANY_SLOT},
+    "term": set(),
+    "pairing": {"X*", "!X", "%label", "<number>", "<count>", "<money>", "<percent>", "<date>", "<pair>"},
+    "search": _SEARCH,
+    "kind": _SEARCH,
+    "instruction": _SEARCH,
+}
+"""Every sort also has words, names, choices, `[X]` and `X{3}`. A phrase may use what the rules that name it may."""
+
+_SYMBOLS = {"any_but": "!X", "not_before": "!before", "not_after": "!after", "fact": "@fact", "label": "%label"}
 
 
 class NotationError(Exception):
@@ -91,3 +111,24 @@ def _atom(tokens: list[str]) -> Node:
     if re.search(r"\w-\w", token):
         raise NotationError(f"a hyphen parts two words, so write `{token.replace('-', ' ')}`")
     return Node("name" if token[0].isupper() else "word", text=token.strip("'"))
+
+
+def is_allowed(operator: str, sort: str) -> bool:
+    return operator in ALLOWED[sort] or (operator.startswith("<") and _ANY_SLOT in ALLOWED[sort])
+
+
+def operators_in(pattern: Node) -> tuple[set[str], set[str]]:
+    """Returns those of a pattern's operators that some sort lacks, and the names of the rules that it uses."""
+    operators, names, nodes = set(), set(), [pattern]
+    for node in nodes:
+        nodes += node.parts
+        if node.op == "word":
+            if node.text in ("_", "^", "$") or node.text.startswith("<"):
+                operators.add(node.text)
+        elif node.op == "name":
+            names.add(node.text)
+        elif node.op in _SYMBOLS:
+            operators.add(_SYMBOLS[node.op])
+        elif node.most == MOST_REPEATS:
+            operators.add("X*")
+    return operators, names

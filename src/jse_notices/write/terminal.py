@@ -11,7 +11,7 @@ from jse_notices.model.cause import Cause
 from jse_notices.model.derived import key_date
 from jse_notices.model.record import Record, main_finding
 from jse_notices.write.cause_text import correction_command, split_findings
-from jse_notices.write.field_list import list_fields
+from jse_notices.write.fields import list_fields
 from jse_notices.write.inert import one_line
 from jse_notices.write.words import describe_event, describe_rule
 

@@ -11,7 +11,7 @@ from support.sample_pdfs import typeset
 from support.samples import ROOT, changed, parse
 
 from jse_notices.read.pdf.legibility import is_garbage
-from jse_notices.read.pdf.page import form_fields
+from jse_notices.read.pdf.page import annotations
 from jse_notices.read.source import read_source
 
 WORD_PDFS = sorted((ROOT.parent / "shared/cases/word-pdfs").glob("*.pdf"))
@@ -147,7 +147,7 @@ def test_glyph_numbers_are_garbage():
 
 @pytest.mark.skipif(not WORD_PDFS, reason="needs the real announcements beside the checkout")
 def test_real_word_pages_are_read_with_nothing_to_report(monkeypatch):
-    monkeypatch.delattr(form_fields.FormFields, "on_page")
+    monkeypatch.delattr(annotations.FormFields, "on_page")
     sources = {path.stem: read_source(path.read_bytes(), None) for path in WORD_PDFS}
     findings = {name: [(f.code, f.severity) for f in source.findings] for name, source in sources.items()}
     # In these three a sponsor's logo is pasted over its name.

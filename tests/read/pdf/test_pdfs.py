@@ -10,7 +10,7 @@ from support.samples import changed, codes, dividend, parse
 from jse_notices.model import limits
 from jse_notices.read.pdf import ocr
 from jse_notices.read.pdf.legibility import is_garbage
-from jse_notices.read.pdf.page import form_fields, render_diff
+from jse_notices.read.pdf.page import annotations, render_diff
 from jse_notices.read.source import read_source
 
 
@@ -134,7 +134,7 @@ def test_a_footnote_below_half_a_table(note, status):
 
 
 def test_a_plain_pdf_needs_neither_pdfplumber_nor_rendering(monkeypatch):
-    monkeypatch.delattr(form_fields.FormFields, "on_page")
+    monkeypatch.delattr(annotations.FormFields, "on_page")
     monkeypatch.delattr(render_diff, "render")
     assert_same_notice(read(typeset(TEXT)))
 

@@ -12,7 +12,7 @@ from support.pdf_reading import TEXT, assert_same_notice, findings, read
 from support.sample_pdfs import HEIGHT, WIDTH, typeset
 from support.samples import ROOT, codes
 
-from jse_notices.model.fingerprints import is_picture
+from jse_notices.model.wordings import is_picture
 from jse_notices.read.pdf import ocr
 from jse_notices.read.source import read_source
 

@@ -1,22 +1,20 @@
 """Reads a book of positions from a file."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal, localcontext
 
 from jse_notices.adjust.contracts import format_strike
 from jse_notices.adjust.files import own_output
-from jse_notices.adjust.files.book_dates import BookDates
-from jse_notices.adjust.files.contract_columns import CODE_HEADINGS, SHARE_HEADINGS, ContractColumns
+from jse_notices.adjust.files.contract_columns import CODE_HEADINGS, SHARE_HEADINGS, ContractColumns, OptionColumns
+from jse_notices.adjust.files.dates import BookDates
 from jse_notices.adjust.files.numbers import file_marks, read_number
-from jse_notices.adjust.files.option_columns import OptionColumns
-from jse_notices.adjust.files.quantity_columns import LONG_HEADING, NET_HEADINGS, QuantityColumns
-from jse_notices.adjust.files.sheet_xml import NO_STORED_VALUE
-from jse_notices.adjust.files.sides import SideColumns
+from jse_notices.adjust.files.quantity_columns import LONG_HEADING, NET_HEADINGS, QuantityColumns, SideColumns
 from jse_notices.adjust.files.small_print import take_small_print
 from jse_notices.adjust.files.tables import Row, Table, heading_key, read_table
-from jse_notices.adjust.files.totals import check_total, is_total
+from jse_notices.adjust.files.workbooks import NO_STORED_VALUE
 from jse_notices.adjust.models import BookRow, Position
 from jse_notices.adjust.problems import problem_list
 from jse_notices.arguments import (
@@ -44,6 +42,8 @@ _WANTED = {
     "contract": (*CODE_HEADINGS, *SHARE_HEADINGS),
     "quantity": (*NET_HEADINGS, LONG_HEADING),
 }
+
+_LABEL = re.compile(r"\b(?:(?:grand|sub|net)[- ]?)?(?:totals?|totaal|sum)\b:?", re.I)
 
 
 @dataclass
@@ -136,7 +136,7 @@ class _BookReader:
         for row in self._table.rows:
             account, contract = row.cell(self._account), self._contracts.name(row)
             is_bare = not account and not contract and any(map(row.cell, self._quantities.columns))
-            if is_total(account, contract, row.cells) or (is_bare and row is self._table.rows[-1]):
+            if _is_total(account, contract, row.cells) or (is_bare and row is self._table.rows[-1]):
                 totals.append((row, slice(totals[-1][1].stop if totals else 0, len(positions))))
             else:
                 positions.append(row)
@@ -213,3 +213,27 @@ def _output_headings(table: Table, columns: list[int]) -> dict[int, str]:
             clashes = heading_key(heading) in reserved or heading in headings.values()
             headings[column] = f"{heading} (column {column + 1})".strip() if clashes or not heading else heading
     return headings
+
+
+def _is_total(account: str, contract: str, cells: list[str]) -> bool:
+    """Tell whether a row is a total. An account may be called Total Return, so a longer label needs an empty cell."""
+    if account and contract:
+        return bool(_LABEL.fullmatch(account) or _LABEL.fullmatch(contract))
+    return any(map(_LABEL.search, cells))
+
+
+def check_total(stated: int, label: str, section: Sequence[Position], book: Sequence[Position], unsigned: bool) -> None:
+    """Require a total to be that of the book, of the rows since the last total, or of what its label names.
+
+    In a book whose quantities are `unsigned`, the total may count shorts either way.
+    """
+    subject = _LABEL.sub("", label).strip(" :-").upper()
+    named = [position for position in book if subject in (position.account.upper(), position.contract.upper())]
+    groups = [named] if named else [book, section or book]
+    sums = [sum(position.quantity for position in rows) for rows in groups]
+    sums += [sum(abs(position.quantity) for position in rows) for rows in groups if unsigned]
+    if stated not in sums:
+        raise InputError(
+            f"the total is {stated}, but the positions add up to {sums[0]}. "
+            "Look for a lost or changed row, or remove the total."
+        )

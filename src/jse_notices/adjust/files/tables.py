@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import regex
 
-from jse_notices.adjust.files.sheet_xml import NO_STORED_VALUE
-from jse_notices.adjust.files.workbooks import MergedCell, StoredNumber, is_workbook, read_sheets
+from jse_notices.adjust.files.workbooks import NO_STORED_VALUE, MergedCell, StoredNumber, is_workbook, read_sheets
 from jse_notices.errors import InputError
 from jse_notices.model.findings import Unreadable
 from jse_notices.read.plain_text import decode

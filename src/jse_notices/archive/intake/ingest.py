@@ -3,14 +3,13 @@
 import os
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 from sqlite3 import Connection
 
 from jse_notices.archive.feed.publishing import publish
-from jse_notices.archive.intake import retries
-from jse_notices.archive.intake.record_ids import with_stored_parts
 from jse_notices.archive.models import IngestSummary
 from jse_notices.archive.review import wordings
 from jse_notices.archive.storage import store
@@ -21,14 +20,25 @@ from jse_notices.errors import ArchiveError
 from jse_notices.model import limits
 from jse_notices.model.options import Options
 from jse_notices.model.parsed import Parsed, failure
+from jse_notices.model.record import Record
 from jse_notices.model.text import Document
 from jse_notices.read.inputs import STANDARD_INPUT, Listing, absolute, documents_in, printable
+from jse_notices.read.pdf import ocr
 
 _COMMIT_SECONDS = 1.0
 _COMMIT_BYTES = 16 * limits.MEGABYTE
 _ALWAYS_READ = ""
 _CTIME_IS_BIRTH = sys.platform == "win32"
 _RECENT_SECONDS = 45 * 86_400
+
+_MOST_TRIES = 3
+
+# These tell which stored record a fresh one is, from the surest to the least sure.
+_MATCHES: tuple[Callable[[Record], object], ...] = (
+    lambda record: (record.source.path, record.notice.number),
+    lambda record: record.notice.number,
+    lambda record: record.source.path,
+)
 
 
 def signature_of(path: str) -> str:
@@ -90,7 +100,7 @@ class Ingest:
             # Sources count only from here, so that a notice and its replacement in one backfill feed only the latter.
             if not self.should_stop():
                 _release_staged(sql, is_ours)
-                retries.retire_cleared_failures(sql, is_ours)
+                _retire_cleared_failures(sql, is_ours)
             self.summary.fed = publish(sql)
             self.summary.waiting = _count_waiting(sql, is_ours)
         self.summary.skipped += listing.skipped
@@ -98,7 +108,7 @@ class Ingest:
 
     def _documents(self, listing: Listing, retry: bool) -> Iterator[Document]:
         if retry:
-            yield from retries.worth_another_try(self.database, self.options)
+            yield from _worth_another_try(self.database, self.options)
         for path in listing.files:
             if self.should_stop():
                 return
@@ -216,3 +226,78 @@ def _was_unfinished(sql: Connection, key: str, new_data: bytes | None) -> bool:
     return all(status == "unreadable" for status, _ in records) or bool(
         old_data and new_data and new_data.startswith(old_data)
     )
+
+
+def _worth_another_try(database: Database, options: Options) -> Iterator[Document]:
+    """Yields the stored sources that this run may be able to read."""
+    # A worker that could not start says nothing of the file, so that try is not counted.
+    query = """
+        SELECT key FROM sources WHERE retry_when IS NOT NULL AND NOT retired AND CASE retry_when
+            WHEN 'ocr_unavailable' THEN :ocr
+            WHEN 'password_required' THEN :password
+            WHEN 'worker_unavailable' THEN 1
+            WHEN 'parser_failed' THEN tries < :tries
+            WHEN 'timed_out' THEN tries < :tries OR timeout < :timeout
+        END AND EXISTS (SELECT 1 FROM summaries JOIN records ON id = record WHERE source = key AND decided IS NULL)
+    """
+    now = {"ocr": ocr.is_installed(), "password": bool(options.password), "timeout": options.timeout}
+    documents = stored_documents(database, query, {**now, "tries": _MOST_TRIES})
+    return (document for document in documents if document.data is not None)
+
+
+def stored_documents(
+    database: Database, key_query: str, parameters: Mapping[str, object] | None = None
+) -> Iterator[Document]:
+    """Yields the sources that a query selects. Each has its own transaction, so the caller may write between them."""
+    with database.transaction(write=False) as sql:
+        keys = sql.execute(key_query, parameters or {}).fetchall()
+    for (key,) in keys:
+        with database.transaction(write=False) as sql:
+            document = store.load_document(sql, key)
+        yield document
+
+
+def _retire_cleared_failures(sql: Connection, is_ours: Callable[[str], bool]) -> None:
+    """Drops the failure of a folder that can be listed again, or of a file that has gone. No run sees either again."""
+    query = (
+        "SELECT key, files.path FROM sources JOIN files ON files.source = key JOIN contents USING (source) "
+        "WHERE retry_when = 'file_unreadable' AND data IS NULL AND NOT retired"
+    )
+    for key, path in sql.execute(query).fetchall():
+        if is_ours(path) and _is_listed_or_gone(path):
+            sql.execute("DELETE FROM files WHERE source = ? AND path = ?", (key, path))
+            sql.execute("UPDATE sources SET retired = 1 WHERE key = ?", (key,))
+            store.mark_unpublished(sql)
+
+
+def _is_listed_or_gone(path: str) -> bool:
+    try:
+        os.scandir(path).close()
+    except FileNotFoundError:
+        # A broken link is still there, and so is a name that was stored with escapes.
+        return not os.path.lexists(path) and "\\x" not in path
+    except OSError:
+        return False
+    return True
+
+
+def with_stored_parts(sql: Connection, key: str, parsed: Parsed) -> Parsed:
+    """Gives each fresh record the `part`, and so the id, of the stored record of the same notice.
+
+    Without this, a notice in an e-mail would take over the id and the dismissal of a banner that is now skipped.
+    """
+    query = "SELECT parsed FROM summaries JOIN records ON id = record WHERE source = ? ORDER BY record"
+    stored = [Record.model_validate_json(text) for (text,) in sql.execute(query, (key,))]
+    if not stored:
+        return parsed
+    parts: dict[int, int] = {}
+    for match in _MATCHES:
+        for index, record in enumerate(parsed.records):
+            free = (old for old in stored if old.source.part not in parts.values())
+            same = next((old for old in free if match(record) and match(old) == match(record)), None)
+            if same and index not in parts:
+                parts[index] = same.source.part
+    unused = count(max(old.source.part for old in stored) + 1)
+    sources = (r.source.model_copy(update={"part": parts.get(i) or next(unused)}) for i, r in enumerate(parsed.records))
+    records = [r.model_copy(update={"source": source}) for r, source in zip(parsed.records, sources, strict=True)]
+    return parsed._replace(records=records)

@@ -6,8 +6,7 @@ from sqlite3 import Connection
 from typing import NamedTuple
 
 from jse_notices.archive.feed.publishing import publish
-from jse_notices.archive.intake.record_ids import with_stored_parts
-from jse_notices.archive.intake.retries import stored_documents
+from jse_notices.archive.intake.ingest import stored_documents, with_stored_parts
 from jse_notices.archive.models import Change
 from jse_notices.archive.review import wordings
 from jse_notices.archive.storage import store

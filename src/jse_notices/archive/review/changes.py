@@ -1,20 +1,26 @@
-"""Turns the changes that a person gives into full paths and JSON values."""
+"""Reads the changes that a person types, and gives them as full paths and JSON values."""
 
+import json
 import re
 from collections.abc import Mapping
 from datetime import date
 
+import regex
 from pydantic import JsonValue
 from pydantic_core import PydanticSerializationError, to_jsonable_python
 
-from jse_notices.archive.review.typed_values import typed_date, typed_figure
 from jse_notices.errors import InputError
-from jse_notices.model.event import Adjustment, Event
+from jse_notices.model.event import WEEKDAYS, Adjustment, Event
 from jse_notices.model.paths import path_in_event, path_parts
 from jse_notices.model.record import Record
 from jse_notices.model.terms import Form, field_label, form_of
+from jse_notices.values.dates import DATE, read_date
 
 _SIGNS = str.maketrans("×÷−", "*/-")
+
+_SHORT_YEAR = regex.compile(r"^(\d\d?/\d\d?/)(\d\d)$")
+# A comma before three digits may part thousands, so "1,250" is left to be refused.
+_DECIMAL_COMMA = regex.compile(r"0,\d+|\d+,(?:\d\d?|\d{4,})")
 
 
 def record_changes(changes: Mapping[str, object], record: Record) -> dict[str, JsonValue]:
@@ -66,11 +72,11 @@ def _from_text(text: str, form: Form, near: date | None) -> JsonValue:
             return [word.removesuffix("s") for word in re.findall(r"\w+", text.lower()) if word != "and"]
         case "formula":
             # An empty multiplier changes nothing.
-            return " ".join(typed_figure(text).lower().translate(_SIGNS).split()) or "1"
+            return " ".join(_typed_figure(text).lower().translate(_SIGNS).split()) or "1"
         case "date":
             return str(typed_date(text, near)) if text.strip() else None
         case "figure":
-            return typed_figure(text) or None
+            return _typed_figure(text) or None
         case "code":
             return text.strip().upper() or None
     return text
@@ -93,3 +99,32 @@ def _in_words(value: JsonValue) -> str:
         case list():
             return " and ".join(map(_in_words, value)) or "removed"
     return str(value)
+
+
+def typed_value(text: str) -> object:
+    """Returns the text's value if it is JSON, or else the text. Figures stay strings, since a float loses digits."""
+    try:
+        return json.loads(text, parse_float=str, parse_int=str)
+    except (ValueError, RecursionError):
+        return text
+
+
+def typed_date(text: str, near: date | None = None) -> date:
+    """Reads a date such as 2026-03-17, 17/03/2026 or 17 Mar 2026. The year may be left out where `near` is given."""
+    tidy = " ".join(text.split())
+    try:
+        return date.fromisoformat(tidy.removesuffix("T00:00:00"))
+    except ValueError:
+        match = DATE.fullmatch(_SHORT_YEAR.sub(r"\g<1>20\2", tidy))
+    day, weekday = read_date(match, near) if match else (None, None)
+    if day is None:
+        raise InputError(f"“{text}” is no date. Write it as 17 March 2026, 17/03/2026 or 2026-03-17.")
+    if weekday not in (None, WEEKDAYS[day.weekday()]):
+        raise InputError(f"“{text}” cannot be right, since {day} is a {WEEKDAYS[day.weekday()]}. Check the date.")
+    return day
+
+
+def _typed_figure(text: str) -> str:
+    """Returns a figure with a decimal point in place of a decimal comma."""
+    tidy = text.strip()
+    return tidy.replace(",", ".") if _DECIMAL_COMMA.fullmatch(tidy) else tidy

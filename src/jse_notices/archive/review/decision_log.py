@@ -10,8 +10,8 @@ from jse_notices.archive.review.waiting import shares_touched
 from jse_notices.archive.storage import store
 from jse_notices.archive.storage.resolution_store import relations_of
 from jse_notices.errors import InputError
-from jse_notices.model.fingerprints import is_picture
 from jse_notices.model.record import Review, Verdict
+from jse_notices.model.wordings import is_picture
 
 
 class Reviewer(NamedTuple):

@@ -12,8 +12,7 @@ from jse_notices.archive.storage.resolution_store import NEEDS_PERSON
 from jse_notices.archive.summary import wording_findings
 from jse_notices.errors import InputError
 from jse_notices.model.findings import Finding
-from jse_notices.model.fingerprints import is_picture
-from jse_notices.model.wordings import spellings_of, wording_id
+from jse_notices.model.wordings import is_picture, spellings_of, wording_id
 
 _FROM_A_FILE = Reviewer("--wordings", "Listed in a file of accepted sentences")
 

@@ -6,8 +6,7 @@ Only a sentence with such a date is tried, so a notice whose dates all have labe
 from dataclasses import replace
 from itertools import islice, product
 
-from jse_notices.extract.coverage.passages import Passage
-from jse_notices.extract.coverage.sentence_coverage import is_covered
+from jse_notices.extract.coverage.sentence_coverage import Passage, is_covered
 from jse_notices.extract.coverage.slots import Slot
 from jse_notices.extract.prose.labels import Labelled
 from jse_notices.extract.statements import Statements

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from jse_notices.extract.event.draft import Draft
 from jse_notices.extract.event.treatment import Treatment
 from jse_notices.extract.found import Found
-from jse_notices.extract.prose.instructions import Instruction
+from jse_notices.extract.prose.conditions import Instruction
 from jse_notices.extract.prose.stated_rules import KEEPS, SCALED, StatedRule
 from jse_notices.model.event import Rounding
 from jse_notices.model.example_values import ONE

@@ -1,11 +1,11 @@
-"""Reads whether an event still awaits a vote or an approval."""
+"""Reads whether an event still awaits an approval, and what the exchange says that it will do."""
 
 from typing import Literal
 
 from jse_notices.extract.found import Found
-from jse_notices.extract.term_index import Terms
-from jse_notices.extract.terms import Term, kind_at
+from jse_notices.extract.terms import Term, Terms, kind_at
 from jse_notices.model.text import Span
+from jse_notices.wording.search import names_found
 
 Standing = Literal["awaited", "settled", "all_settled", "unclear"]
 
@@ -18,6 +18,9 @@ _THE_EVENT = (
 )  # fmt: skip
 _OF_A_CONDITION = {"APPROVAL", "CONDITIONAL", "UNCONDITIONAL"}
 _PAST = ("following", "after")
+
+Instruction = str
+"""The name of an `instruction` rule, in lower case."""
 
 
 def read_conditions(terms: Terms, body_start: int) -> list[Found[Standing]]:
@@ -75,3 +78,9 @@ def _is_subject_to_something(sentence: list[Term]) -> bool:
 def _is_routine(sentence: list[Term], index: int) -> bool:
     """Tells whether "subject to" is about tax, rounding, the rules or a market price, which are no conditions."""
     return any(term.kind in _ROUTINE for term in sentence[index + 1 : index + 8])
+
+
+def read_instructions(flat: str, sentences: list[Span]) -> list[Found[Instruction]]:
+    """Returns the instructions in text order, each with the span of its whole sentence."""
+    named = ((span, names_found("instruction", flat[span.start : span.end])) for span in sentences)
+    return [Found(name.lower(), span) for span, names in named for name in names]

@@ -4,9 +4,8 @@ from collections.abc import Set
 from decimal import Decimal
 from typing import NamedTuple
 
-from jse_notices.extract.term_index import Terms
 from jse_notices.extract.term_patterns import find_hits
-from jse_notices.extract.terms import Term, kind_at
+from jse_notices.extract.terms import Term, Terms, kind_at
 from jse_notices.model.text import Span
 
 _COUNTS = ("NUMBER", "COUNT")

@@ -2,19 +2,22 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import closing
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing, suppress
 from io import BytesIO
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
+import pypdfium2 as pdfium
+import pypdfium2.raw as pdfium_c
+
 from jse_notices.model import limits
 from jse_notices.model.text import Document
-from jse_notices.read.containers.pdf_attachments import files_in_pdf
 from jse_notices.read.containers.unpack_budget import UnpackBudget
 from jse_notices.read.containers.zips import ZipReader
 from jse_notices.read.file_types import ZIP_MAGIC, is_pdf, too_large
 from jse_notices.read.mail.message import AttachedFile, Mail, read_mail
+from jse_notices.read.pdf.document import opened_pdf
 
 # Any other type may be the notice, so it is read or reported.
 _NEVER_A_NOTICE = (
@@ -43,7 +46,7 @@ def open_carrier(data: bytes, path: str, password: str | None, budget: UnpackBud
     if not (mail or is_pdf(data)):
         return None
     # The generator is closed at once, since it holds PDFium's lock.
-    with closing((file for file in mail.files) if mail else files_in_pdf(data, password)) as files:
+    with closing((file for file in mail.files) if mail else _files_in_pdf(data, password)) as files:
         found = list(_documents(files, path, budget, depth))
     documents = [document for document in found if document]
     return Carrier(mail, documents, len(found) - len(documents)) if mail or found else None
@@ -96,3 +99,37 @@ def _is_decoration(file: AttachedFile) -> bool:
     if shown_width and not shown_height:
         shown_height = shown_width * height // max(width, 1)
     return min(width, height, shown_height or height) < _PAGE_PIXELS or width >= _BANNER_SHAPE * height
+
+
+def _files_in_pdf(data: bytes, password: str | None) -> Generator[AttachedFile, None, None]:
+    # A file's entry has the key /EF, in the open or in a compressed stream of objects. Most PDFs have neither.
+    if b"/EF" not in data and b"/ObjStm" not in data:
+        return
+    with opened_pdf(data, password) as document:
+        for index in range(document.count_attachments()):
+            yield _file(pdfium.PdfAttachment(pdfium_c.FPDFDoc_GetAttachment(document, index), document))
+        # Loading each page costs as much as reading it, so look for a sign first.
+        if b"/EmbeddedFile" in data or b"/FileAttachment" in data:
+            yield from _clipped_files(document)
+
+
+def _clipped_files(document: pdfium.PdfDocument) -> Iterator[AttachedFile]:
+    for number in range(min(len(document), limits.PAGES)):
+        # The PDF's own reading reports a page that cannot be loaded.
+        with suppress(pdfium.PdfiumError), closing(document[number]) as page:
+            for index in range(pdfium_c.FPDFPage_GetAnnotCount(page)):
+                annotation = pdfium_c.FPDFPage_GetAnnot(page, index)
+                try:
+                    if attachment := pdfium_c.FPDFAnnot_GetFileAttachment(annotation):
+                        yield _file(pdfium.PdfAttachment(attachment, document))
+                finally:
+                    pdfium_c.FPDFPage_CloseAnnot(annotation)
+
+
+def _file(attachment: pdfium.PdfAttachment) -> AttachedFile:
+    name = "attachment"
+    try:
+        name = attachment.get_name() or name
+        return AttachedFile(name, bytes(attachment.get_data()))
+    except (pdfium.PdfiumError, UnicodeError):
+        return AttachedFile(name, b"")  # It is then reported as empty.

@@ -13,11 +13,9 @@ from jse_notices.read.containers.unpack_budget import UnpackBudget
 from jse_notices.read.mail import mime
 from jse_notices.read.mail.body import Body, Mark, is_annotation, joined, main_version
 from jse_notices.read.mail.html_text import read_html
-from jse_notices.read.mail.mapi import as_internet_mail
-from jse_notices.read.mail.outlook import is_outlook, read_outlook
+from jse_notices.read.mail.mime import encrypted_mail, is_smime, signed_content
+from jse_notices.read.mail.outlook import as_internet_mail, is_outlook, is_tnef, read_outlook, read_tnef
 from jse_notices.read.mail.rtf import html_of_rtf
-from jse_notices.read.mail.smime import encrypted_mail, is_smime, signed_content
-from jse_notices.read.mail.tnef import is_tnef, read_tnef
 
 _BODY_TYPES = ("text/plain", "text/html", "text/rtf", "text/enriched")
 # Exchange turns the text that follows an attachment into a file of this name.

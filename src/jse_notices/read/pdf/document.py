@@ -12,8 +12,8 @@ from jse_notices.model.findings import Unreadable, error, warning
 from jse_notices.model.text import PAGE_BREAK, SourceText, Span
 from jse_notices.read.pdf import ocr
 from jse_notices.read.pdf.legibility import is_garbage
-from jse_notices.read.pdf.page.form_fields import FormFields
-from jse_notices.read.pdf.page.loaded_page import LoadedPage
+from jse_notices.read.pdf.page.annotations import FormFields
+from jse_notices.read.pdf.page.objects import LoadedPage
 from jse_notices.read.pdf.page.reading import Page, read_page
 from jse_notices.read.pdf.page.stationery import Stationery
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from jse_notices.read.pdf.page import render_diff
-from jse_notices.read.pdf.page.geometry import Box, Run
-from jse_notices.read.pdf.page.margins import Margins
+from jse_notices.read.pdf.page.geometry import Box, Margins, Run
 from jse_notices.read.pdf.page.objects import Colour, PageObjects
 from jse_notices.read.pdf.page.paths import Paths, Rule
 from jse_notices.read.pdf.page.text_runs import TextRuns

@@ -4,18 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from jse_notices.model.findings import Finding, FindingCode, error, warning
-from jse_notices.model.fingerprints import picture_wording
 from jse_notices.model.text import Span
+from jse_notices.model.wordings import picture_wording
 from jse_notices.read.pdf.layout import group_lines
 from jse_notices.read.pdf.legibility import is_garbage
 from jse_notices.read.pdf.page import graphics, marks, render_diff, tables
-from jse_notices.read.pdf.page.annotations import Annotation, visible_annotations
-from jse_notices.read.pdf.page.form_fields import FormFields
-from jse_notices.read.pdf.page.fractions import with_inline_fractions
+from jse_notices.read.pdf.page.annotations import Annotation, FormFields, visible_annotations
 from jse_notices.read.pdf.page.geometry import Box, Run, bounding_box
-from jse_notices.read.pdf.page.line_text import LineJoiner
-from jse_notices.read.pdf.page.loaded_page import LoadedPage
-from jse_notices.read.pdf.page.objects import PageObjects
+from jse_notices.read.pdf.page.line_text import LineJoiner, with_inline_fractions
+from jse_notices.read.pdf.page.objects import LoadedPage, PageObjects
 from jse_notices.read.pdf.page.paths import Paths
 from jse_notices.read.pdf.page.stationery import Mark, MarkFinder, Stationery, is_logo_sized
 from jse_notices.read.pdf.page.text_runs import TextRuns

@@ -2,22 +2,24 @@
 
 A JSE logo is stationery wherever it is. So is whatever was drawn in a margin before the body, stays clear of the text,
 and cannot be a word. A letterhead with unread words on it is a mark, because a stamp looks just the same.
+
+A person accepts a picture by its fingerprint. That is an exact hash and no perceptual one, so that a picture with a
+word added can never share it. It does not depend on where the picture stands or how large it is.
 """
 
 import hashlib
 import math
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from jse_notices.read.pdf.page import logos, render_diff
-from jse_notices.read.pdf.page.fingerprint import fingerprint
-from jse_notices.read.pdf.page.geometry import Box, Run
-from jse_notices.read.pdf.page.graphics import Figure, merged
+from jse_notices.read.pdf.page.geometry import Box, Margins, Run, bounding_box
+from jse_notices.read.pdf.page.graphics import PATTERN, Figure, merged
 from jse_notices.read.pdf.page.ink import inks_of
-from jse_notices.read.pdf.page.margins import Margins
-from jse_notices.read.pdf.page.objects import TEXT, PageObjects
-from jse_notices.read.pdf.page.paths import Paths
+from jse_notices.read.pdf.page.objects import PATH, TEXT, PageObjects
+from jse_notices.read.pdf.page.paths import Paths, subpaths_of
 
 _MARKET_NOTICE = re.compile(
     r"market\s+notice|notice\s+(?:number|no)\b|relates\s+to:|single\s+stock|futures\s+(?:contract|position)", re.I
@@ -28,6 +30,9 @@ _LOWEST_LOGO, _TALLEST_LOGO, _PADDING = 16, 130, 2
 # These are shares of the page's width.
 _WIDEST_LOGO, _WIDEST_CAPTION = 0.45, 0.4
 _PIXELS_PER_POINT, _MOST_PIXELS, _MOST_ENLARGEMENT = 4, 300_000, 1.5
+
+# A step shorter than this share of the drawing's size counts as no step.
+_SHORTEST_STEP = 0.0004
 
 
 class Mark(NamedTuple):
@@ -185,3 +190,28 @@ def _examined(pixels: Any, patch: Box, scale: float) -> _Appearance:
 def is_logo_sized(box: Box, paper: Box) -> bool:
     """Whether the box is too small to hold a page's text."""
     return box.width <= _WIDEST_LOGO * paper.width and box.height <= _TALLEST_LOGO
+
+
+def fingerprint(objects: PageObjects, figure: Figure) -> str:
+    """Returns a hash of the figure in hexadecimal digits."""
+    orders = sorted(set(figure.orders))
+    boxes = [objects.box(order) for order in orders]
+    colours = objects.colours(boxes)
+    if all(objects.kinds[order] == PATH for order in orders) and all(colour[:3] != PATTERN for colour in colours):
+        content = repr((colours, _directions(objects, orders, figure))).encode()
+    else:
+        content = render_diff.thumbnail(objects, orders, bounding_box(boxes))
+    return hashlib.sha256(content).hexdigest()
+
+
+def _directions(objects: PageObjects, orders: list[int], figure: Figure) -> list[tuple[int, ...]]:
+    """Lists which way each step of the outlines goes. Their pixels would change with every shift on the page."""
+    shortest = _SHORTEST_STEP * max(figure.box.width, figure.box.height)
+    points = [
+        point
+        for order, matrix in zip(orders, objects.matrices(orders), strict=True)
+        for subpath, _ in subpaths_of(objects.handles[order], matrix)
+        for point in subpath
+    ]
+    steps = ((x2 - x1, y2 - y1) for (x1, y1), (x2, y2) in pairwise(points))
+    return [tuple((length > shortest) - (length < -shortest) for length in step) for step in steps]

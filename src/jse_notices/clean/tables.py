@@ -1,4 +1,4 @@
-"""Repairs the table at the head of a notice, whose cells converters put in many orders."""
+"""Repairs the header's table and the contract table, whose cells converters put in many orders."""
 
 import regex
 
@@ -51,6 +51,14 @@ _MARKETS_CELL = regex.compile(
     regex.I,
 )
 
+# The heading below the table is as narrow as its first column, so converters often put it between the two.
+_COLUMNS = regex.compile(
+    r"(?<![^\n\v])(?:(?P<code>\d\d[A-Z]{3}\d\d [^\n\v\t]{3,40})[\n\v]){2,}+(*SKIP)(?:\d\.\s[a-z ]{5,40}\.?[\n\v])?"
+    r"(?:(?P<head>(?:jse )?instrument type)[\n\v])?"
+    r"(?:(?P<type>(?:single stock|international|dividend neutral|cfd)[a-z ]{0,30})[\n\v])++",
+    regex.I,
+)
+
 
 def repair_header(text: MappedText) -> None:
     """Puts each label in front of its value, and gives garbled tick boxes one spelling."""
@@ -75,3 +83,13 @@ def _paired(row: regex.Match[str]) -> list[Move]:
             return []
         moves.append((Span(*label), value.start()))
     return moves
+
+
+def rejoin_columns(text: MappedText) -> None:
+    """Moves each type next to its code, if there are exactly as many types as codes."""
+    moves: list[Move] = []
+    for table in _COLUMNS.finditer(text.text):
+        if len(table.spans("code")) == len(table.spans("type")):
+            moves += [(Span(*head), table.start()) for head in table.spans("head")]
+            moves += [(Span(*kind), end) for kind, end in zip(table.spans("type"), table.ends("code"), strict=True)]
+    text.move(moves)
