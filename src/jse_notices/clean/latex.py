@@ -19,7 +19,7 @@ _ALIGNMENT = regex.compile(r"\^|\$\$|&(?= ?=)|(?<== ?)&|\{\}")
 _ENVIRONMENT = regex.compile(
     r"\\(?:begin|end)\{(?:align(?:ed)?|array|equation|gather(?:ed)?|split|tabular)\*?\}(?:\{[lcr|]{1,9}\})?|\\\\|\\[()]|"
     # Markdown escapes a square bracket in the same way, so these count only at the ends of a line.
-    r"^[ \t]*\\\[(?=[^\]]{0,500}[=\\][^\]]{0,500}\\\])|(?<=[=\\][^\[]{0,500})\\\][ \t]*$",
+    r"^[ \t]*\\\[(?=[^\]]{0,500}[=\\][^\]]{0,500}\\\])|\\\](?<=[=\\][^\[]{0,500}..)[ \t]*$",
     regex.I | regex.M,
 )
 _SPACE = regex.compile(r"\\[,;:! ]|\\q?quad", regex.I)

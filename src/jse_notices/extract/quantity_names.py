@@ -1,6 +1,7 @@
 """Finds the names in a notice's arithmetic and rules: the usual ones, and those that its own labels define."""
 
 import re
+from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -48,6 +49,7 @@ _SEARCHES: dict[str, Quantity | None] = {
     "NAMES_NEW_POSITION": "new_position",
     "NAMES_FACTOR": None,
 }
+_NAMED_KINDS = frozenset({*QUANTITIES, "FACTOR", "DIVIDEND"})
 _NEVER_MULTIPLIERS = ("SPOT", "ADJUSTED", "NEW_STRIKE")
 _NEVER_DEDUCTED = ("CLOSING", "POSITION_FACTOR", "OPTIONS_FACTOR", "FACTOR", "NEW_POSITION")
 _NOT_WORDS = frozenset({*FIGURES, *OPERATORS, "PERCENT", "DATE", "GARBLED", STOP})
@@ -107,16 +109,26 @@ class Words:
 
     def __init__(self, text: Cleaned, terms: Terms) -> None:
         self.text, self.terms = text, terms
-        self._kinds = [*terms.kinds, STOP]
+        self._kinds = defaultdict(lambda: STOP, enumerate(terms.kinds))
+        gaps = [text.layout[term.start - 1] for term in terms]
+        # These are asked thousands of times for each notice, so each is a plain lookup by a term's index.
+        self.kind = self._kinds.__getitem__
+        self.opens_line = {at for at, gap in enumerate(gaps) if gap in "\n\v"}.__contains__
+        self.opens_paragraph = {at for at, gap in enumerate(gaps) if gap == "\v"}.__contains__
         self._is_in_capitals = bool(terms) and text.flat[terms[0].start : terms[-1].end].isupper()
         for index in terms.places_of("*"):
             follows_sign = self.kind(index - 1) in (*OPERATORS, "(", "=", ":", ",", "and", STOP)
             if (follows_sign or self.kind(index + 1) in ("=", ")", "is")) and self.printed(index, index + 1) in "xX":
                 self._kinds[index] = "x"  # It is a variable here, and not a multiplication sign.
+        word_kinds = {kind for kind in self._kinds.values() if kind[0].isalpha()} - _NOT_WORDS
+        self._words = {at for at, kind in self._kinds.items() if kind in word_kinds}
+        self.is_word = self._words.__contains__
         for index in terms.places_of("is") if terms.places_of("=") else ():
             # A letter is defined with a word in "where m is 100".
             if self.is_letter(index - 1) and self.kind(index - 2) not in ("(", "."):
                 self._kinds[index] = "="
+                self._words.remove(index)
+        self.starts_anew = {at for at, gap in enumerate(gaps) if gap in "\n\v" and self._is_no_wrap(at)}.__contains__
         self._runs: dict[int, list[Name]] = {}
         self.equals = [at for at in terms.places_of("=", "is") if self._kinds[at] == "="]
         self.label_of = {at: label for at in self.equals if (label := self._label_of_equation(at))}
@@ -126,29 +138,15 @@ class Words:
         printed = (self.printed(label.start, label.end) for label in self.label_of.values())
         self._defined = {as_name(part) for label in printed for part in label.split("(")}
 
-    def kind(self, index: int) -> str:
-        return self._kinds[index] if 0 <= index < len(self._kinds) else STOP
-
-    def is_word(self, index: int) -> bool:
-        return self.kind(index)[0].isalpha() and self.kind(index) not in _NOT_WORDS
-
     def span(self, start: int, end: int) -> Span:
         return Span(self.terms[start].start, self.terms[end - 1].end)
 
     def printed(self, start: int, end: int) -> str:
         return self.text.flat[self.terms[start].start : self.terms[end - 1].end]
 
-    def opens_line(self, index: int) -> bool:
-        return index < len(self.terms) and self.text.layout[self.terms[index].start - 1] in "\n\v"
-
-    def opens_paragraph(self, index: int) -> bool:
-        return index < len(self.terms) and self.text.layout[self.terms[index].start - 1] == "\v"
-
-    def starts_anew(self, index: int) -> bool:
-        """Tell whether the term opens a line that is not merely the wrapped rest of the line above."""
-        return self.opens_line(index) and (
-            self.is_capitalised(index) or self.opens_paragraph(index) or self.kind(index + 1) == "="
-        )
+    def _is_no_wrap(self, index: int) -> bool:
+        """Tell whether the line that this term opens is more than the wrapped rest of the line above."""
+        return self.is_capitalised(index) or self.opens_paragraph(index) or self.kind(index + 1) == "="
 
     def is_capitalised(self, index: int) -> bool:
         return (
@@ -198,24 +196,20 @@ class Words:
 
     def _names_between(self, start: int, end: int) -> list[Name]:
         kinds, offset = self._kinds, self.terms[start].start
-        found = [
-            (at, at + 1, QUANTITIES.get(kinds[at]))
-            for at in range(start, end)
-            if kinds[at] in (*QUANTITIES, "FACTOR", "DIVIDEND")
-        ]
-        starts = {self.terms[at].start - offset: at for at in range(start, end)}
-        ends = {self.terms[at].end - offset: at + 1 for at in range(start, end)}
-        hits = _usual_names(self.printed(start, end).lower())
-        found += [
-            (starts[first], ends[last], quantity)
-            for (first, last), quantity in hits
-            if first in starts and last in ends
-        ]
+        found = [(at, at + 1, QUANTITIES.get(kinds[at])) for at in range(start, end) if kinds[at] in _NAMED_KINDS]
+        if hits := _usual_names(self.printed(start, end).lower()):
+            starts = {self.terms[at].start - offset: at for at in range(start, end)}
+            ends = {self.terms[at].end - offset: at + 1 for at in range(start, end)}
+            found += [(starts[a], ends[b], quantity) for (a, b), quantity in hits if a in starts and b in ends]
         names: list[Name] = []
         for first, last, quantity in sorted(found, key=lambda name: (name[0], -name[1])):
             if not names or last > names[-1].end:
                 token = quantity or as_name(self.printed(first, last)).removeprefix("same_")
-                names.append(Name(first, last, "dividend" if kinds[first:last] == ["DIVIDEND"] else token, quantity))
+                names.append(
+                    Name(
+                        first, last, "dividend" if (kinds[first], last) == ("DIVIDEND", first + 1) else token, quantity
+                    )
+                )
         return names
 
     def _label_of_equation(self, equals: int) -> Name | None:

@@ -7,10 +7,11 @@ import operator
 import re
 from collections import deque
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from decimal import MAX_PREC, ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from types import MappingProxyType
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
@@ -30,7 +31,6 @@ _ON_FRACTIONS: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
 _UNBOUNDED = Context(prec=MAX_PREC)
 _TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|\w+|\S")
 _SYMBOLS = frozenset([*"+-*/(),", "max"])
-_BY_PRECEDENCE = (("+", "-"), ("*", "/"))
 _NO_NAMES: Mapping[str, Decimal] = MappingProxyType({})
 
 
@@ -67,33 +67,45 @@ def exact(expression: str, names: Mapping[str, Decimal] = _NO_NAMES) -> Fraction
 
 def compute(expression: str, value_of: Callable[[str], T], apply: Callable[[str, T, T], T]) -> T | None:
     """Work an expression out over values of any type. Return None if it is malformed, or if either function fails."""
-    tokens = deque(_TOKEN.findall(expression))
-
-    def chain(level: int) -> T:
-        if level == len(_BY_PRECEDENCE):
-            return operand()
-        value = chain(level + 1)
-        while tokens and tokens[0] in _BY_PRECEDENCE[level]:
-            value = apply(tokens.popleft(), value, chain(level + 1))
-        return value
-
-    def operand() -> T:
-        token = tokens.popleft()
-        if token == "max" and tokens.popleft() == "(":
-            return apply(token, up_to(","), up_to(")"))
-        return up_to(")") if token == "(" else value_of(token)
-
-    def up_to(closing: str) -> T:
-        value = chain(0)
-        if tokens.popleft() != closing:
-            raise ArithmeticError("a bracket is left open")
-        return value
-
+    reader = _Reader(deque(_TOKEN.findall(expression)), value_of, apply)
     try:
-        result = chain(0)
+        result = reader.sum()
     except (LookupError, ArithmeticError, ValueError, RecursionError):
         return None
-    return None if tokens else result
+    return None if reader.tokens else result
+
+
+@dataclass
+class _Reader(Generic[T]):
+    """Takes an expression's tokens from the front, and works them out."""
+
+    tokens: deque[str]
+    value_of: Callable[[str], T]
+    apply: Callable[[str, T, T], T]
+
+    def sum(self) -> T:
+        value = self._product()
+        while self.tokens and self.tokens[0] in ("+", "-"):
+            value = self.apply(self.tokens.popleft(), value, self._product())
+        return value
+
+    def _product(self) -> T:
+        value = self._operand()
+        while self.tokens and self.tokens[0] in ("*", "/"):
+            value = self.apply(self.tokens.popleft(), value, self._operand())
+        return value
+
+    def _operand(self) -> T:
+        token = self.tokens.popleft()
+        if token == "max" and self.tokens.popleft() == "(":
+            return self.apply(token, self._up_to(","), self._up_to(")"))
+        return self._up_to(")") if token == "(" else self.value_of(token)
+
+    def _up_to(self, closing: str) -> T:
+        value = self.sum()
+        if self.tokens.popleft() != closing:
+            raise ArithmeticError("a bracket is left open")
+        return value
 
 
 def decimals(number: Decimal) -> int:

@@ -34,6 +34,8 @@ class Value(NamedTuple):
     exact: Decimal
     elsewhere: tuple[Decimal, ...]
     """What it comes to at the other prices."""
+    key: tuple[Decimal, ...]
+    """Those figures, to the digits that are compared."""
     unit: int | None
     """None where any unit may be meant."""
     undeclared: frozenset[Decimal] = frozenset()
@@ -42,12 +44,8 @@ class Value(NamedTuple):
     """The lines of the example that it rests on."""
 
     @property
-    def key(self) -> tuple[Decimal, ...]:
-        return tuple(map(_COMPARED_DIGITS.plus, self.elsewhere))
-
-    @property
     def is_constant(self) -> bool:
-        return len(set(self.key)) == 1
+        return self.key[0] == self.key[1]
 
     def equals(self, other: "Value") -> bool:
         return self.key == other.key
@@ -64,7 +62,7 @@ class Value(NamedTuple):
 
 
 def constant(number: Decimal, unit: int | None = COUNT) -> Value:
-    return Value(plain(number), number, number, (number, number), unit)
+    return Value(plain(number), number, number, (number, number), (number, number), unit)
 
 
 ONE, CENTS = constant(Decimal(1)), constant(Decimal(100), HUNDREDTHS)
@@ -97,7 +95,8 @@ def combined(sign: str, left: Value, right: Value) -> Value:
         unit, unknown = None, unknown | {right.printed if right.is_constant else left.printed}
     elsewhere = tuple(map(operate, left.elsewhere, right.elsewhere))
     printed, exact = operate(left.printed, right.printed), operate(left.exact, right.exact)
-    return Value(_joined(sign, left, right), printed, exact, elsewhere, unit, unknown, left.lines | right.lines)
+    key = tuple(map(_COMPARED_DIGITS.plus, elsewhere))
+    return Value(_joined(sign, left, right), printed, exact, elsewhere, key, unit, unknown, left.lines | right.lines)
 
 
 def _joined(sign: str, left: Value, right: Value) -> str:
@@ -114,7 +113,7 @@ def _joined(sign: str, left: Value, right: Value) -> str:
 
 def _enclosed(formula: str, weaker_signs: str) -> str:
     depth = 0
-    for character in formula:
+    for character in formula if weaker_signs and " " in formula else "":
         depth += (character == "(") - (character == ")")
         if depth == 0 and character in weaker_signs:
             return f"({formula})"
@@ -127,7 +126,7 @@ class Givens:
     def __init__(self, event: Event, close: Decimal | None, rate: Decimal | None) -> None:
         self._event, self._printed_rate = event, rate
         supposed = close or _OTHER_CLOSES[0]
-        self.close = Value("close", supposed, supposed, _OTHER_CLOSES, IN_RAND)
+        self.close = Value("close", supposed, supposed, _OTHER_CLOSES, _OTHER_CLOSES, IN_RAND)
         self.fx = self._rate(rate)
         self.terms = list(self._terms())
         """Each value with the name by which a formula may call it."""
@@ -157,7 +156,7 @@ class Givens:
         if fixed and fixed[0]:
             return constant(trimmed(fixed[0]), IN_RAND - FOREIGN)
         rate = printed or (None if is_taxed else implied) or _OTHER_RATES[0]
-        return Value("fx", rate, rate, _OTHER_RATES, IN_RAND - FOREIGN)
+        return Value("fx", rate, rate, _OTHER_RATES, _OTHER_RATES, IN_RAND - FOREIGN)
 
     def _terms(self) -> Iterator[tuple[str, Value]]:
         event = self._event

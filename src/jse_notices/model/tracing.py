@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from itertools import product
 
 from jse_notices.model.arithmetic import agrees, compute, decimals, is_number, operands, rounded
@@ -43,6 +44,7 @@ _MOST_READINGS = 8
 _IN_RAND = (IN_RAND, APPLIED_UNITS["strike"])
 
 
+@lru_cache(maxsize=1024)
 def as_name(words: str) -> str:
     """Spell printed words as one name of an expression: "the Rights Value" becomes rights_value."""
     parts = re.findall(r"[^\W\d_][^\W_]*", words.lower())
