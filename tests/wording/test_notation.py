@@ -2,7 +2,7 @@
 
 import pytest
 
-from jse_notices.extract.term_patterns import _token_patterns
+from jse_notices.extract.term_patterns import _steps
 from jse_notices.wording.fitting import fit
 from jse_notices.wording.notation import load_rules, pairing_elements, spellings
 from jse_notices.wording.syntax import NotationError, parse_pattern
@@ -51,8 +51,8 @@ def test_what_would_not_mean_what_it_says_is_refused(rule, message):
 def test_braces_mean_up_to_so_many_in_a_term_and_in_a_pairing():
     pattern = parse_pattern("a b{2}")
     assert list(spellings(pattern)) == [("a",), ("a", "b"), ("a", "b", "b")]
-    tokens = [token for element in pairing_elements(pattern) for token in _token_patterns(element)]
-    assert [token.get("OP") for token in tokens] == [None, "?", "?"]
+    tokens = [token for element in pairing_elements(pattern) for token in _steps(element)]
+    assert [token.repeats for token in tokens] == ["", "?", "?"]
 
 
 def test_a_label_is_reported_and_needs_no_fact():

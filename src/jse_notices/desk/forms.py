@@ -11,12 +11,12 @@ import regex
 from jse_notices.archive.review.changes import typed_date
 from jse_notices.errors import InputError
 from jse_notices.model.event import DividendType, Event, Rounding, Scope
-from jse_notices.model.kinds import DIVIDEND_EVENTS, EventType, Method
+from jse_notices.model.kinds import DIVIDEND_EVENTS, KINDS, KindTerm, Method
 from jse_notices.model.methods import method_fits
 from jse_notices.model.paths import holder_path, path_parts, value_at
 from jse_notices.model.record import Record
-from jse_notices.model.terms import field_label, form_of
-from jse_notices.write.words import day_words, value_words
+from jse_notices.model.terms import TERMS, field_label, form_of
+from jse_notices.write.words import capitalised, day_words, value_words
 
 _PREFIX = "set:"
 _DAY = "17 Mar 2026"
@@ -48,7 +48,7 @@ def correction_form(record: Record) -> Form:
         # The other methods need terms of their own, so each has its own form.
         methods = [m for m in get_args(Method) if m not in ("rights_ratio", "stated_factors", "formula")]
         form[title] = {
-            "Action": [_input(data, f"{at}type", choices=get_args(EventType))],
+            "Action": [_input(data, f"{at}type", choices=tuple(KINDS))],
             "Share": [_input(data, f"{at}underlying.code", "code"), _input(data, f"{at}underlying.name", "name")],
             **_term_rows(data, at, event),
             "Conditional": [_input(data, f"{at}conditional", choices=_YES_OR_NO)],
@@ -138,20 +138,32 @@ def _event_title(index: int, event: Event) -> str:
 
 
 def _term_rows(data: Any, at: str, event: Event) -> Rows:
-    def money(path: str) -> list[Input]:
-        return [_input(data, f"{at}{path}.{part}", part) for part in ("amount", "currency")]
-
-    rows = {"LDT": [_input(data, f"{at}ldt", _DAY)], "Ex-date": [_input(data, f"{at}ex_date", _DAY)]}
-    if event.type in (*DIVIDEND_EVENTS, "other"):
-        for row in range(len(event.dividends) + 1):
-            kind = _input(data, f"{at}dividends[{row}].type", "type", get_args(DividendType))
-            rows[f"Dividend {row + 1}"] = [kind, *money(f"dividends[{row}]")]
-    if event.type not in DIVIDEND_EVENTS:
-        rows["Close-out date"] = [_input(data, f"{at}close_out_date", _DAY)]
-        rows["Ratio"] = [_input(data, f"{at}ratio.receive", "received"), _input(data, f"{at}ratio.per", "per held")]
-        rows["Price"] = money("price")
-        rows["New share"] = [_input(data, f"{at}new_underlying.{part}", part) for part in ("code", "name")]
+    """Return a row for each date and amount in the table of terms that this kind of event may have."""
+    rows: Rows = {}
+    for path, term in TERMS.items():
+        if "." in path or path == "underlying" or not (term.is_listed and _is_offered(path, event)):
+            continue
+        label = capitalised(term.label)
+        if term.form == "dividends":
+            for row in range(len(event.dividends) + 1):
+                rows[f"{label} {row + 1}"] = _parts(data, f"{at}{path}[{row}]", f"{path}[]")
+        elif term.form in ("money", "ratio", "share"):
+            rows[label] = _parts(data, at + path, path)
+        elif term.form in ("date", "figure"):
+            rows[label] = [_input(data, at + path, _DAY if term.form == "date" else "")]
     return rows
+
+
+def _is_offered(path: str, event: Event) -> bool:
+    # The other kinds are easily misread as each other, so each is offered the terms of them all.
+    is_of_others = path != "dividends" and event.type not in DIVIDEND_EVENTS
+    return path not in get_args(KindTerm) or path in event.kind.needs + event.kind.may_have or is_of_others
+
+
+def _parts(data: Any, path: str, row: str) -> list[Input]:
+    names = [part.removeprefix(f"{row}.") for part in TERMS if part.startswith(f"{row}.")]
+    choices = {"type": get_args(DividendType)}
+    return [_input(data, f"{path}.{name}", name, choices.get(name, ())) for name in names]
 
 
 def _input(data: Any, path: str, hint: str = "", choices: tuple[str, ...] = ()) -> Input:
