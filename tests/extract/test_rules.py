@@ -136,6 +136,24 @@ WORDINGS = {
         treatment("ODD-LOT OFFER", "has made an odd-lot offer.", "We advise that futures and CFDs are not adjusted."),
         [(ALL, None, "1", "1", "1")],
     ),
+    **{
+        opening: (
+            treatment("RIGHTS OFFER", RIGHTS, f"{opening} by the factor.\n\n{RIGHTS_EXAMPLE}"),
+            [("future cfd", None, RIGHTS_FACTOR, "1", "1")],
+        )
+        for opening in (
+            "To keep the nominal whole, positions will be multiplied",
+            "Rather than use an odd contract size, the JSE will increase positions",
+        )
+    },
+    "exchanged for": (
+        changed(
+            SAMPLES["share swap"],
+            "Positions will be closed out and new positions will be opened in IMV contracts, using a factor of 0.3",
+            "Every 10 KRC contracts will be exchanged for 3 IMV contracts",
+        ),
+        [("future cfd", "IMV", "0.3 / 1", "1", "1")],
+    ),
     "options move alone": (
         treatment(
             "RIGHTS OFFER", RIGHTS, f"{RESIZED}Options will be moved to KRX. Strikes will be divided by the factor."
@@ -149,6 +167,15 @@ WORDINGS = {
 def test_other_ways_to_word_a_rule(name):
     text, rules = WORDINGS[name]
     assert rule_of(parse(text))[1] == rules
+
+
+def test_a_letter_that_is_explained_in_words_takes_the_figure_in_brackets():
+    lines = "TERP = (4 * (closing price - C) + 40.00) / 5\nC = entitlements that are excluded (R1.30)\n"
+    lines += "Suppose that the closing price is 61.30.\nTERP = (4 * (61.30 - 1.30) + 40.00) / 5 = 56.00\n"
+    lines += "Factor = (61.30 - 1.30) / 56.00 = 1.071429"
+    declared = f"{RIGHTS} A cash dividend of R1.30 goes ex on the same day."
+    record = parse(treatment("RIGHTS OFFER", declared, f"Positions will be multiplied by the factor.\n{lines}"))
+    assert (rule_of(record)[0], codes(record) & FAULTS) == ("formula", set())
 
 
 def test_an_unbundling_that_is_treated_as_a_dividend_is_one_event():

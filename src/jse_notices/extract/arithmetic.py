@@ -71,6 +71,11 @@ class Expression(NamedTuple):
         return bool(self.figures) and not self.has_operator
 
     @property
+    def is_description(self) -> bool:
+        """Tell whether it only explains a letter in words. The forms check those."""
+        return self.has_unknown_name and len(self.tokens) == 1
+
+    @property
     def is_numeric(self) -> bool:
         return len(self.figures) == sum(token not in (*OPERATORS, "(", ")") for token in self.tokens)
 
@@ -208,7 +213,8 @@ def _next_part(words: Words, index: int, parts: list[Expression]) -> int | None:
     if not parts:
         return None
     if (words.kind(index), words.kind(index + 2)) == ("(", ")") and words.kind(index + 1) in FIGURES:
-        return index + 1 if parts[-1].names and not (words.opens_line(index) or parts[-1].has_operator) else None
+        is_named = parts[-1].names or parts[-1].has_unknown_name
+        return index + 1 if is_named and not (words.opens_line(index) or parts[-1].has_operator) else None
     at = index + (words.kind(index) in (",", "("))
     is_rounding = (words.kind(at), words.kind(at + 1)) == ("rounded", "to") and words.kind(at + 2) in FIGURES
     return at + 2 if is_rounding and parts[-1].is_figure and "decimal" not in words.kind(at + 3) else None
@@ -271,7 +277,7 @@ def _calculation(words: Words, start: int, label: Name | None, parts: list[Expre
 def _steps(label: str | None, quantity: Quantity | None, parts: list[Expression]) -> tuple[list[Step], Term | None]:
     results = [part for part in parts[1:] if part.is_figure] or [part for part in parts[:1] if part.is_figure]
     result = results[0].figures[0] if results else None
-    workings = [part for part in parts if not results or part is not results[0]]
+    workings = [part for part in parts if not results or (part is not results[0] and not part.is_description)]
     # A part with names is worked out only where no other part repeats it in figures.
     worked = [part for part in workings if part.is_numeric] or [
         part for part in workings[-1:] if part.figures or not part.has_unknown_name

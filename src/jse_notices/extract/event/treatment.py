@@ -179,7 +179,7 @@ class _Composer:
         scaled = [value for value in values.values() if not value.equals(ONE)]
         # Real notices show how a dividend is treated, so a sentence that says otherwise holds it and no more.
         is_sure = self.event.type in DIVIDEND_EVENTS and any(map(self.factors.is_usual, scaled))
-        is_swap = bool(moves) and self.event.type == "takeover" and not self.factors.is_usual(ONE)
+        is_swap = bool(moves) and self.event.type == "takeover"
         goes_nowhere = self.event.type in NEW_SHARE_EVENTS and not (moves or gains) and scaled and scaled[0].is_constant
         is_contradicted = not is_sure and any(each not in agreed for each in found)
         if (
@@ -187,7 +187,7 @@ class _Composer:
             or scaled[1:]
             or goes_nowhere
             or (is_basket and scaled)
-            or ((gains or is_swap) and not values)
+            or ((gains or is_swap) and not (values or self.factors.is_usual(ONE)))
         ):
             raise _Doubt
         self._follow([each for each in agreed if each in found or not each.kinds])

@@ -53,6 +53,7 @@ _MAY_SCALE = {
 }
 _JOINS = ("and", "but", "while", "whilst", "whereas", ",", ";")
 _DENIALS = {"not", "never", "no", "nor", "nobody", "cannot"}
+_OPENINGS = ("to", "so", "in", "rather", "instead", "without", "unlike", "given", "SETTLED", "because", "despite")
 _PRONOUNS = ("it", "they", "these", "then", "each", "thereafter", "equal", "to")
 # What comes after one of these is no position or strike, as in "the price of each position".
 _OTHER_TARGETS = ("PRICE", "SPOT", "CLOSING", "ADJUSTED", "prices", "capital", "margin", "margins", "value", "PAR")
@@ -279,6 +280,11 @@ class RuleReader:
                 return name
         return None
 
+    def _after_opening(self, start: int, verb: int) -> int:
+        """Step over an opening such as "to keep the nominal at 100,", which names something that is not scaled."""
+        commas = [at + 1 for at in range(start, verb) if self._kind(at) == ","]
+        return commas[0] if commas and self._kind(start) in _OPENINGS else start
+
     def _is_company(self, name: Name) -> bool:
         """Tell whether "Holdings" is part of a company's name."""
         is_holdings = self._words.printed(name.start, name.end).lower() == "holdings"
@@ -293,11 +299,8 @@ class RuleReader:
         opens = (at for at in range(pivot - 1, start, -1) if self._starts_subject(at))
         start = next((at for at in opens if not self._words.is_abbreviation(at)), start)
         verb = (earlier and earlier.verb) if first_verb is None else None if main is None else _VERBS.get(kind(main))
-        target, named, after = (
-            self._target(start, pivot),
-            self._kinds_in(start, pivot),
-            pivot if main is None else main + 1,
-        )
+        target, named = self._target(self._after_opening(start, pivot), pivot), self._kinds_in(start, pivot)
+        after = pivot if main is None else main + 1
         if target is None and main is not None and kind(main) in OPERATORS and (target := self._target(pivot, main)):
             named = self._kinds_in(start, main)
         has_object = target is None and main is not None and (self._is_active(main) or kind(main) in _APPLIES)
