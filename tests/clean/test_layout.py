@@ -78,3 +78,8 @@ def test_an_email_address_may_wrap():
 @pytest.mark.parametrize("words", ["withdrawn", "not-final", "void/cancelled", "362/2024", "50%off"])
 def test_a_link_swallows_no_word_after_it(end, words):
     assert with_link(f"{LINKS[0]}{end} {words}").status == "needs_review"
+
+
+def test_a_line_that_names_the_market_is_no_part_of_the_subject():
+    record = parse(changed(dividend(), "SUBJECT:", "Equity Derivatives Market\n\nSUBJECT:"))
+    assert (record.notice.subject[:12], len(record.events)) == ("TREATMENT OF", 1)

@@ -18,7 +18,8 @@ _LATE_LABELS = [
     for wording in (
         r"\bname and(?P<value>)\s(?!surname)[^\n\v:]{3,60}\s(?P<label>surname:)",
         rf"\bnumber:\s[\w/]{{3,12}}\s(?P<value>)(?:\S{{1,3}}\s){{0,2}}{_MARKET}[^:]{{0,200}}?(?P<label>relates to:)",
-        rf"(?<![^\n\v])date:\s[^\n\v:]{{4,30}}\d{{4}}[\n\v](?P<value>){_NOT_A_VALUE}[^:]{{10,300}}?\s(?P<label>subject:)",
+        rf"(?<![^\n\v])date:\s[^\n\v:]{{4,30}}\d{{4}}[\n\v](?P<value>){_NOT_A_VALUE}"
+        rf"(?!{_MARKET}[a-z ]{{0,20}}markets?\s(?=subject:))[^:]{{10,300}}?\s(?P<label>subject:)",
         rf"(?<![^\n\v])name and surname:\s\S+ [^\n\v:]{{3,60}}[\n\v](?P<value>){_NOT_A_VALUE}"
         r"\S+ [^\n\v:]{3,150}\n(?P<label>designation:)",
     )
