@@ -51,7 +51,7 @@ def cpu_seconds(work: Callable[[bytes], object], data: bytes, rehearse: bool) ->
     return time.process_time() - started
 
 
-def compare(label: str, warm_up: list[bytes], files: list[bytes], target: str = "", rehearse: bool = False) -> None:
+def compare(label: str, warm_up: list[bytes], files: list[bytes], rehearse: bool = False) -> None:
     """Prints a row of the table. The readers take turns on each file, so a drift in speed falls on them alike.
 
     With `rehearse`, each reader reads the file once before it is timed, so that it finds the processor's caches warm.
@@ -62,7 +62,7 @@ def compare(label: str, warm_up: list[bytes], files: list[bytes], target: str = 
     costs = [[cpu_seconds(reader, data, rehearse) for reader in readers] for data in files]
     bare, read, whole = (sum(column) / len(files) * 1000 for column in zip(*costs, strict=True))
     ratios = f"{read / bare:.2f}x | {whole / bare:.2f}x"
-    print(f"| {label} | {len(files)} | {bare:.2f} | {whole:.2f} | {ratios} | {target} |", flush=True)
+    print(f"| {label} | {len(files)} | {bare:.2f} | {whole:.2f} | {ratios} |", flush=True)
 
 
 def main() -> None:
@@ -80,14 +80,14 @@ def main() -> None:
     # pip compiles an installed package, and has compiled the ones that we compare with.
     compileall.compile_dir(Path(__file__).parent.parent / "src", quiet=1)
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Files | Parses | Bare text ms | `parse_bytes` ms | Reading alone | `parse_bytes` | Target |")
-    print("|---|--:|--:|--:|--:|--:|---|")
+    print("| Files | Parses | Bare text ms | `parse_bytes` ms | Reading alone | `parse_bytes` |")
+    print("|---|--:|--:|--:|--:|--:|")
     notices, count = arguments.notices, arguments.variants
     treatments = [path.read_bytes() for path in notices]
-    compare("Real PDFs", real, real * (PARSES // len(real) or 1), "under 3x")
+    compare("Real PDFs", real, real * (PARSES // len(real) or 1))
     repeated = treatments * (PARSES // len(notices) or 1)
-    compare("The given notices", treatments, repeated, "at most 3.5x")
-    compare("The given notices, back to back", treatments, repeated, "at most 3.5x", rehearse=True)
+    compare("The given notices", treatments, repeated)
+    compare("The given notices, back to back", treatments, repeated, rehearse=True)
     makers = [("LibreOffice", by_libreoffice)] * bool(shutil.which("soffice")) + [("ReportLab", by_reportlab)]
     for turn, (maker, typeset) in enumerate(makers if count else []):
         # Making a variant parses it. Another process does that, so that this one meets each for the first time.

@@ -61,20 +61,19 @@ def measure_start_up(notices: list[Path]) -> None:
         (cost_of(sys.executable, "-c", "import spacy"), cost_of(*COMMAND, "parse", notice))
         for notice in notices * START_UPS
     ]
-    print("\n| Time | Runs | `import spacy` s | `parse` of one notice s | Ratio | Target |\n|---|--:|--:|--:|--:|---|")
+    print("\n| Time | Runs | `import spacy` s | `parse` of one notice s | Ratio |\n|---|--:|--:|--:|--:|")
     for label, field in (("Wall", "wall"), ("CPU", "cpu")):
         times = [(getattr(spacy, field), getattr(parse, field)) for spacy, parse in pairs]
         spacy, parse = map(median, zip(*times, strict=True))
         ratio = median(second / first for first, second in times)
-        print(f"| {label} | {len(pairs)} | {spacy:.2f} | {parse:.2f} | {ratio:.2f}x | at most 1.7x |", flush=True)
+        print(f"| {label} | {len(pairs)} | {spacy:.2f} | {parse:.2f} | {ratio:.2f}x |", flush=True)
 
 
-def measure(label: str, files: int, *command: str | Path) -> Cost:
+def measure(label: str, files: int, *command: str | Path) -> None:
     """Runs a command on a number of files, and prints its row of the table."""
     cost = cost_of(*command)
     per_file = f"{cost.wall / files * 1000:.2f} | {cost.cpu / files * 1000:.2f}"
     print(f"| {label} | {files} | {cost.wall:.2f} | {per_file} | {cost.peak_mb:.0f} |", flush=True)
-    return cost
 
 
 def make_copies(originals: list[bytes], folder: Path, count: int) -> Path:
@@ -91,23 +90,14 @@ def measure_scale(originals: list[bytes], few: int) -> None:
     print("\n| Run | Files | Wall s | Wall ms a file | CPU ms a file | Peak MB |\n|---|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as scratch:
         small, large = (make_copies(originals, Path(scratch, str(count)), count) for count in (few, many))
-        plumber = measure("pdfplumber `extract_text`", few, sys.executable, "-c", PDFPLUMBER, small)
+        measure("pdfplumber `extract_text`", few, sys.executable, "-c", PDFPLUMBER, small)
         measure("PDFium bare text", few, sys.executable, "-c", PDFIUM, small)
-        one = measure("`parse --jobs 1`", few, *COMMAND, "parse", small, "--jobs", "1")
-        two = measure("`parse --jobs 2`", few, *COMMAND, "parse", small, "--jobs", "2")
-        scaled = measure("`parse --jobs 2`", many, *COMMAND, "parse", large, "--jobs", "2")
+        measure("`parse --jobs 1`", few, *COMMAND, "parse", small, "--jobs", "1")
+        measure("`parse --jobs 2`", few, *COMMAND, "parse", small, "--jobs", "2")
+        measure("`parse --jobs 2`", many, *COMMAND, "parse", large, "--jobs", "2")
         ingest: list[str | Path] = [*COMMAND, "ingest", large, "--db", Path(scratch, "archive.db"), "--jobs", "2"]
-        first, again = measure("`ingest`, first", many, *ingest), measure("`ingest`, unchanged", many, *ingest)
-    print("\n| Measure | Result | Target |\n|---|--:|---|")
-    for name, result, target in [
-        ("CPU time against pdfplumber's", f"{one.cpu / plumber.cpu:.1%}", "at most 10%"),
-        ("Two workers against one", f"{one.wall / two.wall:.2f}x", "at least 1.7x"),
-        ("Time a notice, at ten times the files", f"{scaled.wall / 10 / two.wall - 1:+.0%}", "within 20%"),
-        ("Peak memory, at ten times the files", f"{scaled.peak_mb / two.peak_mb - 1:+.0%}", "within 20%"),
-        ("Largest process", f"{max(c.peak_mb for c in (one, two, scaled, first, again)):.0f} MB", "under 300 MB"),
-        ("Unchanged ingest against the first", f"{again.wall / first.wall:.1%}", "under 2%"),
-    ]:
-        print(f"| {name} | {result} | {target} |")
+        measure("`ingest`, first", many, *ingest)
+        measure("`ingest`, unchanged", many, *ingest)
 
 
 def make_book(path: Path) -> None:

@@ -8,6 +8,7 @@ from support.expectations import assert_matches
 from support.samples import FIXTURES, ROOT
 
 from jse_notices import Archive, Record, adjust_event
+from jse_notices.archive.terms import terms_of
 
 FLOW = [
     "errors", "arguments", "model", "read", "clean", "values", "wording", "extract", "check", "cover", "pipeline",
@@ -28,6 +29,14 @@ def test_a_record_of_format_1_opens_whole():
     record = Record.model_validate_json(stored)
     assert_matches(json.loads(stored), record.model_dump(mode="json"))
     assert adjust_event(record, close="5.00").position_factor == 2
+
+
+def test_a_record_with_a_rule_of_its_own_opens_whole_and_keeps_its_spelling_in_the_feed():
+    stored = (FIXTURES / "released/record-1-formula.json").read_text(encoding="utf-8")
+    record = Record.model_validate_json(stored)
+    assert_matches(json.loads(stored), record.model_dump(mode="json"))
+    rules = json.loads(stored)["events"][0]["adjustment"]["rules"]
+    assert terms_of(record.events[0])["rules"] == json.dumps(rules, separators=(",", ":"))
 
 
 def test_an_archive_of_format_3_opens_whole(tmp_path, no_workers):
