@@ -73,18 +73,19 @@ def checks_arguments(function: Callable[_Parameters, _T]) -> Callable[_Parameter
     # The function itself is not wrapped, since a ValidationError from its own work is no bad argument.
     @validate_call(config=_CONFIG)
     @functools.wraps(function)
-    def validated(**arguments: Any) -> dict[str, Any]:
-        return arguments
+    def validated(*positional: Any, **named: Any) -> tuple[Any, Any]:
+        return positional, named
 
     @functools.wraps(function)
     def checked(*positional: _Parameters.args, **named: _Parameters.kwargs) -> _T:
-        bound = signature.bind(*positional, **named)
+        signature.bind(*positional, **named)  # A missing or unknown argument stays a TypeError.
         try:
-            bound.arguments.update(validated(**bound.arguments))
+            valid_positional, valid_named = validated(*positional, **named)
         except ValidationError as cause:
             fault = max(cause.errors(), key=lambda error: len(error["loc"]))
-            name, why = fault["loc"][0], fault["msg"].removeprefix("Value error, ")
+            place, why = fault["loc"][0], fault["msg"].removeprefix("Value error, ")
+            name = list(signature.parameters)[place] if isinstance(place, int) else place
             raise InputError(f"`{name}` cannot be or hold {fault['input']!r:.80}. {why}.") from cause
-        return function(*bound.args, **bound.kwargs)
+        return function(*valid_positional, **valid_named)
 
     return checked
