@@ -58,3 +58,8 @@ def test_a_history_gives_an_event_its_notices_decisions_and_entries(clerk, tmp_p
     db = ["--db", tmp_path / "a.db"]
     assert "Operations desk on 950/2024: dismissed" in run("history", "KRC", *db).stdout
     assert run("calendar", "--ex-from", "16 October 2024", *db).stdout.count("in force") == 2
+
+
+def test_a_rule_with_no_name_waits_in_a_group_of_its_own(clerk):
+    (group,) = clerk.take(doubted(FIRST, "unusual_rule")).archive.queue()
+    assert (group.key, group.suggestion) == ("new_rule", "approve")

@@ -47,6 +47,7 @@ _CAUSES = {
         "approve",
         "unknown_wording unread_instruction unexplained_figure unread_calculation unread_contract_row misplaced_text",
     ),
+    "new_rule": _Cause("A rule that no real notice has shown", "approve", "unusual_rule"),
     "other": _Cause("A check that failed", "approve"),
 }
 _KEY_BY_CODE = {code: key for key, cause in _CAUSES.items() for code in cause.codes.split()}
