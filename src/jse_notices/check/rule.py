@@ -10,12 +10,12 @@ from jse_notices.check.check_log import CheckLog
 from jse_notices.model.derived import foreign_amounts
 from jse_notices.model.event import Event, StatedFactors
 from jse_notices.model.findings import FindingCode
+from jse_notices.model.limits import FORMULA_CHARACTERS
 from jse_notices.model.methods import method_fits
 from jse_notices.model.rules import MULTIPLIERS, Rule, can_be_worked_out, rules_for
 from jse_notices.model.terms import spoken
 
 _SHARE_CODE = regex.compile(r"[A-Z0-9]{2,10}")
-_LONGEST_FORMULA = 500
 _SMALLEST_FACTOR, _LARGEST_FACTOR = Decimal("0.000001"), Decimal(1_000_000)
 
 
@@ -88,7 +88,7 @@ def _formula_faults(rule: Rule, path: str, event: Event) -> Iterator[RuleFault]:
         )
     for name in MULTIPLIERS:
         formula = getattr(rule, name)
-        if len(formula) > _LONGEST_FORMULA or not can_be_worked_out(Rule(**{name: formula})):
+        if len(formula) > FORMULA_CHARACTERS or not can_be_worked_out(Rule(**{name: formula})):
             message = (
                 f"“{formula[:80]}” is no formula for the {name}, or is not above zero. Write it with numbers, close, "
                 "fx, + - * /, brackets and max(a, b), as in close / (close - 0.60)."

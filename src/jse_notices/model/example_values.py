@@ -13,6 +13,7 @@ from jse_notices.model.arithmetic import ON_DECIMALS, agrees, compute, decimals,
 from jse_notices.model.base import plain
 from jse_notices.model.derived import implied_rate, rand_amount, stated_figures
 from jse_notices.model.event import DIVIDEND_NAMES, RAND, Dividend, Event, Price
+from jse_notices.model.limits import FORMULA_CHARACTERS
 from jse_notices.model.methods import METHODS, Working, share_counts, usual_method
 
 # Units tell a close of 100 from 100 shares. Each has its own digits, so the unit of a product is the sum of its parts'.
@@ -20,7 +21,6 @@ COUNT, IN_RAND, FOREIGN, HUNDREDTHS = 0, 1, 10**2, 10**4
 APPLIED_UNITS = {"position": 10**6, "contract_size": 10**8, "strike": 10**10}
 
 _OTHER_CLOSES, _OTHER_RATES = (Decimal("987654.31"), Decimal("3141592.7")), (Decimal("17.3"), Decimal("2.9"))
-_LONGEST_FORMULA = 600
 # Two ways to work out one value differ only in the last of their 60 digits.
 _COMPARED_DIGITS = Context(prec=40)
 
@@ -83,7 +83,7 @@ def inverse(value: Value) -> Value:
 
 def combined(sign: str, left: Value, right: Value) -> Value:
     """Apply one operator. Raise ArithmeticError for a division by zero, or a formula that no notice would need."""
-    if len(left.formula) + len(right.formula) > _LONGEST_FORMULA:
+    if len(left.formula) + len(right.formula) > FORMULA_CHARACTERS:
         raise OverflowError
     operate, unknown = ON_DECIMALS[sign], left.undeclared | right.undeclared
     if left.unit is None or right.unit is None:
