@@ -132,6 +132,14 @@ WORDINGS = {
         [(ALL, None, "1", "1", "1")],
     ),
     "code not found": (treatment("NAME CHANGE", RENAMED, "Positions will not change."), []),
+    "code kept for now": (
+        treatment("NAME CHANGE", RENAMED, "The share code will be retained until then. Positions will not change."),
+        [],
+    ),
+    "denied": (
+        treatment("ODD-LOT OFFER", "has made an odd-lot offer.", "It is not true that futures and CFDs are unchanged."),
+        [],
+    ),
     "reported": (
         treatment("ODD-LOT OFFER", "has made an odd-lot offer.", "We advise that futures and CFDs are not adjusted."),
         [(ALL, None, "1", "1", "1")],

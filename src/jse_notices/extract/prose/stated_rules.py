@@ -197,7 +197,7 @@ class RuleReader:
         for index in range(start, end):
             if verb is None:
                 verb = index if self._is_verb(index) else None
-            elif self._kind(index) == "that" and not (self._target(start, index) or self._kinds_in(start, index)):
+            elif self._kind(index) == "that" and self._only_reports(start, index):
                 verb = None  # The clause that matters follows "members are advised that".
             elif self._kind(index) in _JOINS and index not in self._line_at:
                 is_active = any(self._kind(at) in _VERBS and self._is_active(at) for at in range(verb, index))
@@ -206,6 +206,11 @@ class RuleReader:
                     start, verb = index + 1, None
         if start < end:
             yield _Clause(start, end, verb)
+
+    def _only_reports(self, start: int, end: int) -> bool:
+        """Tell whether the words before a "that" neither speak of contracts nor deny what follows."""
+        is_denial = not _DENIALS.isdisjoint(self._words.terms.kinds[start:end])
+        return not (is_denial or self._target(start, end) or self._kinds_in(start, end))
 
     def _is_verb(self, index: int) -> bool:
         kind = self._kind(index)
